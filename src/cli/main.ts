@@ -1,0 +1,125 @@
+#!/usr/bin/env node
+/** The command line. Each command's code is loaded only when it runs, so `plan` and `solve` load nothing of AWS. */
+import { Command, CommanderError, Option } from "commander";
+import { VERSION } from "../version.ts";
+import { EXIT_CODE, UsageError } from "./exit.ts";
+import { printMessages } from "./terminal.ts";
+
+/** A command's module takes its arguments, then its options, and returns the exit code. */
+type Run = (...parameters: never[]) => Promise<number>;
+
+function loading(load: () => Promise<{ run: Run }>): (...parameters: unknown[]) => Promise<void> {
+  return async (...parameters) => {
+    process.exitCode = await (await load()).run(...(parameters as never[]));
+  };
+}
+
+const planForm = (): Option =>
+  new Option("--form <form>", "overrides settings.json (default: auto)").choices(["auto", "leq", "geq", "eq"]);
+const engine = (): Option =>
+  new Option("--engine <engine>", "the algorithm").choices(["auto", "simplex", "cost-scaling"]).default("auto");
+
+function withReadingOptions(command: Command): Command {
+  return command
+    .addOption(new Option("--decimal <mark>", "the input's decimal mark").choices([".", ",", "point", "comma"]))
+    .option("--encoding <name>", "the input's encoding, such as shift_jis");
+}
+
+function withBucketOptions(command: Command): Command {
+  return command
+    .addOption(new Option("--bucket <name>", "the pipeline's bucket").env("LANEFLOW_BUCKET").makeOptionMandatory())
+    .option("--endpoint-url <url>", "an S3 endpoint other than AWS's, such as that of `npm run local`");
+}
+
+const program = new Command("laneflow")
+  .description("Least-cost shipments and shadow prices from depots.csv, demands.csv and lanes.csv.")
+  .version(VERSION)
+  .addHelpText(
+    "afterAll",
+    "\nExit codes: 0 optimal, 1 internal or service failure, 2 bad input or usage, 3 infeasible, 4 unbounded.",
+  )
+  .showHelpAfterError("(add --help for usage)")
+  .exitOverride();
+
+withReadingOptions(program.command("plan"))
+  .description("plan a folder of CSV files")
+  .argument("<dir>", "the folder with depots.csv, demands.csv and lanes.csv")
+  .requiredOption("--out <dir>", "the folder for the plan")
+  .addOption(planForm())
+  .addOption(new Option("--dialect <dialect>", "write CSV plainly, or as the input is").choices(["plain", "input"]))
+  .option("--previous <dir>", "an earlier plan to compare with, in changes.csv and the report")
+  .addOption(engine())
+  .action(loading(() => import("./plan.ts")));
+
+withReadingOptions(program.command("check"))
+  .description("validate a folder without solving, and show how each file was read")
+  .argument("<dir>", "the folder with the input files")
+  .action(loading(() => import("./check.ts")));
+
+program
+  .command("init")
+  .description("write starter files")
+  .argument("<dir>", "the folder to write them to")
+  .action(loading(() => import("./init.ts")));
+
+withReadingOptions(program.command("verify"))
+  .description("prove from the files that a plan is feasible and optimal")
+  .argument("<dir>", "the folder with the input files")
+  .argument("<plan>", "the plan's folder, or a shipments file")
+  .addOption(planForm())
+  .action(loading(() => import("./verify.ts")));
+
+program
+  .command("diff")
+  .description("show the change in cost between two plans, and the lanes that moved most")
+  .argument("<old>", "the earlier plan's folder")
+  .argument("<new>", "the later plan's folder")
+  .action(loading(() => import("./diff.ts")));
+
+program
+  .command("solve")
+  .description("solve a DIMACS minimum-cost flow file")
+  .argument("<file>", "the .min file")
+  .addOption(new Option("--form <form>", "the node constraints").choices(["geq", "leq", "eq"]).default("geq"))
+  .addOption(engine())
+  .option("--json", "print one line with the status, the cost and the seconds taken")
+  .action(loading(() => import("./solve.ts")));
+
+withBucketOptions(program.command("submit"))
+  .description("check a folder and upload it to the pipeline as one set")
+  .argument("<dir>", "the folder with the input files")
+  .requiredOption("--network <name>", "the network's name")
+  .option("--wait", "wait for the outcome")
+  .option("--timeout <seconds>", "how long to wait", "1800")
+  .action(loading(() => import("./submit.ts")));
+
+withBucketOptions(program.command("status"))
+  .description("show the state of every network in the pipeline, or of one")
+  .argument("[network]", "the network's name")
+  .option("--json", "print the status files")
+  .action(loading(() => import("./status.ts")));
+
+withBucketOptions(program.command("fetch"))
+  .description("download a plan from the pipeline and verify its checksums")
+  .argument("<network>", "the network's name")
+  .requiredOption("--out <dir>", "the folder for the plan")
+  .addOption(new Option("--date <YYYY-MM-DD>", "that night's outcome instead of the latest plan").conflicts("run"))
+  .option("--run <id>", "that run instead of the latest plan")
+  .action(loading(() => import("./fetch.ts")));
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_CODE.invalid;
+  } else {
+    printMessages([{ severity: "error", text: error instanceof Error ? error.message : String(error) }]);
+    if (process.env.LANEFLOW_DEBUG) console.error(error);
+    process.exitCode = error instanceof UsageError ? EXIT_CODE.invalid : EXIT_CODE.failed;
+  }
+}

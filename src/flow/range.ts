@@ -1,0 +1,10 @@
+/**
+ * The exact range. With these limits a reduced cost (one cost and two potentials) and a node's balance are safe
+ * integers, so callers can check and use a solution in plain JavaScript numbers.
+ */
+
+/** The largest size of a cost, and of a potential in a solution. */
+export const MAX_COST = 2 ** 51;
+
+/** The largest size of a flow; also of all supplies together, and all demands, once lower bounds are counted in. */
+export const MAX_QUANTITY = 2 ** 52;

@@ -1,0 +1,24 @@
+import type { SolveOptions } from "../flow/index.ts";
+import type { Settings } from "../input/settings.ts";
+import type { SourceFile } from "../tables/source.ts";
+
+/** Where a run's files go. They are written one after another, summary.json last. */
+export interface OutputSink {
+  /** Each chunk is the sink's to keep. */
+  write(name: string, chunks: Iterable<Uint8Array>): Promise<void>;
+}
+
+/** One run, from input files to output files. */
+export interface Job extends SolveOptions {
+  /** Everything in the input folder; the reader picks the files that it knows. */
+  readonly files: readonly SourceFile[];
+  readonly sink: OutputSink;
+  /** These win over settings.json. */
+  readonly settings?: Partial<Settings> | undefined;
+  /** The network's name, for the report's title. */
+  readonly name?: string | undefined;
+  /** The files of an earlier optimal plan. With them, an optimal run also writes changes.csv. */
+  readonly previous?: readonly SourceFile[] | undefined;
+  /** The memory that the run may use, and what to tell a user whose input needs more. */
+  readonly memory?: { readonly bytes: number; readonly advice: string } | undefined;
+}

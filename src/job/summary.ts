@@ -1,0 +1,27 @@
+import type { Form } from "../flow/index.ts";
+import type { Message } from "../tables/message.ts";
+
+export type Status = "optimal" | "infeasible" | "unbounded" | "invalid" | "failed";
+
+export interface FileDigest {
+  readonly sha256: string;
+  readonly bytes: number;
+}
+
+/** The content of summary.json. */
+export interface Summary {
+  readonly format: 1;
+  readonly status: Status;
+  /** The outcome in a sentence or two; unmet demand comes first. */
+  readonly headline: string;
+  /** As solved; null when nothing was. */
+  readonly form: Form | null;
+  /** Decimal strings; null where the outcome has none. */
+  readonly total_cost: string | null;
+  readonly unmet_demand: string | null;
+  readonly messages: readonly Message[];
+  /** By file name. */
+  readonly inputs: Readonly<Record<string, FileDigest>>;
+  /** By file name: every file of the run but summary.json. */
+  readonly outputs: Readonly<Record<string, FileDigest>>;
+}
