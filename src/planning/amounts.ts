@@ -1,0 +1,83 @@
+import type { DecimalColumn } from "../tables/columns.ts";
+import { type Decimal, unitsAt } from "../tables/decimal.ts";
+import { plus, type Whole, whole } from "./whole.ts";
+
+/** One exact decimal a row, as a count of 10^−places, with no object per row. */
+export class Amounts {
+  /** Exact where a safe integer and the nearest double elsewhere. NaN is an empty cell, and Infinity no limit. */
+  readonly units: Float64Array;
+  readonly places: number;
+  readonly #large = new Map<number, bigint>();
+  readonly #source: ((row: number) => Whole) | undefined;
+
+  /** `source` gives the exact value of a row that is too large for `units` and was never `set`. */
+  constructor(units: Float64Array, places: number, source?: (row: number) => Whole) {
+    this.units = units;
+    this.places = places;
+    this.#source = source;
+  }
+
+  static filled(length: number, places: number, value = 0): Amounts {
+    const units = new Float64Array(length);
+    return new Amounts(value === 0 ? units : units.fill(value), places);
+  }
+
+  /** An input column at `places`, at least its own, with `empty` for empty cells and for all of an absent column. */
+  static of(column: DecimalColumn | undefined, length: number, places: number, empty: number): Amounts {
+    if (!column) return Amounts.filled(length, places, empty);
+    const units = new Float64Array(length);
+    column.scaleInto(units, 0, places, empty);
+    return new Amounts(units, places, (row) => whole(unitsAt(column.at(row) as Decimal, places)));
+  }
+
+  get length(): number {
+    return this.units.length;
+  }
+
+  /** The row's exact count of units, or its NaN or Infinity. */
+  get(row: number): Whole {
+    const units = this.units[row];
+    if (Math.abs(units) <= Number.MAX_SAFE_INTEGER || Number.isNaN(units)) return units;
+    return this.#large.get(row) ?? (Number.isFinite(units) && this.#source ? this.#source(row) : units);
+  }
+
+  set(row: number, units: Whole): void {
+    if (typeof units === "number") {
+      this.units[row] = units;
+      if (this.#large.size > 0) this.#large.delete(row);
+    } else {
+      this.units[row] = Math.max(-Number.MAX_VALUE, Math.min(Number(units), Number.MAX_VALUE));
+      this.#large.set(row, units);
+    }
+  }
+
+  add(row: number, units: Whole): void {
+    this.set(row, plus(this.get(row), units));
+  }
+
+  /** The row's exact value; undefined for an empty cell and for no limit. */
+  at(row: number): Decimal | undefined {
+    return Number.isFinite(this.units[row]) ? this.decimal(this.get(row)) : undefined;
+  }
+
+  /** The row's value as a plain number, for sorting and drawing. */
+  approximate(row: number): number {
+    return this.units[row] / 10 ** this.places;
+  }
+
+  /** A count of this column's units as a decimal. */
+  decimal(units: Whole): Decimal {
+    return { units: BigInt(units), places: this.places };
+  }
+
+  sum(): Whole {
+    let total: Whole = 0;
+    for (let row = 0; row < this.units.length; row++) total = plus(total, this.get(row));
+    return total;
+  }
+
+  /** A view of the first rows. */
+  first(length: number): Amounts {
+    return new Amounts(this.units.subarray(0, length), this.places, (row) => this.get(row));
+  }
+}

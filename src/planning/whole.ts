@@ -1,0 +1,34 @@
+/**
+ * Exact integers that cost no more than plain numbers while they are small: a safe integer is a `number` and anything
+ * larger is a `bigint`. JavaScript's `<` and `>` compare the two kinds exactly, and since each value has one
+ * representation, `===` does too.
+ */
+export type Whole = number | bigint;
+
+export function whole(value: bigint): Whole {
+  const small = Number(value);
+  return Number.isSafeInteger(small) ? small : value;
+}
+
+export function plus(a: Whole, b: Whole): Whole {
+  if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b)) return a + b;
+  return whole(BigInt(a) + BigInt(b));
+}
+
+export function minus(a: Whole, b: Whole): Whole {
+  if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a - b)) return a - b;
+  return whole(BigInt(a) - BigInt(b));
+}
+
+export function times(a: Whole, b: Whole): Whole {
+  if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a * b)) return a * b + 0;
+  return whole(BigInt(a) * BigInt(b));
+}
+
+export function least(a: Whole, b: Whole): Whole {
+  return b < a ? b : a;
+}
+
+export function greatest(a: Whole, b: Whole): Whole {
+  return b > a ? b : a;
+}
