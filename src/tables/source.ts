@@ -7,3 +7,15 @@ export interface SourceFile {
   /** The stored bytes from the start. May be called more than once, and the reader may stop early. */
   open(): AsyncIterable<Uint8Array>;
 }
+
+/** A file held in memory. Text is stored as UTF-8. */
+export function memoryFile(name: string, content: string | Uint8Array): SourceFile {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  return {
+    name,
+    size: bytes.length,
+    async *open() {
+      yield bytes;
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { createReadStream } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { checkSettings, type Settings } from "../input/settings.ts";
+import type { SourceFile } from "../tables/source.ts";
+import { UsageError } from "./exit.ts";
+
+const CHUNK_BYTES = 1 << 20;
+
+const FOLDER_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: "does not exist",
+  ENOTDIR: "is not a folder; give the folder that holds the files",
+  EACCES: "may not be read",
+};
+
+/** The files directly in a folder, by name. Links are followed; folders and broken links are left out. */
+export async function folderFiles(dir: string): Promise<SourceFile[]> {
+  const names = await readdir(dir).catch((error: NodeJS.ErrnoException) => {
+    const fault = FOLDER_FAULTS[error.code ?? ""];
+    throw fault === undefined ? error : new UsageError(`${dir} ${fault}`);
+  });
+  const files: SourceFile[] = [];
+  for (const name of names.sort()) {
+    const path = join(dir, name);
+    const entry = await stat(path).catch(() => undefined);
+    if (!entry?.isFile()) continue;
+    files.push({ name, size: entry.size, open: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }) });
+  }
+  return files;
+}
+
+/** The flags that override settings.json. */
+export interface SettingFlags {
+  readonly decimal?: string | undefined;
+  readonly encoding?: string | undefined;
+  readonly form?: string | undefined;
+  readonly dialect?: string | undefined;
+}
+
+/** The settings that were given as flags, and no others. */
+export function flagSettings({ decimal, encoding, form, dialect }: SettingFlags): Partial<Settings> {
+  const { settings, messages } = checkSettings({ decimal, encoding, form, dialect });
+  if (messages.length > 0) throw new UsageError(`--${messages[0].text}`);
+  return settings;
+}

@@ -1,0 +1,182 @@
+/** The columns of the three tables, and the headers that stand for them. */
+import type { TableName } from "./file-names.ts";
+
+/** What a field's cells hold. A `limit` is a quantity that may be left open. */
+export type FieldKind = "site" | "label" | "quantity" | "limit" | "money" | "coordinate";
+
+export interface Field {
+  readonly name: string;
+  readonly kind: FieldKind;
+  readonly required: boolean;
+  /** Other headers, as `headerKey` gives them, best first. Headers in one group are equally good. */
+  readonly synonyms: readonly (readonly string[])[];
+  /** Words that, in a header nothing else explains, suggest that this field was meant. */
+  readonly hints?: readonly string[];
+}
+
+/** Each of `words`, alone or followed by each of `endings`. */
+function joined(words: string, endings: string): string[] {
+  return words.split(" ").flatMap((word) => endings.split(" ").map((ending) => word + ending));
+}
+
+const keys = (words: string): string[] => words.split(" ");
+
+/** A code identifies a site better than a bare noun does, and a noun better than a name. */
+function siteHeaders(nouns: string): string[][] {
+  return [joined(nouns, "id code no nr number"), keys(nouns), joined(nouns, "name")];
+}
+
+const DEPOT_NOUNS = "depot warehouse plant dc factory supplier source origin facility";
+const CUSTOMER_NOUNS = "customer shipto store client destination consignee market";
+const PLACE_NOUNS = "site location node";
+
+function siteId(own: string, other: string): Field {
+  const synonyms = [...siteHeaders(`${own} ${PLACE_NOUNS}`), ["code"], ["name"], ...siteHeaders(other), ["city"]];
+  return { name: "id", kind: "site", required: true, synonyms };
+}
+
+function laneEnd(name: "from" | "to", ends: string, nouns: string): Field {
+  const qualified = joined("from to origin destination source", `${PLACE_NOUNS} depot warehouse customer`).filter(
+    (key) => keys(ends).some((end) => key.startsWith(end)),
+  );
+  const synonyms = [...siteHeaders(`${ends} ${qualified.join(" ")}`), joined(ends, "city"), ...siteHeaders(nouns)];
+  return { name, kind: "site", required: true, synonyms };
+}
+
+const AMOUNT = "quantity qty units amount volume";
+const PER_UNIT = "cost rate price unitcost unitrate unitprice";
+
+const COORDINATES: readonly Field[] = [
+  { name: "lat", kind: "coordinate", required: false, synonyms: [["latitude"]] },
+  { name: "lon", kind: "coordinate", required: false, synonyms: [keys("longitude lng long")] },
+];
+
+export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
+  depots: [
+    siteId(DEPOT_NOUNS, "hub"),
+    {
+      name: "supply",
+      kind: "quantity",
+      required: true,
+      synonyms: [
+        [
+          ...joined("onhand stock inventory available supply", " quantity qty"),
+          ...joined("quantity qty stock units inventory", "onhand available"),
+          ...keys("instock availablestock availablesupply quantity qty"),
+        ],
+        keys(`${AMOUNT} pallets`),
+        ["capacity"],
+      ],
+    },
+    {
+      name: "unit_cost",
+      kind: "money",
+      required: false,
+      synonyms: [keys("cost rate unitrate productioncost stockcost supplycost purchasecost")],
+      hints: keys("cost price"),
+    },
+    {
+      name: "throughput",
+      kind: "limit",
+      required: false,
+      synonyms: [keys("maxthroughput maximumthroughput throughputlimit throughputcapacity throughputmax thruput")],
+      hints: keys("throughput capacity max maximum limit"),
+    },
+    {
+      name: "handling_cost",
+      kind: "money",
+      required: false,
+      synonyms: [[...joined("handling", " fee rate charge"), "unithandlingcost"]],
+      hints: ["handling"],
+    },
+    ...COORDINATES,
+  ],
+  demands: [
+    siteId(CUSTOMER_NOUNS, "depot warehouse dc plant"),
+    {
+      name: "demand",
+      kind: "quantity",
+      required: true,
+      synonyms: [
+        [
+          ...joined("order ordered demand required", "quantity qty"),
+          ...joined("quantity qty units", "ordered required"),
+          ...keys("quantity qty ordered required requirement need forecast"),
+        ],
+        keys(`${AMOUNT} pallets`),
+      ],
+    },
+    {
+      name: "shortage_cost",
+      kind: "money",
+      required: false,
+      synonyms: [
+        [
+          ...joined("shortage shortfall stockout lostsale lostsales unmet", "cost penalty"),
+          ...joined("penalty", " cost"),
+        ],
+      ],
+      hints: keys("shortage shortfall stockout penalty"),
+    },
+    ...COORDINATES,
+  ],
+  lanes: [
+    laneEnd("from", "from origin source shipfrom orig src", "depot warehouse plant dc supplier"),
+    laneEnd("to", "to destination dest shipto target dst", "customer store client consignee"),
+    {
+      name: "cost",
+      kind: "money",
+      required: true,
+      synonyms: [
+        [
+          ...keys(`${PER_UNIT} tariff freight`),
+          ...joined("freight transport transportation shipping lane", "cost rate"),
+        ],
+      ],
+    },
+    { name: "id", kind: "label", required: false, synonyms: [...siteHeaders("lane"), joined("route", "id code")] },
+    {
+      name: "min",
+      kind: "quantity",
+      required: false,
+      synonyms: [
+        [
+          ...joined("min minimum", " quantity qty flow volume capacity load"),
+          ...joined("quantity qty flow volume capacity", "min"),
+          "lowerbound",
+        ],
+      ],
+      hints: keys("minimum committed commitment"),
+    },
+    {
+      name: "capacity",
+      kind: "limit",
+      required: false,
+      synonyms: [
+        [
+          ...joined("max maximum", " quantity qty flow volume capacity load"),
+          ...joined("quantity qty flow volume capacity", "max limit"),
+          ...keys("cap limit lanecapacity upperbound"),
+        ],
+      ],
+      hints: keys("capacity cap max maximum limit"),
+    },
+  ],
+};
+
+/** Columns outside the model that must hold one value, since their rows could not be added up otherwise. */
+export const DIMENSIONS = {
+  product: [
+    ...joined("product sku item material article commodity", " id code no nr number name description type"),
+    ...keys("products skus partno partnumber produkt artikel produit producto"),
+  ],
+  period: [
+    ...joined("period week month quarter year", " id no nr number name start starting end ending of commencing"),
+    ...joined("time planning fiscal calendar iso delivery ship", "period week month"),
+    ...keys("wk kw yearweek yearmonth woche periode semaine semana"),
+  ],
+  currency: keys("currency currencycode ccy curr"),
+  unit: keys("uom unit unitofmeasure baseunit"),
+} as const satisfies Record<string, readonly string[]>;
+
+export type Dimension = keyof typeof DIMENSIONS;
