@@ -19,3 +19,8 @@ export class ExactRangeError extends Error {
 export class DeadlineError extends Error {
   override readonly name = "DeadlineError";
 }
+
+/** The network does not fit the memory that the solver can have. */
+export class TooLargeError extends Error {
+  override readonly name = "TooLargeError";
+}

@@ -8,3 +8,6 @@ export const MAX_COST = 2 ** 51;
 
 /** The largest size of a flow; also of all supplies together, and all demands, once lower bounds are counted in. */
 export const MAX_QUANTITY = 2 ** 52;
+
+/** The largest size of the bound on a path's cost. The kernel's 64-bit sums reach about twenty times that. */
+export const MAX_PATH_COST = 2 ** 58;

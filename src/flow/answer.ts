@@ -1,0 +1,50 @@
+/** Turns what the kernel has left in its memory into the caller's terms. */
+import { cutAmount } from "./cut.ts";
+import { ExactRangeError } from "./errors.ts";
+import { ExactSum } from "./exact-sum.ts";
+import type { Network } from "./intake.ts";
+import { doubles, ints, type Kernel } from "./kernel.ts";
+import type { Cut, Infeasible, OptimalFlow } from "./problem.ts";
+import { MAX_COST, MAX_QUANTITY } from "./range.ts";
+
+function readPotentials(kernel: Kernel, { form, supply }: Network): Float64Array {
+  const potential = doubles(kernel, kernel.nodeValues, supply.length).slice();
+  for (let node = 0; node < potential.length; node++) {
+    if (form === "geq") potential[node] = 0 - potential[node];
+    if (Math.abs(potential[node]) > MAX_COST) {
+      throw new ExactRangeError("costs", `the potential of node ${node} would be ${potential[node]}, over 2^51`);
+    }
+  }
+  return potential;
+}
+
+export function readOptimum(kernel: Kernel, network: Network): OptimalFlow {
+  const { tail, cost, lower } = network;
+  const arcs = ints(kernel, kernel.usedArcs, kernel.usedCount.value);
+  const amounts = doubles(kernel, kernel.usedAmounts, arcs.length);
+  const flow = new Float64Array(tail.length);
+  const total = new ExactSum();
+  for (let arc = 0; lower && arc < flow.length; arc++) {
+    if (lower[arc] === 0) continue;
+    flow[arc] = lower[arc];
+    if (cost) total.add(lower[arc], cost[arc]);
+  }
+  for (let i = 0; i < arcs.length; i++) {
+    const arc = arcs[i];
+    flow[arc] += amounts[i];
+    if (flow[arc] > MAX_QUANTITY || amounts[i] > Number.MAX_SAFE_INTEGER) {
+      throw new ExactRangeError("quantities", `the flow on arc ${arc} would be ${flow[arc]}, over 2^52`);
+    }
+    if (cost) total.add(amounts[i], cost[arc]);
+  }
+  return { status: "optimal", flow, potential: readPotentials(kernel, network), cost: total.value };
+}
+
+/** `kind` is as the kernel sees it, before any mirroring is undone. */
+export function infeasible(network: Network, isInside: (node: number) => boolean, kind: Cut["kind"]): Infeasible {
+  const nodes = Int32Array.from(network.supply.keys()).filter(isInside);
+  const actual = network.form === "geq" ? "surplus" : kind;
+  const amount = cutAmount(network, nodes, actual);
+  if (!amount || amount < 0n) throw new Error("internal fault: the solver's cut proves nothing");
+  return { status: "infeasible", cut: { nodes, kind: actual, amount } };
+}

@@ -1,0 +1,119 @@
+/** Loads the WebAssembly kernel (see kernel/), and describes it. Each member is documented where it is defined. */
+import { KERNEL_BASE64 } from "./binary.generated.ts";
+import { TooLargeError } from "./errors.ts";
+
+export const Outcome = { unfinished: 0, optimal: 1, unbounded: 2, boxTooTight: 3, outOfRange: 4, stuck: 5 } as const;
+export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+
+interface Variable<T = number> {
+  readonly value: T;
+}
+
+/** A variable that holds an array's address. */
+type Address = Variable;
+
+interface Intake {
+  beginIntake(nodes: number, arcs: number, window: number, slack: boolean): void;
+  surveyArcs(count: number): number;
+  surveyNodes(sign: number): number;
+  markHubs(count: number): void;
+  countLeaves(): number;
+  layOut(withLeaves: boolean): void;
+  placeArcs(count: number, first: number): void;
+  readonly nodeValues: Address;
+  readonly windowTail: Address;
+  readonly windowHead: Address;
+  readonly windowCost: Address;
+  readonly windowLower: Address;
+  readonly windowUpper: Address;
+  readonly largestCost: Variable;
+  readonly negativeCosts: Variable;
+  readonly pathBound: Variable;
+  readonly forcedFlow: Variable;
+  readonly totalSupply: Variable;
+  readonly totalDemand: Variable;
+  readonly supplierCount: Variable;
+  readonly consumerCount: Variable;
+  readonly hubCount: Variable;
+  readonly leafCount: Variable;
+  readonly firstTrunk: Variable;
+  readonly firstSpoke: Variable;
+  readonly arcCount: Variable;
+}
+
+interface Simplex {
+  beginSimplex(): void;
+  forestOfShortestPaths(): void;
+  forestOfTree(): void;
+  countNeeds(): void;
+  hangLeaves(first: number, end: number): void;
+  chooseMembers(ratio: number): void;
+  hangHubs(margin: bigint): void;
+  centreBox(margin: bigint): void;
+  followBox(): void;
+  boxFlow(): number;
+  thresholdFor(wanted: number): bigint;
+  clearCandidates(): void;
+  gatherTrunks(first: number, end: number, threshold: bigint): void;
+  gatherSpokes(first: number, end: number, threshold: bigint): void;
+  beginPricing(blockSize: number): void;
+  runPivots(limit: number): Outcome;
+  levelParts(): void;
+  readTreeFlows(): void;
+  readTreePotentials(nodes: number): void;
+  readCut(nodes: number): void;
+  readonly bigCost: Variable<bigint>;
+  readonly memberCount: Variable;
+  readonly candidateCount: Variable;
+  readonly violations: Variable;
+  readonly pivotCount: Variable;
+  readonly priced: Variable;
+  readonly shifted: Variable;
+  readonly cycle: Address;
+  readonly cycleLength: Variable;
+}
+
+export interface Kernel extends Intake, Simplex {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly usedArcs: Address;
+  readonly usedAmounts: Address;
+  readonly usedCount: Variable;
+}
+
+/** An instance that has grown past this is dropped after use, since WebAssembly memory cannot shrink. */
+const KEEP_BYTES = 16 << 20;
+
+let compiled: WebAssembly.Module | undefined;
+let idle: Kernel | undefined;
+
+function instantiate(): Kernel {
+  if (!compiled) {
+    const text = atob(KERNEL_BASE64);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    compiled = new WebAssembly.Module(bytes);
+  }
+  const outOfMemory = (): never => {
+    throw new TooLargeError("the network needs more memory than the solver can have (4 GiB at most)");
+  };
+  return new WebAssembly.Instance(compiled, { memory: { outOfMemory } }).exports as unknown as Kernel;
+}
+
+/** Lends `work` a kernel of its own, so that a progress callback may itself solve. */
+export function withKernel<T>(work: (kernel: Kernel) => T): T {
+  const kernel = idle ?? instantiate();
+  idle = undefined;
+  const result = work(kernel);
+  if (kernel.memory.buffer.byteLength <= KEEP_BYTES) idle = kernel;
+  return result;
+}
+
+/** A view of kernel memory. It is void once the kernel has allocated again. */
+export function ints(kernel: Kernel, address: Address, length: number): Int32Array {
+  return new Int32Array(kernel.memory.buffer, address.value >>> 0, length);
+}
+
+/** Likewise. */
+export function doubles(kernel: Kernel, address: Address, length: number): Float64Array {
+  return new Float64Array(kernel.memory.buffer, address.value >>> 0, length);
+}

@@ -1,0 +1,249 @@
+/**
+ * Builds the graph from the caller's arcs. They pass three times through a small window, so that no second copy of
+ * them is held: once to be checked and counted, once to tell hubs from leaves, once to be put in place.
+ *
+ * With `slack` (the `leq` form), every node gets a free, unlimited arc to the root, which takes what is left over.
+ */
+import {
+  ADDED,
+  allocateGraph,
+  arcCount,
+  capacity,
+  cost,
+  firstSpoke,
+  firstTrunk,
+  head,
+  hubSupply,
+  leafCount,
+  leafSupply,
+  origin,
+  ROOT,
+  spokesOf,
+  state,
+  tail,
+  UNLIMITED,
+} from "./graph";
+import { resetMemory, Table, table, unset, Vector, vector } from "./memory";
+
+/** A leaf's spokes are searched one by one when it is hung, so a node with more arcs than this is a hub. */
+const MOST_SPOKES: i32 = 2048;
+/** A capacity above this is treated as none; a flow that reached it would be out of range anyway. */
+const LARGEST_CAPACITY: f64 = 9007199254740992;
+
+@unmanaged
+class Node {
+  /** Its supply, with the lower bounds of its arcs moved in. */
+  supply: i64;
+  /** The capacity of the arcs that could bring what it needs, or take what it has. */
+  reach: f64;
+  /** The largest size of a cost on its arcs. */
+  dearest: f64;
+  degree: i32;
+  isHub: i32;
+}
+
+let nodes = unset<Table<Node>>();
+let nodeCount: i32 = 0;
+let inputArcs: i32 = 0;
+let slack = false;
+let nextTrunk: i32 = 0;
+let nextSpoke = unset<Vector<i32>>();
+
+/** By the caller's node: its hub, or the complement of its leaf. */
+export let place = unset<Vector<i32>>();
+/** The host writes supplies here, and reads potentials back. */
+export let nodeValues = unset<Vector<f64>>();
+
+export let windowTail = unset<Vector<i32>>();
+export let windowHead = unset<Vector<i32>>();
+export let windowCost = unset<Vector<f64>>();
+export let windowLower = unset<Vector<f64>>();
+export let windowUpper = unset<Vector<f64>>();
+
+export let largestCost: f64 = 0;
+export let negativeCosts: i32 = 0;
+/** Σ |lower|. */
+export let forcedFlow: f64 = 0;
+/** Totals over the nodes with something to give, and over those in need. */
+export let totalSupply: f64 = 0;
+export let totalDemand: f64 = 0;
+export let supplierCount: i32 = 0;
+export let consumerCount: i32 = 0;
+/** No simple path costs more than this, in size. */
+export let pathBound: f64 = 0;
+
+export function beginIntake(nodeTotal: i32, arcTotal: i32, window: i32, withSlack: bool): void {
+  resetMemory();
+  nodeCount = nodeTotal;
+  inputArcs = arcTotal;
+  slack = withSlack;
+  nodes = table<Node>(nodeCount);
+  place = vector<i32>(nodeCount);
+  nodeValues = vector<f64>(nodeCount);
+  windowTail = vector<i32>(window);
+  windowHead = vector<i32>(window);
+  windowCost = vector<f64>(window);
+  windowLower = vector<f64>(window);
+  windowUpper = vector<f64>(window);
+  largestCost = forcedFlow = totalSupply = totalDemand = pathBound = 0;
+  negativeCosts = supplierCount = consumerCount = 0;
+}
+
+/** First pass. False when an arc is malformed; the host then finds out which, and why. */
+export function surveyArcs(count: i32): bool {
+  const all = nodes;
+  const limit = u32(nodeCount);
+  let largest = largestCost;
+  let negative = 0;
+  for (let i = 0; i < count; i++) {
+    const from = windowTail[i];
+    const to = windowHead[i];
+    const price = windowCost[i];
+    const lower = windowLower[i];
+    const upper = windowUpper[i];
+    if (u32(from) >= limit || u32(to) >= limit) return false;
+    if (trunc(price) !== price || trunc(upper) !== upper || lower > upper) return false;
+    if (abs(price) > largest) largest = abs(price);
+    negative += i32(price < 0);
+    all[from].degree++;
+    all[to].degree++;
+    if (lower === 0) continue;
+    if (trunc(lower) !== lower) return false;
+    forcedFlow += abs(lower);
+    all[from].supply -= i64(lower);
+    all[to].supply += i64(lower);
+  }
+  largestCost = largest;
+  negativeCosts += negative;
+  return true;
+}
+
+/** Takes in the supplies, times `sign`. False when one is not an integer. */
+export function surveyNodes(sign: f64): bool {
+  for (let v = 0; v < nodeCount; v++) {
+    const given = sign * nodeValues[v];
+    if (trunc(given) !== given) return false;
+    const node = nodes[v];
+    const supply = given + f64(node.supply);
+    node.supply += i64(given);
+    if (supply > 0) {
+      totalSupply += supply;
+      supplierCount++;
+      if (slack) node.reach = Infinity;
+    } else if (supply < 0) {
+      totalDemand -= supply;
+      consumerCount++;
+    }
+  }
+  return true;
+}
+
+/** Second pass: the busier end of each arc is a hub. */
+export function markHubs(count: i32): void {
+  const all = nodes;
+  for (let i = 0; i < count; i++) {
+    const from = all[windowTail[i]];
+    const to = all[windowHead[i]];
+    const size = abs(windowCost[i]);
+    const hub = from.degree >= to.degree ? from : to;
+    hub.isHub = 1;
+    if (size > hub.dearest) hub.dearest = size;
+    if (hub === from) {
+      if (to.supply <= 0) to.reach += windowUpper[i] - windowLower[i];
+    } else if (from.supply > 0) {
+      from.reach += windowUpper[i] - windowLower[i];
+    }
+  }
+}
+
+/** A leaf must be able to hang from a spoke with room left towards it, as a strongly feasible tree demands. */
+function canBeLeaf(node: Node): bool {
+  if (node.isHub || node.degree > MOST_SPOKES) return false;
+  return node.supply > 0 ? node.reach >= f64(node.supply) : node.reach > f64(-node.supply);
+}
+
+/** How many nodes could be leaves. Also sets `pathBound`: each arc has a marked end, which a path meets twice at most. */
+export function countLeaves(): i32 {
+  let count = 0;
+  for (let v = 0; v < nodeCount; v++) {
+    count += i32(canBeLeaf(nodes[v]));
+    pathBound += 2 * nodes[v].dearest;
+  }
+  return count;
+}
+
+function setArc(arc: i32, from: i32, price: i64, limit: i64, index: i32): void {
+  tail[arc] = from;
+  cost[arc] = price;
+  capacity[arc] = limit;
+  origin[arc] = index;
+  state[arc] = (index >> 31) | 1;
+}
+
+/** Numbers the hubs and the leaves, and adds the root's arcs. */
+export function layOut(withLeaves: bool): void {
+  let hubs = 1;
+  let leaves = 0;
+  let spokes = 0;
+  for (let v = 0; v < nodeCount; v++) {
+    if (withLeaves && canBeLeaf(nodes[v])) {
+      place[v] = ~leaves++;
+      spokes += nodes[v].degree + i32(slack);
+    } else {
+      place[v] = hubs++;
+    }
+  }
+  allocateGraph(hubs, leaves, inputArcs + (slack ? nodeCount : 0) - spokes, spokes, inputArcs);
+  nextSpoke = vector<i32>(leaves);
+  nextTrunk = firstTrunk;
+  let spoke = firstSpoke;
+  for (let v = 0; v < nodeCount; v++) {
+    const at = place[v];
+    const supply = nodes[v].supply;
+    hubSupply[ROOT] -= supply;
+    if (at >= 0) {
+      hubSupply[at] = supply;
+      if (!slack) continue;
+      head[nextTrunk] = at;
+      setArc(nextTrunk++, ROOT, 0, UNLIMITED, ~ADDED);
+    } else {
+      leafSupply[~at] = supply;
+      spokesOf[~at] = spoke;
+      if (slack) setArc(spoke++, ROOT, 0, UNLIMITED, ~ADDED);
+      nextSpoke[~at] = spoke;
+      spoke += nodes[v].degree;
+    }
+  }
+  spokesOf[leafCount] = arcCount;
+}
+
+/** The trunk by which a hub's surplus goes to the root, or 0 when the form has none. */
+export function slackArc(hub: i32): i32 {
+  return slack ? firstTrunk + hub - 1 : 0;
+}
+
+/** Third pass. */
+export function placeArcs(count: i32, first: i32): void {
+  for (let i = 0; i < count; i++) {
+    let from = place[windowTail[i]];
+    let to = place[windowHead[i]];
+    let price = i64(windowCost[i]);
+    let index = first + i;
+    const room = windowUpper[i] - windowLower[i];
+    if (from < 0) {
+      const leaf = from;
+      from = to;
+      to = leaf;
+      price = -price;
+      index = ~index;
+    }
+    let arc = nextTrunk;
+    if (to < 0) {
+      arc = nextSpoke[~to];
+      nextSpoke[~to] = arc + 1;
+    } else {
+      head[nextTrunk++] = to;
+    }
+    setArc(arc, from, price, room > LARGEST_CAPACITY ? UNLIMITED : i64(room), index);
+  }
+}

@@ -1,0 +1,90 @@
+/**
+ * Flat arrays in linear memory. They are allocated once a solve and never freed; a page that is never written costs
+ * nothing, so arrays are sized for the worst case.
+ */
+
+let top: usize = 0;
+/** Memory from here on has never been handed out, and so is still zero. */
+let fresh: usize = 0;
+
+export function resetMemory(): void {
+  top = (__heap_base + 63) & ~63;
+}
+
+/** Zeroed, and aligned to a cache line. Traps when the 4 GiB address space is used up. */
+export function allocate(count: i32, itemBytes: i32): usize {
+  const start = top;
+  const end = (u64(start) + u64(count) * u64(itemBytes) + 63) & ~63;
+  const pages = i32(end >> 16) + 1 - memory.size();
+  if (pages > 0 && memory.grow(pages) < 0) outOfMemory();
+  top = usize(end);
+  if (start < fresh) memory.fill(start, 0, min(top, fresh) - start);
+  fresh = max(fresh, top);
+  return start;
+}
+
+/** Supplied by the host; it throws. */
+declare function outOfMemory(): void;
+
+@unmanaged
+export class Bytes {
+  [key: number]: i32;
+
+  static of(count: i32): Bytes {
+    return changetype<Bytes>(allocate(count, 1));
+  }
+
+  @inline
+  @operator("[]")
+  read(index: i32): i32 {
+    return load<i8>(changetype<usize>(this) + usize(index));
+  }
+
+  @inline
+  @operator("[]=")
+  write(index: i32, value: i32): void {
+    store<i8>(changetype<usize>(this) + usize(index), value);
+  }
+}
+
+@unmanaged
+export class Vector<T> {
+  [key: number]: T;
+
+  @inline
+  @operator("[]")
+  read(index: i32): T {
+    return load<T>(changetype<usize>(this) + (usize(index) << alignof<T>()));
+  }
+
+  @inline
+  @operator("[]=")
+  write(index: i32, value: T): void {
+    store<T>(changetype<usize>(this) + (usize(index) << alignof<T>()), value);
+  }
+}
+
+export function vector<T>(count: i32): Vector<T> {
+  return changetype<Vector<T>>(allocate(count, sizeof<T>()));
+}
+
+/** Records side by side, for fields that are read together. */
+@unmanaged
+export class Table<T> {
+  [key: number]: T;
+
+  @inline
+  @operator("[]")
+  read(index: i32): T {
+    return changetype<T>(changetype<usize>(this) + usize(index) * offsetof<T>());
+  }
+}
+
+export function table<T>(count: i32): Table<T> {
+  return changetype<Table<T>>(allocate(count, i32(offsetof<T>())));
+}
+
+/** The value of an array variable until it is allocated. */
+export function unset<T>(): T {
+  return changetype<T>(0);
+}

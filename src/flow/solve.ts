@@ -1,0 +1,68 @@
+/** The solver's entry points: check the problem, choose an engine, and settle what kind of answer it has. */
+import { infeasible, readOptimum } from "./answer.ts";
+import { ExactRangeError } from "./errors.ts";
+import { load, type Network, survey } from "./intake.ts";
+import { doubles, ints, type Kernel, Outcome, withKernel } from "./kernel.ts";
+import type { FeasibleFlow, FlowConstraints, FlowProblem, FlowResult, Infeasible, SolveOptions } from "./problem.ts";
+import { runSimplex, usesLeaves } from "./simplex.ts";
+import { watchOf } from "./watch.ts";
+
+/** "Unbounded" from here is provisional: the problem may be infeasible too, or the cycle's bounds merely huge. */
+function search(kernel: Kernel, network: Network, options: SolveOptions): FlowResult {
+  const shape = survey(kernel, network);
+  if (shape.surplus < 0) return infeasible(network, () => true, "deficit");
+  if (shape.surplus > 0 && network.form === "eq") return infeasible(network, () => true, "surplus");
+  const watch = watchOf(options);
+
+  load(kernel, network, usesLeaves(shape));
+  switch (runSimplex(kernel, shape, watch)) {
+    case Outcome.optimal:
+      kernel.levelParts();
+      kernel.readTreeFlows();
+      kernel.readTreePotentials(shape.nodes);
+      return readOptimum(kernel, network);
+    case Outcome.stuck: {
+      kernel.readCut(shape.nodes);
+      const marks = doubles(kernel, kernel.nodeValues, shape.nodes);
+      return infeasible(network, (node) => marks[node] === 1, "deficit");
+    }
+    case Outcome.unbounded: {
+      const cycle = ints(kernel, kernel.cycle, kernel.cycleLength.value).slice();
+      return { status: "unbounded", cycle: network.form === "geq" ? cycle.reverse() : cycle };
+    }
+    default:
+      throw new ExactRangeError("quantities", "flows round cycles of negative cost would be over 2^52");
+  }
+}
+
+function run(network: Network, options: SolveOptions): FlowResult {
+  return withKernel((kernel) => search(kernel, network, options));
+}
+
+/** A flow within the bounds that meets the node constraints, or the cut that shows there is none. */
+export function findFeasibleFlow(constraints: FlowConstraints, options: SolveOptions = {}): FeasibleFlow | Infeasible {
+  const result = run({ ...constraints, cost: undefined }, options);
+  if (result.status === "unbounded") throw new Error("internal fault: a negative cycle without costs");
+  return result.status === "optimal" ? { status: "feasible", flow: result.flow } : result;
+}
+
+/** A flow of least cost with its potentials, or the cut or the cycle that shows there is none. */
+export function solve(problem: FlowProblem, options: SolveOptions = {}): FlowResult {
+  const result = run(problem, options);
+  if (result.status !== "unbounded") return result;
+  const feasibility = findFeasibleFlow(problem, options);
+  if (feasibility.status === "infeasible") return feasibility;
+
+  const { upper } = problem;
+  const bounded = upper && result.cycle.find((arc) => upper[arc] !== Infinity);
+  if (!upper || bounded === undefined) return result;
+  // The search takes a huge bound for none. Look again among the arcs that truly have none.
+  const unlimitedOnly = upper.map((bound) => (bound === Infinity ? bound : 0));
+  const supply = new Float64Array(problem.supply.length);
+  const second = run({ ...problem, supply, lower: undefined, upper: unlimitedOnly }, options);
+  if (second.status === "unbounded") return second;
+  throw new ExactRangeError(
+    "quantities",
+    `a cycle of negative cost would fill upper[${bounded}], which is ${upper[bounded]}`,
+  );
+}
