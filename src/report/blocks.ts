@@ -1,0 +1,72 @@
+/** The pieces that sections are built from. */
+import type { PlanInput } from "../input/plan-input.ts";
+import { laneId } from "../planning/names.ts";
+import type { Decimal } from "../tables/decimal.ts";
+import { clip, count, fraction, quantity } from "./format.ts";
+import { type Content, type Html, html } from "./html.ts";
+
+export interface Column<Row> {
+  readonly title: string;
+  readonly cell: (row: Row) => Content;
+  /** `number` is set to the right; so is `extra`, which a phone leaves out. */
+  readonly kind?: "number" | "extra";
+}
+
+export function section(id: string, title: string, lead: Content, ...body: readonly Content[]): Html {
+  return html`<section id="${id}"><h2>${title}</h2>${lead && html`<p class="lead">${lead}</p>`}${body}</section>\n`;
+}
+
+/** A column given as `false` is left out. */
+export function table<Row>(rows: readonly Row[], columns: readonly (Column<Row> | false)[]): Html {
+  const shown = columns.filter((column) => column !== false);
+  const head = shown.map(({ title, kind = "text" }) => html`<th class="${kind}" scope="col">${title}</th>`);
+  const body = rows.map((row) => {
+    return html`<tr>${shown.map(({ cell, kind = "text" }) => html`<td class="${kind}">${cell(row)}</td>`)}</tr>\n`;
+  });
+  return html`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+export function footnote(text: Content): Html {
+  return html`<p class="footnote">${text}</p>`;
+}
+
+/** Says so when a list is only the head of a longer one. */
+export function leftOut(shown: number, of: number, things: string, file: string): Content {
+  return shown < of && footnote(`Showing ${count(shown)} of ${count(of)} ${things}; ${file} has them all.`);
+}
+
+/** A user's name for something, isolated so that right-to-left text cannot reorder its neighbours. */
+export function name(text: string): Html {
+  return html`<bdi>${clip(text)}</bdi>`;
+}
+
+/** A main line, with a quieter one under it. */
+export function captioned(main: Content, caption: Content): Html {
+  return html`${main}<small>${caption}</small>`;
+}
+
+export function route(from: string, to: string): Html {
+  return html`${name(from)} → ${name(to)}`;
+}
+
+export function laneRoute({ lanes, sites }: PlanInput, lane: number): Html {
+  return route(sites.ids[lanes.from[lane]], sites.ids[lanes.to[lane]]);
+}
+
+export function laneCell(input: PlanInput, lane: number): Html {
+  return captioned(laneRoute(input, lane), html`Lane ${name(laneId(input.lanes, lane))}`);
+}
+
+export function bar(share: number, tone: "plain" | "full" | "short" = "plain"): Html {
+  return html`<span class="bar ${tone}"><span style="width:${(100 * share).toFixed(1)}%"></span></span>`;
+}
+
+/** `320 of 450` over a bar that changes colour when it is full. */
+export function gauge(used: Decimal, limit: Decimal): Html {
+  const share = fraction(used, limit);
+  return html`${quantity(used)} <span class="quiet">of ${quantity(limit)}</span>${bar(share, share === 1 ? "full" : "plain")}`;
+}
+
+export function legend(keys: readonly (readonly [symbol: string, meaning: Content] | false)[]): Html {
+  return html`<ul class="legend">${keys.map((key) => key && html`<li><i class="${key[0]}"></i>${key[1]}</li>`)}</ul>`;
+}

@@ -1,0 +1,75 @@
+/** Numbers and names cut to a size that a person can read. The CSV files hold them in full. */
+import { type Decimal, formatDecimal } from "../tables/decimal.ts";
+
+const LONGEST_NAME = 48;
+const MOST_WHOLE_DIGITS = 18;
+const MOST_PLACES = 12;
+const MINUS = "\u2212";
+
+export function quantity(value: Decimal): string {
+  return rounded(value, 0, 3);
+}
+
+export function money(value: Decimal): string {
+  return rounded(value, 2, 2);
+}
+
+/** Money for one unit. */
+export function rate(value: Decimal): string {
+  return rounded(value, 2, 4);
+}
+
+export function signed(value: Decimal, format: (value: Decimal) => string): string {
+  return `${value.units > 0n ? "+" : ""}${format(value)}`;
+}
+
+/** `12,000` */
+export function count(value: number): string {
+  return grouped(String(value));
+}
+
+/** `1 lane`, `12,000 lanes` */
+export function counted(value: number, noun: string): string {
+  return `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+}
+
+/** `part` out of `whole`, from 0 to 1, for drawing. */
+export function fraction(part: Decimal, whole: Decimal): number {
+  const ratio = Number(formatDecimal(part)) / Number(formatDecimal(whole));
+  return ratio > 0 ? Math.min(ratio, 1) : 0;
+}
+
+/** Never rounds some to none, or nearly all to all. */
+export function percent(share: number): string {
+  if (share > 0 && share < 0.001) return "<0.1%";
+  if (share > 0.999 && share < 1) return ">99.9%";
+  return `${Number((100 * share).toFixed(1))}%`;
+}
+
+/** Cuts from the middle, since long names often differ only at the end. */
+export function clip(text: string, longest = LONGEST_NAME): string {
+  if (text.length <= longest) return text;
+  const end = Math.floor(longest / 3);
+  const head = text.slice(0, longest - end - 1).replace(/[\ud800-\udbff]$/, "");
+  return `${head}…${text.slice(-end).replace(/^[\udc00-\udfff]/, "")}`;
+}
+
+/** Half away from zero, to `most` places, or as many more as a small value needs to keep two digits. */
+function rounded({ units, places }: Decimal, fewest: number, most: number): string {
+  const size = units < 0n ? -units : units;
+  const sign = units < 0n ? MINUS : "";
+  const digits = size.toString();
+  const wholeDigits = digits.length - places;
+  if (size > 0n && (wholeDigits > MOST_WHOLE_DIGITS || wholeDigits < -MOST_PLACES)) {
+    return `${sign}${Number(`${digits[0]}.${digits.slice(1, 4)}`)}e${wholeDigits - 1}`;
+  }
+  const kept = Math.min(places, Math.max(most, 2 - wholeDigits));
+  const step = 10n ** BigInt(places - kept);
+  const [whole, decimals = ""] = formatDecimal({ units: (size + step / 2n) / step, places: kept }).split(".");
+  const padded = decimals.padEnd(fewest, "0");
+  return `${sign}${grouped(whole)}${padded && "."}${padded}`;
+}
+
+function grouped(digits: string): string {
+  return digits.replace(/\B(?=(\d{3})+$)/g, ",");
+}

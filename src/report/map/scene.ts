@@ -1,0 +1,172 @@
+/** Chooses what the map shows. Nothing here needs the map libraries. */
+import type { PlanInput } from "../../input/plan-input.ts";
+import { Amounts } from "../../planning/amounts.ts";
+import { laneId } from "../../planning/names.ts";
+import type { Outcome, Shipments } from "../../planning/plan.ts";
+import { compare, ZERO } from "../../tables/decimal.ts";
+import { clip, count, counted, percent, quantity } from "../format.ts";
+import { top } from "../top.ts";
+
+const LANES = 1200;
+const CUSTOMERS = 1500;
+const DEPOTS = 300;
+
+export type Point = [lon: number, lat: number];
+
+export interface MapSite {
+  readonly name: string;
+  readonly at: Point;
+  readonly role: "stock" | "dock" | "customer";
+  /** From 0 to 1, against the largest site shown. */
+  readonly size: number;
+  readonly short: boolean;
+  readonly tooltip: string;
+}
+
+export interface MapLane {
+  readonly from: Point;
+  readonly to: Point;
+  /** From 0 to 1, against the largest lane shown. */
+  readonly size: number;
+  /** `full` is at its capacity; `fault` is part of the reason for which there is no plan. */
+  readonly tone: "plain" | "full" | "fault";
+  readonly tooltip: string;
+}
+
+export interface Scene {
+  /** The most important first. */
+  readonly sites: readonly MapSite[];
+  readonly lanes: readonly MapLane[];
+  /** Sentences on what is not shown. */
+  readonly omissions: readonly string[];
+  /** Whether most of the volume moves between sites that have coordinates. */
+  readonly representative: boolean;
+}
+
+/** Undefined when no site has coordinates. */
+export function sceneOf(input: PlanInput, outcome: Outcome): Scene | undefined {
+  const { ids, lat, lon } = input.sites;
+  if (!lat || !lon) return undefined;
+  const located = (site: number): boolean => !Number.isNaN(lat[site] + lon[site]);
+  const at = (site: number): Point => [lon[site], lat[site]];
+  const shipments =
+    outcome.status === "optimal" ? outcome.shipments : "partial" in outcome ? outcome.partial : undefined;
+
+  const lanes = chooseLanes(input, shipments, faultyLanes(outcome), located);
+  const sites = chooseSites(input, shipments, lanes.shown, located);
+  if (sites.shown.length === 0) return undefined;
+
+  const omissions: string[] = [];
+  if (sites.shown.length < sites.of)
+    omissions.push(`Showing ${count(sites.shown.length)} of ${count(sites.of)} sites.`);
+  if (lanes.shown.length < lanes.of) {
+    const volume = shipments ? `, with ${percent(lanes.shownShare)} of the volume` : "";
+    omissions.push(`Showing ${count(lanes.shown.length)} of ${count(lanes.of)} lanes in use${volume}.`);
+  }
+  if (sites.of < ids.length) {
+    omissions.push(`Left off for lack of coordinates: ${counted(ids.length - sites.of, "site")} and any lanes there.`);
+  }
+  return {
+    sites: sites.shown.map(({ site, ...rest }) => ({ name: ids[site], at: at(site), ...rest })),
+    lanes: lanes.shown.map(({ from, to, ...rest }) => ({ from: at(from), to: at(to), ...rest })),
+    omissions,
+    representative: lanes.locatedShare >= 0.5,
+  };
+}
+
+type ChosenLane = Omit<MapLane, "from" | "to"> & { readonly from: number; readonly to: number };
+type ChosenSite = Omit<MapSite, "name" | "at"> & { readonly site: number };
+
+function faultyLanes(outcome: Outcome): ReadonlySet<number> {
+  if (outcome.status === "optimal") return new Set();
+  if (outcome.status === "unbounded") return new Set(outcome.loop);
+  const lanes = new Set<number>();
+  for (const { bottlenecks } of outcome.causes) {
+    for (const { kind, index } of bottlenecks) if (kind === "capacity" || kind === "min") lanes.add(index);
+  }
+  return lanes;
+}
+
+/** The lanes at fault, then the heaviest. */
+function chooseLanes(
+  { lanes, sites }: PlanInput,
+  shipments: Shipments | undefined,
+  faulty: ReadonlySet<number>,
+  located: (site: number) => boolean,
+): { shown: ChosenLane[]; of: number; shownShare: number; locatedShare: number } {
+  const used = shipments?.usedLanes ?? new Int32Array();
+  const load = (lane: number): number => Math.abs(shipments?.quantity.units[lane] ?? 0);
+  const idle = [...faulty].filter((lane) => load(lane) === 0);
+  const laneAt = (i: number): number => (i < used.length ? used[i] : idle[i - used.length]);
+  let volume = 0;
+  let locatedVolume = 0;
+  const { rows, of } = top(used.length + idle.length, LANES, (i) => {
+    const lane = laneAt(i);
+    volume += load(lane);
+    if (!located(lanes.from[lane]) || !located(lanes.to[lane])) return Number.NaN;
+    locatedVolume += load(lane);
+    return faulty.has(lane) ? Number.MAX_VALUE : load(lane);
+  });
+  const chosen = rows.map(laneAt);
+  const heaviest = Math.max(1, ...chosen.map(load));
+  const shown = chosen.map((lane): ChosenLane => {
+    const carried = shipments?.quantity.at(lane) ?? ZERO;
+    const capacity = lanes.capacity?.at(lane);
+    const full = capacity !== undefined && compare(carried, capacity) === 0;
+    const [from, to] = carried.units < 0n ? [lanes.to[lane], lanes.from[lane]] : [lanes.from[lane], lanes.to[lane]];
+    const route = `${clip(sites.ids[from])} → ${clip(sites.ids[to])} (lane ${clip(laneId(lanes, lane))})`;
+    return {
+      from,
+      to,
+      size: shipments ? load(lane) / heaviest : 0.4,
+      tone: faulty.has(lane) ? "fault" : full ? "full" : "plain",
+      tooltip: shipments ? `${route}: ${quantity(carried)}` : route,
+    };
+  });
+  const shownVolume = chosen.reduce((total, lane) => total + load(lane), 0);
+  return { shown, of, shownShare: shownVolume / (volume || 1), locatedShare: volume ? locatedVolume / volume : 1 };
+}
+
+/** The busiest depots, then the customers that go short, those on the lanes shown, and the largest. */
+function chooseSites(
+  { sites, depots, demands }: PlanInput,
+  shipments: Shipments | undefined,
+  lanes: readonly ChosenLane[],
+  located: (site: number) => boolean,
+): { shown: ChosenSite[]; of: number } {
+  const onLane = new Uint8Array(sites.ids.length);
+  for (const { from, to } of lanes) onLane[from] = onLane[to] = 1;
+  const demand = Amounts.of(demands.demand, demands.site.length, demands.demand.places, 0);
+  const sent = (row: number): number => Math.abs(shipments?.sent.approximate(row) ?? 0);
+  const isShort = (row: number): boolean => shipments !== undefined && shipments.unmet.units[row] > 0;
+  /** By tier, and by size within a tier. */
+  const priority = (site: number, tier: number, size: number): number =>
+    located(site) ? 1000 * (tier + onLane[site]) + Math.log1p(size) : Number.NaN;
+
+  const depotRows = top(depots.site.length, DEPOTS, (row) => priority(depots.site[row], 0, sent(row))).rows;
+  const demandRows = top(demands.site.length, CUSTOMERS, (row) => {
+    return priority(demands.site[row], isShort(row) ? 2 : 0, demand.approximate(row));
+  }).rows;
+  const busiest = Math.max(...depotRows.map(sent)) || 1;
+  const largest = Math.max(...demandRows.map((row) => demand.units[row])) || 1;
+
+  const shown = new Map<number, ChosenSite>();
+  for (const row of depotRows) {
+    const site = depots.site[row];
+    const role = depots.supply.at(row)?.units ? "stock" : "dock";
+    const tooltip = `${clip(sites.ids[site])}${shipments ? `, sends ${quantity(shipments.sent.at(row) ?? ZERO)}` : ""}`;
+    shown.set(site, { site, role, size: sent(row) / busiest, short: false, tooltip });
+  }
+  for (const row of demandRows) {
+    const site = demands.site[row];
+    const short = isShort(row);
+    const depot = shown.get(site);
+    const needs = `, needs ${quantity(demand.at(row) ?? ZERO)}`;
+    const lacks = short ? `, ${quantity(shipments?.unmet.at(row) ?? ZERO)} short` : "";
+    const tooltip = `${depot?.tooltip ?? clip(sites.ids[site])}${needs}${lacks}`;
+    shown.set(site, { site, role: "customer", size: demand.units[row] / largest, ...depot, short, tooltip });
+  }
+  let of = 0;
+  for (let site = 0; site < sites.ids.length; site++) if (located(site)) of++;
+  return { shown: [...shown.values()], of };
+}

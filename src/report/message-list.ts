@@ -1,0 +1,29 @@
+import type { Message, Severity } from "../tables/message.ts";
+import { leftOut, section } from "./blocks.ts";
+import { clip } from "./format.ts";
+import { type Content, type Html, html } from "./html.ts";
+
+const MESSAGES = 60;
+const LONGEST_MESSAGE = 600;
+const SEVERITIES: readonly Severity[] = ["error", "warning", "note"];
+
+/** The gravest first. */
+export function messageList(title: string, messages: readonly Message[]): Content {
+  if (messages.length === 0) return false;
+  const shown = SEVERITIES.flatMap((wanted) => messages.filter(({ severity }) => severity === wanted)).slice(
+    0,
+    MESSAGES,
+  );
+  return section(
+    "messages",
+    title,
+    false,
+    html`<ul class="messages">${shown.map(item)}</ul>`,
+    leftOut(shown.length, messages.length, "messages", "summary.json"),
+  );
+}
+
+function item({ severity, text, file, line }: Message): Html {
+  const place = file !== undefined && html`<b>${clip(file)}${line !== undefined && `, line ${line}`}</b> `;
+  return html`<li><span class="tag ${severity}">${severity}</span><p>${place}${clip(text, LONGEST_MESSAGE)}</p></li>\n`;
+}

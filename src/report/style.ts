@@ -1,0 +1,147 @@
+import { html } from "./html.ts";
+
+/** The widths at which the map changes its labels, and its zoom at each, go with the layouts in map/labels.ts. */
+export const STYLE = html`<style>
+:root { --ink: #16222f; --quiet: #5c6877; --rule: #e3e7ec; --blue: #2468b4; --navy: #14385f; --amber: #d98200;
+  --red: #c22f2f; --green: #1a7548; --zoom: 1; color-scheme: light; }
+* { box-sizing: border-box; print-color-adjust: exact; }
+body { margin: 0; background: #f3f5f7; color: var(--ink); overflow-wrap: anywhere;
+  font: 15px/1.45 system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif; }
+main { max-width: 1100px; margin: auto; padding: 32px 24px; display: flex; flex-direction: column; gap: 16px; }
+h1, h2, h3, p, ul, dl, dd { margin: 0; padding: 0; }
+ul { list-style: none; }
+h1 { font-size: 28px; line-height: 1.2; letter-spacing: -0.01em; }
+h2 { font-size: 18px; }
+h3 { font-size: 15px; margin-top: 16px; }
+small { display: block; font-size: 13px; }
+small, dt, th, footer, .quiet, .lead, .footnote, .legend { color: var(--quiet); }
+b { color: var(--ink); font-weight: 600; }
+
+header > div { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 14px; }
+.headline { font-size: 17px; margin-top: 8px; }
+.tag { padding: 3px 11px; border-radius: 99px; font-size: 13px; font-weight: 600; white-space: nowrap; }
+.tag.good { background: #d9f0e3; color: var(--green); }
+.tag.warning { background: #fdeccb; color: #815000; }
+.tag.error { background: #fadfdd; color: #a52222; }
+.tag.note { background: #e6ebf1; color: #445265; }
+
+section, .figures > div, .cost { background: #fff; border: 1px solid var(--rule); border-radius: 10px; }
+section { padding: 20px 24px; min-width: 0; }
+.lead { font-size: 14px; margin-top: 2px; }
+.footnote { font-size: 13px; margin-top: 10px; }
+.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(440px, 100%), 1fr)); gap: 16px; }
+.pair:empty { display: none; }
+
+.figures { display: flex; flex-wrap: wrap; gap: 12px; }
+.figures > div { flex: 1 1 auto; min-width: 150px; padding: 14px 24px; }
+.figures dt { font-size: 13px; }
+.figures b { font-size: 26px; line-height: 1.3; }
+.figures .alarm { border-color: #eab4b0; background: #fff7f6; }
+.alarm b { color: var(--red); }
+.cost { padding: 14px 24px; margin-top: -4px; }
+.split { display: flex; gap: 2px; height: 10px; border-radius: 5px; overflow: hidden; }
+.split span { min-width: 3px; }
+.cost-stock { background: var(--navy); }
+.cost-lanes { background: #4b93dd; }
+.cost-handling { background: #38a596; }
+.cost-shortage { background: var(--red); }
+
+.legend { display: flex; flex-wrap: wrap; gap: 4px 20px; font-size: 13px; }
+* + .legend { margin-top: 10px; }
+.legend li { display: flex; align-items: center; gap: 6px; }
+.legend i { flex: none; width: 11px; height: 11px; border-radius: 2px; }
+.key-stock { background: var(--navy); }
+.key-dock { border: 2px solid var(--navy); }
+.legend .key-customer, .legend .key-short { width: 9px; height: 9px; border-radius: 50%; background: #4a5868; }
+.legend .key-short { background: var(--red); }
+.legend .key-lane, .legend .key-full, .legend .key-fault { width: 20px; height: 4px; background: var(--blue); }
+.legend .key-full { background: var(--amber); }
+.legend .key-fault { background: var(--red); }
+
+.table { margin-top: 10px; overflow-x: auto; }
+table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+th { font-size: 12px; font-weight: 600; text-align: left; vertical-align: bottom; overflow-wrap: normal; }
+th, td { padding: 7px 0 7px 16px; }
+th:first-child, td:first-child { padding-left: 0; }
+td { border-top: 1px solid var(--rule); }
+td.text { min-width: 96px; }
+td small { font-size: 12px; line-height: 1.25; }
+.number, .extra { text-align: right; }
+td.number, td.extra { white-space: nowrap; }
+.bar { display: inline-flex; width: 120px; height: 7px; margin-left: 12px; border-radius: 4px; background: #e8ecf1;
+  overflow: hidden; vertical-align: 1px; }
+.bar span { background: var(--blue); }
+.bar.full span { background: var(--amber); }
+.bar.short span { background: var(--red); }
+
+.cause { margin-top: 16px; padding-left: 16px; border-left: 3px solid var(--red); }
+.messages { margin-top: 10px; font-size: 14px; }
+.messages li { display: flex; align-items: baseline; gap: 12px; padding: 8px 0; border-top: 1px solid var(--rule); }
+.messages .tag { flex: none; width: 74px; padding: 2px 0; text-align: center; font-size: 12px; }
+
+.map { display: block; width: 100%; margin-top: 12px; border-radius: 6px; }
+.sea { fill: #e2edf6; }
+.ground { fill: #f6f6f2; }
+.land { fill: #fafaf6; stroke: #bccbd7; stroke-width: 0.6; stroke-linejoin: round; }
+.borders { fill: none; stroke: #dcdcd5; stroke-width: 0.7; }
+.lanes { color: var(--blue); fill: none; stroke: currentColor; stroke-linecap: round; opacity: 0.72; }
+.lanes.full { color: var(--amber); opacity: 0.92; }
+.lanes.fault { color: var(--red); opacity: 0.92; }
+.lanes path { stroke-width: calc(var(--w) * var(--zoom)); }
+.lanes .arrow { fill: currentColor; stroke: none; pointer-events: none; }
+.sites > * { stroke: #fff; transform: scale(var(--zoom)); transform-box: fill-box; transform-origin: center; }
+.sites .stock { fill: var(--navy); }
+.sites .dock { fill: #fff; stroke: var(--navy); stroke-width: 2; }
+.sites .customer { fill: #4a5868; }
+.sites .short { fill: var(--red); }
+.labels { fill: #3d4a59; stroke: #fff; stroke-opacity: 0.85; stroke-linejoin: round; paint-order: stroke; pointer-events: none; }
+.labels .strong { fill: var(--ink); font-weight: 600; }
+.labels.medium, .labels.narrow { display: none; }
+.scale { fill: var(--quiet); font-size: calc(11px * var(--zoom) * var(--zoom)); }
+.scale path { fill: none; stroke: var(--quiet); }
+
+.ribbons { display: grid; grid-template-columns: fit-content(30%) minmax(0, 1fr) fit-content(30%); margin-top: 12px; font-size: 13px; }
+.ribbons ul { min-width: 0; }
+.ribbons svg { width: 100%; }
+.ribbons li { display: flex; align-items: center; justify-content: flex-end; gap: 8px; white-space: nowrap; }
+.ribbons ul:last-child li { flex-direction: row-reverse; }
+.ribbons li span { overflow: hidden; text-overflow: ellipsis; }
+.ribbons i { flex: none; width: 7px; background: var(--c, #4a5868); }
+.ribbons path { fill: var(--c); opacity: 0.42; }
+.ribbons path:hover { opacity: 0.8; }
+.c0 { --c: #2468b4; } .c1 { --c: #e08a1e; } .c2 { --c: #2a9d8f; } .c3 { --c: #8a5fbf; } .c4 { --c: #d1607a; }
+.c5 { --c: #6f9c3a; } .c6 { --c: #3aa7d6; } .c7 { --c: #a4713f; } .c8 { --c: #14385f; } .c9 { --c: #c2a914; }
+.c10 { --c: #9aa4af; }
+
+footer { font-size: 12px; padding: 0 4px; }
+
+@media (max-width: 900px) {
+  :root { --zoom: 1.25; }
+  .labels.wide { display: none; }
+  .labels.medium { display: inline; }
+}
+@media (max-width: 600px) {
+  :root { --zoom: 1.7; }
+  main { padding: 20px 10px; gap: 12px; }
+  header { padding: 0 4px; }
+  h1 { font-size: 23px; }
+  .headline { font-size: 16px; }
+  section, .cost, .figures > div { padding: 14px; }
+  .figures { gap: 8px; }
+  .figures > div { min-width: 40%; }
+  .figures b { font-size: 21px; }
+  .extra, .labels.medium, .lanes .arrow { display: none; }
+  .labels.narrow { display: inline; }
+  th, td { padding-left: 10px; }
+  .bar { display: flex; width: 76px; margin: 3px 0 0 auto; }
+  .cause { padding-left: 10px; }
+  .messages li { flex-direction: column; gap: 4px; }
+  .ribbons { grid-template-columns: fit-content(38%) minmax(0, 1fr) fit-content(38%); font-size: 12px; }
+  .ribbons li { gap: 5px; }
+}
+@media print {
+  body { background: none; }
+  main { padding: 0; }
+  tr, .map, .ribbons, .pair > section { break-inside: avoid; }
+}
+</style>`;
