@@ -177,6 +177,6 @@ export const DIMENSIONS = {
   ],
   currency: keys("currency currencycode ccy curr"),
   unit: keys("uom unit unitofmeasure baseunit"),
-} as const satisfies Record<string, readonly string[]>;
+};
 
 export type Dimension = keyof typeof DIMENSIONS;

@@ -1,5 +1,6 @@
 /** settings.json. Checked by hand: a schema library takes longer to load than a small plan takes to solve. */
 import type { Form } from "../flow/index.ts";
+import { fromWindows1252 } from "../tables/encoding.ts";
 import type { Message } from "../tables/message.ts";
 import { clip, listed, quote } from "../tables/wording.ts";
 import { FIELDS } from "./fields.ts";
@@ -124,7 +125,7 @@ function decode(bytes: Uint8Array): string {
   const encoding =
     bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
-  return encoding === "utf-8" && text.includes("\ufffd") ? new TextDecoder("windows-1252").decode(bytes) : text;
+  return encoding === "utf-8" && text.includes("\ufffd") ? fromWindows1252(bytes) : text;
 }
 
 /** Never throws: a setting that is absent or at fault has its default, and each fault has a message. */

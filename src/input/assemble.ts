@@ -1,0 +1,67 @@
+/** From the three tables as read to one `PlanInput`. */
+import type { DecimalStore } from "../tables/decimal-store.ts";
+import type { Dialect } from "../tables/dialect.ts";
+import { aboutCell } from "../tables/message-log.ts";
+import { quote } from "../tables/wording.ts";
+import type { Demands, Depots } from "./plan-input.ts";
+import { SAME_PLACE, type SiteRows } from "./repeated-ids.ts";
+import type { SiteTable } from "./site-table.ts";
+import type { TableReader } from "./table-reader.ts";
+
+export function asDepots({ numbers, ...rows }: SiteRows): Depots {
+  return {
+    ...rows,
+    supply: numbers.get("supply") as DecimalStore,
+    unitCost: numbers.get("unit_cost"),
+    throughput: numbers.get("throughput"),
+    handlingCost: numbers.get("handling_cost"),
+  };
+}
+
+export function asDemands({ numbers, ...rows }: SiteRows): Demands {
+  return { ...rows, demand: numbers.get("demand") as DecimalStore, shortageCost: numbers.get("shortage_cost") };
+}
+
+/** One coordinate by site. Where the two files disagree, the depots file wins. */
+export function siteDegrees(
+  field: "lat" | "lon",
+  tables: readonly SiteTable[],
+  ids: readonly string[],
+): Float64Array | undefined {
+  let bySite: Float64Array | undefined;
+  for (const table of tables) {
+    const coordinate = table.coordinates.find(({ column }) => column.field.name === field);
+    if (coordinate === undefined) continue;
+    bySite ??= new Float64Array(ids.length).fill(Number.NaN);
+    const earlier = bySite.slice();
+    const { column, degrees } = coordinate;
+    const lines = table.rows.lines.values();
+    const sites = table.sites.values();
+    for (let row = 0; row < sites.length; row++) {
+      const site = sites[row];
+      if (Number.isNaN(bySite[site])) bySite[site] = degrees[row];
+      if (!(Math.abs(earlier[site] - degrees[row]) > SAME_PLACE)) continue;
+      const remark = `the depot ${quote(ids[site])} is at ${earlier[site]}, and an id in both files is one site: rename one if they are two`;
+      table.context.log.addCapped("warning", "place", () =>
+        aboutCell(lines[row], column.text, String(degrees[row]), remark),
+      );
+    }
+  }
+  return bySite;
+}
+
+/**
+ * The dialect of the user's spreadsheet. Depots and demands are the files most often typed by hand, and any separator
+ * but a comma is a choice that somebody made, so those come first. `marks` is by reader.
+ */
+export function ownDialect(
+  readers: readonly TableReader[],
+  marks: readonly (Dialect["decimal"] | undefined)[],
+): Dialect {
+  const separators = readers.map(({ header }) => header.separator);
+  const separator =
+    separators.find((separator) => separator === ";") ?? separators.find((separator) => separator !== ",") ?? ",";
+  const shown = marks.find((mark, index) => mark !== undefined && separators[index] === separator);
+  const hinted = readers.flatMap(({ evidence }) => [...evidence.coordinateMarks]).find((mark) => mark === ",");
+  return { separator, decimal: shown ?? hinted ?? (separator === ";" ? "," : "."), byteOrderMark: true };
+}

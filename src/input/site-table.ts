@@ -1,0 +1,117 @@
+/** Reads the rows of depots.csv or demands.csv as they stand, repeated ids and all. */
+import { formatDecimal, subtract, ZERO } from "../tables/decimal.ts";
+import type { MarkEvidence } from "../tables/decimal-mark.ts";
+import { IntList } from "../tables/growing.ts";
+import type { Header } from "../tables/header.ts";
+import { aboutCell } from "../tables/message-log.ts";
+import type { Row } from "../tables/row.ts";
+import { clip, quote } from "../tables/wording.ts";
+import { CoordinateColumn } from "./coordinates.ts";
+import type { Column, Layout } from "./layout.ts";
+import { ListRows, type NumberColumn } from "./list-rows.ts";
+import { normalId, spoiledId } from "./site-id.ts";
+import type { TableContext } from "./table-context.ts";
+import type { TableReader } from "./table-reader.ts";
+import { equalsSum, mayBeTotalLabel } from "./total-row.ts";
+
+export class SiteTable implements TableReader {
+  readonly header: Header;
+  readonly layout: Layout;
+  readonly context: TableContext;
+  readonly numberCells: readonly number[];
+  readonly evidence: MarkEvidence;
+  readonly rows: ListRows;
+  readonly id: Column;
+  /** Supply or demand; absent after an error about the header. */
+  readonly amount: NumberColumn | undefined;
+  /** By row; −1 after an error. */
+  readonly sites = new IntList();
+  readonly coordinates: readonly CoordinateColumn[];
+  textBytes = 0;
+  /** A last row that looks like a total, and whether lanes showed it to be a site. */
+  private last: { readonly row: Row; readonly isSite: boolean; readonly total?: NumberColumn | undefined } | undefined;
+
+  constructor(layout: Layout, id: Column, context: TableContext) {
+    this.header = layout.header;
+    this.layout = layout;
+    this.context = context;
+    this.id = id;
+    this.rows = new ListRows(layout, context);
+    this.evidence = this.rows.evidence;
+    this.amount = this.rows.numbers.find(({ column }) => column.field.required);
+    this.numberCells = this.rows.numbers.map(({ column }) => column.cell);
+    this.coordinates = [...layout.columns.values()]
+      .filter(({ field }) => field.kind === "coordinate")
+      .map((column) => new CoordinateColumn(column, context.log, this.evidence));
+  }
+
+  get count(): number {
+    return this.sites.length;
+  }
+
+  /** The id in a last row that may be a total. */
+  get heldId(): string | undefined {
+    const { row } = this.rows.held;
+    return row && normalId(row.text(this.id.cell));
+  }
+
+  read(row: Row): void {
+    const earlier = this.rows.held.release();
+    if (earlier) this.add(earlier, earlier.text(this.id.cell));
+    const written = row.text(this.id.cell);
+    if (written === "" || mayBeTotalLabel(written)) this.rows.held.hold(row);
+    else this.add(row, written);
+  }
+
+  /** Once the lanes are known: a customer may really be called Total. */
+  takeLastRow(isSite: boolean): void {
+    const row = this.rows.held.release();
+    if (row === undefined) return;
+    if (isSite) this.add(row, row.text(this.id.cell));
+    const total = isSite ? undefined : this.rows.readTotals(row).find(({ column }) => column.field.required);
+    this.last = { row, isSite, total };
+  }
+
+  settle(mark: string): void {
+    this.rows.settle(mark);
+    if (this.last === undefined || this.amount === undefined) return;
+    const { row, isSite, total } = this.last;
+    const { log } = this.context;
+    const { column, reader } = this.amount;
+    const label = row.text(this.id.cell);
+    const place = { line: row.line, column: clip(this.id.text), value: clip(label) };
+    const own = isSite ? reader.values.at(this.count - 1) : total?.reader.values.at(0);
+    const sum = subtract(reader.values.sum(), (isSite && own) || ZERO);
+    const addsUp = equalsSum(own, sum);
+    const name = label === "" ? "the last row, which has no id," : `the last row, ${quote(label)},`;
+    if (isSite) {
+      if (!addsUp || this.count <= 2) return;
+      const sites = this.sites.values();
+      if (sites.indexOf(sites[this.count - 1]) < this.count - 1) {
+        log.add("error", `${name} could be the total or one more line for that site; remove it, or move it up`, place);
+      } else
+        log.add("warning", `${name} equals the sum of the others, but is read as a site because lanes name it`, place);
+    } else if (addsUp) log.add("note", `${name} is the total of ${clip(column.text)}; skipped`, place);
+    else if (label === "") this.refuseId(row, label);
+    else {
+      const remark = `${name} looks like a total and no lane names it, but the rows above add up to ${clip(formatDecimal(sum))}: check for missing rows, or remove this one`;
+      log.addCapped("error", "total", () => aboutCell(row.line, column.text, row.text(column.cell), remark));
+    }
+  }
+
+  private add(row: Row, written: string): void {
+    const id = normalId(written);
+    const spoiled = spoiledId(id) !== undefined;
+    if (spoiled) this.refuseId(row, written);
+    this.sites.push(spoiled ? -1 : this.context.sites.define(row, this.id.cell, written, id));
+    this.textBytes += 2 * id.length;
+    this.rows.add(row);
+    for (const coordinate of this.coordinates) coordinate.read(row);
+  }
+
+  private refuseId(row: Row, written: string): void {
+    this.context.log.addCapped("error", "id", () =>
+      aboutCell(row.line, this.id.text, written, spoiledId(normalId(written)) as string),
+    );
+  }
+}

@@ -1,0 +1,22 @@
+import type { MarkEvidence } from "../tables/decimal-mark.ts";
+import type { RowReader } from "../tables/row-shape.ts";
+import type { Layout } from "./layout.ts";
+import type { Lanes } from "./plan-input.ts";
+
+/** The reader of one of the three tables. */
+export interface TableReader extends RowReader {
+  /** Absent for a cost matrix. */
+  readonly layout: Layout | undefined;
+  readonly evidence: MarkEvidence;
+  /** Sites or lanes so far. */
+  readonly count: number;
+  /** The memory taken by text that is kept. */
+  readonly textBytes: number;
+  /** Called once, when the file's decimal mark is known. */
+  settle(mark: string): void;
+}
+
+export interface LaneReader extends TableReader {
+  /** Called after the last row. The numbers are valid after `settle`. */
+  finish(): Lanes;
+}

@@ -1,0 +1,57 @@
+import type { Message, Severity } from "./message.ts";
+import { cellIs, clip, counted } from "./wording.ts";
+
+/** How many messages of one kind are kept. The rest are only counted. */
+export const MESSAGES_PER_KIND = 20;
+
+type Place = Pick<Message, "line" | "column" | "value">;
+type Remark = Place & { readonly text: string };
+
+/** `cost is "abc"; expected a number`, with its place. */
+export function aboutCell(line: number, column: string, value: string, remark: string): Remark {
+  return { line, column: clip(column), value: clip(value), text: `${cellIs(column, value)}; ${remark}` };
+}
+
+/** One file's messages. Each kind is capped apart, so that a million faults in one column hide none in another. */
+export class MessageLog {
+  readonly file: string;
+  private readonly kept: Message[] = [];
+  private readonly counts = new Map<string, number>();
+  private readonly unlisted = { error: 0, warning: 0, note: 0 };
+
+  constructor(file: string) {
+    this.file = file;
+  }
+
+  add(severity: Severity, text: string, place: Place = {}): void {
+    this.kept.push({ severity, file: this.file, ...place, text });
+  }
+
+  /** For what may happen on every row: `describe` is called only for the first few of a kind. */
+  addCapped(severity: Severity, kind: string, describe: () => Remark): void {
+    const count = this.counts.get(kind) ?? 0;
+    if (count >= MESSAGES_PER_KIND) {
+      this.unlisted[severity]++;
+      return;
+    }
+    this.counts.set(kind, count + 1);
+    const { text, ...place } = describe();
+    this.add(severity, text, place);
+  }
+
+  /** Counts errors that are not worth a message each. */
+  addUnlisted(errors: number): void {
+    this.unlisted.error += errors;
+  }
+
+  /** In the order of the file's lines, with the counts of what was left out last. */
+  messages(): Message[] {
+    const counts = (["error", "warning", "note"] as const)
+      .filter((severity) => this.unlisted[severity] > 0)
+      .map((severity) => {
+        const text = `${counted(this.unlisted[severity], `more ${severity}`)} like these, not listed`;
+        return { severity, file: this.file, text };
+      });
+    return [...this.kept.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)), ...counts];
+  }
+}
