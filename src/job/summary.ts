@@ -16,9 +16,17 @@ export interface Summary {
   readonly headline: string;
   /** As solved; null when nothing was. */
   readonly form: Form | null;
+  /** As asked for, which tells `auto` from the textbook forms. Present whenever `form` is. */
+  readonly requested_form?: Form | "auto";
   /** Decimal strings; null where the outcome has none. */
   readonly total_cost: string | null;
   readonly unmet_demand: string | null;
+  /** Present only when the search and the prices used costs rounded to `places`. */
+  readonly cost_rounding?: {
+    readonly places: number;
+    /** No plan is cheaper by more than this; null where a loop of lanes leaves no such figure. */
+    readonly error_bound: string | null;
+  };
   readonly messages: readonly Message[];
   /** By file name. */
   readonly inputs: Readonly<Record<string, FileDigest>>;

@@ -2,6 +2,10 @@ import type { DecimalColumn } from "../tables/columns.ts";
 import { type Decimal, unitsAt } from "../tables/decimal.ts";
 import { plus, type Whole, whole } from "./whole.ts";
 
+function finite(value: number): number {
+  return Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE));
+}
+
 /** One exact decimal a row, as a count of 10^−places, with no object per row. */
 export class Amounts {
   /** Exact where a safe integer and the nearest double elsewhere. NaN is an empty cell, and Infinity no limit. */
@@ -22,11 +26,17 @@ export class Amounts {
     return new Amounts(value === 0 ? units : units.fill(value), places);
   }
 
-  /** An input column at `places`, at least its own, with `empty` for empty cells and for all of an absent column. */
+  /**
+   * An input column, rounded if `places` are fewer than its own. `empty` stands for empty cells, for rows past the
+   * column's end and for all of an absent column.
+   */
   static of(column: DecimalColumn | undefined, length: number, places: number, empty: number): Amounts {
     if (!column) return Amounts.filled(length, places, empty);
-    const units = new Float64Array(length);
+    const units = new Float64Array(length).fill(empty, column.length);
     column.scaleInto(units, 0, places, empty);
+    if (Math.abs(units[column.largestRow()]) === Number.POSITIVE_INFINITY) {
+      for (let row = 0; row < column.length; row++) if (column.at(row)) units[row] = finite(units[row]);
+    }
     return new Amounts(units, places, (row) => whole(unitsAt(column.at(row) as Decimal, places)));
   }
 
@@ -46,7 +56,7 @@ export class Amounts {
       this.units[row] = units;
       if (this.#large.size > 0) this.#large.delete(row);
     } else {
-      this.units[row] = Math.max(-Number.MAX_VALUE, Math.min(Number(units), Number.MAX_VALUE));
+      this.units[row] = finite(Number(units));
       this.#large.set(row, units);
     }
   }
@@ -76,8 +86,22 @@ export class Amounts {
     return total;
   }
 
+  /** A column that can be changed on its own, as long as this one is not. */
+  copy(): Amounts {
+    return new Amounts(this.units.slice(), this.places, (row) => this.get(row));
+  }
+
   /** A view of the first rows. */
   first(length: number): Amounts {
     return new Amounts(this.units.subarray(0, length), this.places, (row) => this.get(row));
   }
+}
+
+/** An input column at its own places, with zero for empty cells; no rows if it is absent. */
+export function unitsOf(column: DecimalColumn | undefined): Float64Array {
+  return Amounts.of(column, column?.length ?? 0, column?.places ?? 0, 0).units;
+}
+
+export function anyNegative(column: DecimalColumn | undefined): boolean {
+  return unitsOf(column).some((units) => units < 0);
 }

@@ -1,5 +1,7 @@
-/** How lanes and lists are named in files and in sentences. */
+/** How lanes, sites and amounts are named in files and in sentences. */
 import type { Lanes, PlanInput } from "../input/plan-input.ts";
+import { type Decimal, formatDecimal } from "../tables/decimal.ts";
+import { clip, counted, listed } from "../tables/wording.ts";
 
 const NAMED_IN_A_LIST = 4;
 
@@ -8,15 +10,24 @@ export function laneId(lanes: Lanes, lane: number): string {
   return lanes.id?.at(lane) || String(lane + 1);
 }
 
-/** For a sentence: `ferry`, or `3 (Port to Isle-1)` for a lane without an id. */
-export function laneLabel({ lanes, sites }: PlanInput, lane: number): string {
-  return lanes.id?.at(lane) || `${lane + 1} (${sites.ids[lanes.from[lane]]} to ${sites.ids[lanes.to[lane]]})`;
+export function siteLabel({ sites }: PlanInput, site: number): string {
+  return clip(sites.ids[site]);
 }
 
-/** `A`, `A and B`, or `A, B, C and 12 more`. */
-export function listed<T>(items: ArrayLike<T>, name: (item: T) => string): string {
-  const shown = items.length > NAMED_IN_A_LIST ? NAMED_IN_A_LIST - 1 : items.length;
+/** For a sentence: `ferry`, or `3 (Port to Isle-1)` for a lane without an id. */
+export function laneLabel(input: PlanInput, lane: number): string {
+  const { id, from, to } = input.lanes;
+  return clip(id?.at(lane) ?? "") || `${lane + 1} (${siteLabel(input, from[lane])} to ${siteLabel(input, to[lane])})`;
+}
+
+/** `A and B`, or `A, B, C and 12 others`. Only the items shown are named. */
+export function firstFew<T>(items: ArrayLike<T>, name: (item: T) => string, most = NAMED_IN_A_LIST): string {
+  const shown = items.length > most ? most - 1 : items.length;
   const names = Array.from({ length: shown }, (_, i) => name(items[i]));
-  if (shown < items.length) names.push(`${items.length - shown} more`);
-  return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names.join("");
+  return listed(shown < items.length ? [...names, counted(items.length - shown, "other")] : names, "and", most);
+}
+
+/** With thousands marks, for a sentence: `1,234.5`. */
+export function figure(value: Decimal): string {
+  return formatDecimal(value).replace(/\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ","));
 }

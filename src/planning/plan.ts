@@ -15,8 +15,9 @@ export interface Costs {
 
 /** What moves, and what that comes to. */
 export interface Shipments {
-  /** By lane. */
+  /** By lane. `unitCost` is the lane's cost as written. */
   readonly quantity: Amounts;
+  readonly unitCost: Amounts;
   /** The lanes whose quantity is not zero, in input order. */
   readonly usedLanes: Int32Array;
   /** By depot row: how much of its own stock is used, and how much leaves it on lanes. */
@@ -69,7 +70,7 @@ export interface Bottleneck {
   readonly short: Decimal | undefined;
 }
 
-/** One reason for which no plan exists, independent of the others. */
+/** One reason for which no plan exists, whatever is done about the rest of the network. */
 export interface Cause {
   /** What cannot be done: meet demand, ship all stock, or keep lane minimums. */
   readonly kind: "demand" | "stock" | "minimum";
@@ -92,13 +93,20 @@ export interface OptimalPlan extends Solved {
   readonly shipments: Shipments;
   readonly prices: Readonly<Record<PriceKind, PriceTable>>;
   readonly lanePrices: LanePrices;
-  /** The most by which any plan can be cheaper: zero unless costs were rounded, undefined if there is no such figure. */
-  readonly costErrorBound: Decimal | undefined;
+  /** Undefined when the costs were used as written. */
+  readonly rounding: CostRounding | undefined;
+}
+
+/** The search and the prices used costs with fewer decimals than were written. */
+export interface CostRounding {
+  readonly places: number;
+  /** The most by which any plan can be cheaper; undefined where a loop of lanes leaves no such figure. */
+  readonly errorBound: Decimal | undefined;
 }
 
 export interface InfeasiblePlan extends Solved {
   readonly status: "infeasible";
-  /** Never empty; the largest first. */
+  /** Never empty. Minimums come first, then the largest. */
   readonly causes: readonly Cause[];
   /** The most that can be delivered, at least cost. */
   readonly partial: Shipments;

@@ -1,0 +1,22 @@
+import type { Summary } from "../job/summary.ts";
+import { formatMessage } from "../tables/message.ts";
+import { printLines, printMessages } from "./terminal.ts";
+
+/** Prints a run's summary for a person: the messages on standard error, the result on standard output. */
+export function printOutcome(summary: Summary, dir?: string): void {
+  // A headline quotes the first error, which need not be said twice.
+  const reason = summary.messages.find(({ severity }) => severity === "error");
+  const headline = reason
+    ? summary.headline.split(formatMessage(reason))[0].trim() || summary.headline
+    : summary.headline;
+  const facts = {
+    Status: summary.form ? `${summary.status} (form ${summary.form})` : summary.status,
+    "Unmet demand": summary.unmet_demand,
+    "Total cost": summary.total_cost,
+    Folder: dir,
+    Files: dir && [...Object.keys(summary.outputs), "summary.json"].sort().join(", "),
+  };
+  printLines([headline]);
+  printMessages(summary.messages);
+  printLines(Object.entries(facts).flatMap(([name, value]) => (value ? [`  ${name.padEnd(14)}${value}`] : [])));
+}

@@ -1,0 +1,57 @@
+/** What summary.json says of an outcome. */
+import type { PlanInput } from "../input/plan-input.ts";
+import { figure } from "../planning/names.ts";
+import type { Outcome } from "../planning/plan.ts";
+import { formatDecimal } from "../tables/decimal.ts";
+import { formatMessage, type Message } from "../tables/message.ts";
+import { counted } from "../tables/wording.ts";
+import type { Summary } from "./summary.ts";
+
+/** A summary without its files. */
+export type Verdict = Omit<Summary, "inputs" | "outputs">;
+
+export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessages: readonly Message[]): Verdict {
+  const plan = outcome.status === "optimal" ? outcome : undefined;
+  const shipments = outcome.status === "infeasible" ? outcome.partial : plan?.shipments;
+  const bound = plan?.rounding?.errorBound;
+  return {
+    format: 1,
+    status: outcome.status,
+    headline: headline(outcome),
+    form: outcome.form,
+    requested_form: input.settings.form,
+    total_cost: plan ? formatDecimal(plan.shipments.costs.total) : null,
+    unmet_demand: shipments ? formatDecimal(shipments.totalUnmet) : null,
+    ...(plan?.rounding && {
+      cost_rounding: { places: plan.rounding.places, error_bound: bound ? formatDecimal(bound) : null },
+    }),
+    messages: [...outcome.messages, ...inputMessages],
+  };
+}
+
+/** For a run that came to no outcome. The first error among `messages` is the reason. */
+export function summarizeRefusal(status: "invalid" | "failed", messages: readonly Message[]): Verdict {
+  const first = messages.find(({ severity }) => severity === "error");
+  const opening = status === "invalid" ? "No plan, because the input has faults." : "No plan, because the run failed.";
+  const headline = first ? `${opening} ${formatMessage(first)}` : opening;
+  return { format: 1, status, headline, form: null, total_cost: null, unmet_demand: null, messages };
+}
+
+function headline(outcome: Outcome): string {
+  switch (outcome.status) {
+    case "optimal": {
+      const { costs, usedLanes, totalDemand, totalUnmet } = outcome.shipments;
+      const plan = `costs ${figure(costs.total)} and uses ${counted(usedLanes.length, "lane")}`;
+      return totalUnmet.units === 0n
+        ? `The optimal plan ${plan}. It meets all demand (${figure(totalDemand)}).`
+        : `Unmet demand: ${figure(totalUnmet)} of ${figure(totalDemand)}. The optimal plan ${plan}.`;
+    }
+    case "infeasible": {
+      const others = outcome.causes.length - 1;
+      const more = others > 0 ? ` There ${others > 1 ? "are" : "is"} ${counted(others, "other cause")}.` : "";
+      return `No plan is feasible. ${outcome.messages[0].text}${more}`;
+    }
+    case "unbounded":
+      return `No plan is cheapest. ${formatMessage(outcome.messages[0])}`;
+  }
+}

@@ -1,0 +1,11 @@
+/** Every file that a run can write. */
+export const OUTPUT_FILES = {
+  lanePrices: "lane_prices.csv",
+  shadowPrices: "shadow_prices.csv",
+  shipments: "shipments.csv",
+  changes: "changes.csv",
+  bottlenecks: "bottlenecks.csv",
+  partialShipments: "shipments.partial.csv",
+  report: "report.html",
+  summary: "summary.json",
+} as const;

@@ -1,0 +1,187 @@
+/**
+ * Why no plan exists, from the cuts of the partial plan.
+ *
+ * Start from a customer left short and collect every node that could pass it one more unit. Nothing more can enter that
+ * region: its stock is used up and the lanes and throughputs into it are full. So what the region needs exceeds what it
+ * can get, whatever happens elsewhere. Stock that cannot leave is the mirror image, and a lane below its minimum starts
+ * one or the other. Each connected piece of a region is a cause of its own. These regions are the smallest that prove
+ * the fault, and are the same for every partial plan that delivers most.
+ */
+import { compare, type Decimal } from "../../tables/decimal.ts";
+import type { Amounts } from "../amounts.ts";
+import { DisjointSets, groupBy, indicesWhere } from "../graph.ts";
+import { flowOn, type Model, NONE } from "../model.ts";
+import type { Bottleneck, Cause } from "../plan.ts";
+import { canFall, canRise, roomAbove, roomBelow } from "../solve-network.ts";
+import { greatest, minus, plus, type Whole } from "../whole.ts";
+import { describeCause, type Side } from "./wording.ts";
+
+export function findCauses(relaxed: Model, flow: Amounts): Cause[] {
+  const { form, input, network } = relaxed;
+  const graph = new Moves(relaxed, flow);
+  const { depots, demands } = input;
+
+  const starved: number[] = [];
+  const blocked: number[] = [];
+  const broken = relaxed.waivableLanes.filter(
+    (lane) => roomBelow(network, flow, lane) < 0 || roomAbove(network, flow, lane) < 0,
+  );
+  if (broken.length > 0) {
+    const canGetMore = graph.reach(sitesWithMoreToGive(relaxed, flow), "surplus");
+    for (const lane of broken) {
+      const ends = [network.tail[lane], network.head[lane]];
+      const [sender, receiver] = roomBelow(network, flow, lane) < 0 ? ends : ends.reverse();
+      if (canGetMore[sender]) blocked.push(receiver);
+      else starved.push(sender);
+    }
+  }
+  const short = demands.site.filter((_, row) => !relaxed.mayGoShort[row] && flowOn(flow, relaxed.shortageArc[row]) > 0);
+  const stranded = depots.site.filter(
+    (_, row) => form !== "leq" && flowOn(flow, relaxed.drawArc[row]) < relaxed.supply.get(row),
+  );
+
+  return [
+    ...causesFrom(graph, starved, "deficit", "minimum"),
+    ...causesFrom(graph, blocked, "surplus", "minimum"),
+    ...causesFrom(graph, short, "deficit", "demand"),
+    ...causesFrom(graph, stranded, "surplus", "stock"),
+  ].sort((a, b) => +(b.kind === "minimum") - +(a.kind === "minimum") || compare(b.amount, a.amount));
+}
+
+function sitesWithMoreToGive(
+  { form, network, drawArc, shortageArc, strayArc, depotRow, demandRow }: Model,
+  flow: Amounts,
+): Int32Array {
+  const hasRoom = (arc: number | undefined = NONE): boolean => arc !== NONE && canRise(network, flow, arc);
+  return indicesWhere(
+    strayArc.length,
+    (site) =>
+      hasRoom(drawArc[depotRow[site]]) ||
+      hasRoom(shortageArc[demandRow[site]]) ||
+      (form === "geq" ? hasRoom(strayArc[site]) : flowOn(flow, strayArc[site]) > 0),
+  );
+}
+
+/** The lanes and throughputs along which the partial plan could still move a unit. */
+class Moves {
+  readonly model: Model;
+  readonly flow: Amounts;
+  /** Lanes, then throughput arcs. */
+  readonly arcs: Int32Array;
+
+  constructor(model: Model, flow: Amounts) {
+    const laneCount = model.input.lanes.from.length;
+    const throughputArcs = model.throughputArc.filter((arc) => arc !== NONE);
+    this.model = model;
+    this.flow = flow;
+    this.arcs = new Int32Array(laneCount + throughputArcs.length).map((_, i) => i);
+    this.arcs.set(throughputArcs, laneCount);
+  }
+
+  rises(arc: number): boolean {
+    return canRise(this.model.network, this.flow, arc);
+  }
+
+  falls(arc: number): boolean {
+    return arc >= this.model.input.lanes.from.length || canFall(this.model.network, this.flow, arc);
+  }
+
+  /** Marks the nodes that could take a unit from the seeds (surplus) or pass one to them (deficit). */
+  reach(seeds: ArrayLike<number>, side: Side): Uint8Array {
+    const { supply, tail, head } = this.model.network;
+    const [near, far] = side === "surplus" ? [tail, head] : [head, tail];
+    const along = groupBy(
+      this.arcs.map((arc) => (this.rises(arc) ? near[arc] : NONE)),
+      supply.length,
+    );
+    const against = groupBy(
+      this.arcs.map((arc) => (this.falls(arc) ? far[arc] : NONE)),
+      supply.length,
+    );
+    const reached = new Uint8Array(supply.length);
+    const queue: number[] = [];
+    const visit = (node: number): void => {
+      if (!reached[node]) queue.push(node);
+      reached[node] = 1;
+    };
+    for (let i = 0; i < seeds.length; i++) visit(seeds[i]);
+    for (const node of queue) {
+      for (let i = along.starts[node]; i < along.starts[node + 1]; i++) visit(far[this.arcs[along.items[i]]]);
+      for (let i = against.starts[node]; i < against.starts[node + 1]; i++) visit(near[this.arcs[against.items[i]]]);
+    }
+    return reached;
+  }
+
+  /** By node: the first node of its connected piece of the region, or NONE outside the region. */
+  pieces(region: Uint8Array): Int32Array {
+    const { tail, head } = this.model.network;
+    const sets = new DisjointSets(region.length);
+    for (const arc of this.arcs) {
+      if (region[tail[arc]] && region[head[arc]] && (this.rises(arc) || this.falls(arc)))
+        sets.join(tail[arc], head[arc]);
+    }
+    return new Int32Array(region.length).map((_, node) => (region[node] ? sets.find(node) : NONE));
+  }
+}
+
+function causesFrom(graph: Moves, seeds: ArrayLike<number>, side: Side, kind: Cause["kind"]): Cause[] {
+  if (seeds.length === 0) return [];
+  const { model, flow } = graph;
+  const { network, input } = model;
+  const piece = graph.pieces(graph.reach(seeds, side));
+  const ledgers = new Map<number, { excess: Whole; rows: (Bottleneck & { size: number })[] }>();
+  const enter = (
+    node: number,
+    row: Pick<Bottleneck, "kind" | "role" | "index">,
+    quantity: Whole,
+    short: Whole,
+  ): void => {
+    const ledger = ledgers.get(piece[node]) ?? { excess: 0, rows: [] };
+    ledgers.set(piece[node], ledger);
+    ledger.excess = (row.role === "needs" ? plus : minus)(ledger.excess, quantity);
+    ledger.rows.push({
+      kind: row.kind,
+      role: row.role,
+      index: row.index,
+      quantity: flow.decimal(quantity),
+      short: row.role === "needs" ? flow.decimal(greatest(0, short)) : undefined,
+      size: Number(quantity),
+    });
+  };
+
+  // Demand that may go short needs nothing, and stock has to move only when it is the cause.
+  input.demands.site.forEach((index, row) => {
+    const counts = side === "surplus" || (kind === "demand" && !model.mayGoShort[row]);
+    if (piece[index] === NONE || !counts || model.demand.units[row] === 0) return;
+    const role = side === "deficit" ? "needs" : "limits";
+    enter(index, { kind: "demand", role, index }, model.demand.get(row), flowOn(flow, model.shortageArc[row]));
+  });
+  input.depots.site.forEach((index, row) => {
+    if (piece[index] === NONE || (side === "surplus" && kind !== "stock") || model.supply.units[row] === 0) return;
+    const supply = model.supply.get(row);
+    const role = side === "deficit" ? "limits" : "needs";
+    enter(index, { kind: "supply", role, index }, supply, minus(supply, flowOn(flow, model.drawArc[row])));
+  });
+  const [relieved, burdened] = side === "deficit" ? [network.head, network.tail] : [network.tail, network.head];
+  for (const arc of graph.arcs) {
+    if (piece[relieved[arc]] === piece[burdened[arc]]) continue;
+    const isLane = arc < input.lanes.from.length;
+    if (piece[relieved[arc]] !== NONE) {
+      const limit = isLane
+        ? ({ kind: "capacity", index: arc } as const)
+        : ({ kind: "throughput", index: network.tail[arc] } as const);
+      enter(relieved[arc], { ...limit, role: "limits" }, network.upper.get(arc), 0);
+    }
+    if (piece[burdened[arc]] !== NONE && network.lower?.units[arc]) {
+      const min = network.lower.get(arc);
+      enter(burdened[arc], { kind: "min", role: "needs", index: arc }, min, minus(min, flow.get(arc)));
+    }
+  }
+
+  return Array.from(ledgers.values(), ({ excess, rows }) => {
+    if (excess <= 0) throw new Error("a bottleneck does not add up");
+    rows.sort((a, b) => +(b.role === "needs") - +(a.role === "needs") || b.size - a.size);
+    const amount: Decimal = flow.decimal(excess);
+    return { kind, amount, bottlenecks: rows, text: describeCause(input, side, rows, amount) };
+  });
+}

@@ -1,0 +1,168 @@
+/**
+ * Depots, demands and lanes as a flow network. This is where the planner's nouns become nodes and arcs.
+ *
+ * Every form is an equality problem with one more node, the outside, where stock comes from and shortages are made up:
+ *
+ *     arc          from → to              bounds             exists
+ *     lane         exit(from) → to        min … capacity     always; lane i is arc i
+ *     draw         outside → depot        0 … supply         in leq; elsewhere all stock ships and is the node's supply
+ *     throughput   depot → exit(depot)    … throughput       with a limit; without one a depot is its own exit
+ *     shortage     outside → customer     0 … demand         with a shortage cost, and in geq
+ *     stray        site → outside (leq)   0 …                in the textbook forms, which let a site keep more than it
+ *                  outside → site (geq)                      asked for or ship what it never had
+ *     waiver       to → exit(from)        0 … min            only when relaxed: takes back flow that a minimum forces
+ *                                                            (and runs forwards against a negative capacity)
+ *
+ * Nodes are the sites, then the exits, then the outside.
+ */
+import type { Form } from "../flow/index.ts";
+import type { Lanes, PlanInput } from "../input/plan-input.ts";
+import { Amounts, anyNegative, unitsOf } from "./amounts.ts";
+import { indicesWhere } from "./graph.ts";
+import type { Network } from "./solve-network.ts";
+import { quantityPlaces } from "./unrepresentable.ts";
+import { minus, plus, type Whole } from "./whole.ts";
+
+export const NONE = -1;
+
+export interface Model {
+  readonly input: PlanInput;
+  readonly form: Form;
+  readonly network: Network;
+  readonly outside: number;
+  /** By site; NONE where it has no such row. */
+  readonly depotRow: Int32Array;
+  readonly demandRow: Int32Array;
+  /** By depot row. A throughput without a limit is empty. */
+  readonly supply: Amounts;
+  readonly throughput: Amounts;
+  /** By demand row. */
+  readonly demand: Amounts;
+  readonly mayGoShort: Uint8Array;
+  /** By depot row, demand row and site; NONE where there is no such arc, or it could carry nothing. */
+  readonly drawArc: Int32Array;
+  readonly throughputArc: Int32Array;
+  readonly shortageArc: Int32Array;
+  readonly strayArc: Int32Array;
+  /** The last arcs are the waivers of these lanes. */
+  readonly waivableLanes: Int32Array;
+}
+
+/** A relaxed model always has a flow: stock may stay, any demand may go short, and minimums may be waived. */
+export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
+  const { sites, depots, demands, lanes } = input;
+  const places = quantityPlaces(input);
+  const supply = Amounts.of(depots.supply, depots.site.length, places, 0);
+  const throughput = Amounts.of(depots.throughput, depots.site.length, places, Number.NaN);
+  const demand = Amounts.of(demands.demand, demands.site.length, places, 0);
+
+  const hasShortageCost = (demands.shortageCost?.largestRow() ?? NONE) !== NONE;
+  const asked = input.settings.form;
+  const form = asked !== "auto" ? asked : hasShortageCost || supply.sum() >= demand.sum() ? "leq" : "geq";
+  const shortageCosts = Amounts.of(demands.shortageCost, demand.length, 0, Number.NaN).units;
+  const mayGoShort = new Uint8Array(demand.length).map(
+    (_, row) => +(form === "geq" || !Number.isNaN(shortageCosts[row])),
+  );
+  // Straying pays only against a minimum, a negative cost or a shortage cost. Left out, it cannot win a tie either.
+  const strays =
+    (asked === "leq" || asked === "geq") &&
+    ((asked === "geq" && hasShortageCost) ||
+      unitsOf(lanes.min).some((min) => min !== 0) ||
+      [lanes.cost, depots.unitCost, depots.handlingCost, demands.shortageCost].some(anyNegative));
+  const waivableLanes = relaxed && lanes.min ? forcedLanes(lanes) : new Int32Array(0);
+
+  const laneCount = lanes.from.length;
+  let arcCount = laneCount;
+  const numberArcs = (rows: number, exists: (row: number) => boolean): Int32Array =>
+    new Int32Array(rows).map((_, row) => (exists(row) ? arcCount++ : NONE));
+  const drawArc = numberArcs(supply.length, (row) => (relaxed || form === "leq") && supply.units[row] > 0);
+  const throughputArc = numberArcs(supply.length, (row) => !Number.isNaN(throughput.units[row]));
+  const shortageArc = numberArcs(demand.length, (row) => (relaxed || mayGoShort[row] === 1) && demand.units[row] > 0);
+  const strayArc = numberArcs(sites.ids.length, () => strays);
+  const firstWaiver = arcCount;
+  arcCount += waivableLanes.length;
+
+  const exit = new Int32Array(sites.ids.length).map((_, site) => site);
+  let outside = sites.ids.length;
+  throughputArc.forEach((arc, row) => {
+    if (arc !== NONE) exit[depots.site[row]] = outside++;
+  });
+
+  const tail = new Int32Array(arcCount);
+  const head = new Int32Array(arcCount);
+  const lower = lanes.min && Amounts.of(lanes.min, arcCount, places, 0);
+  const upper = Amounts.of(lanes.capacity, arcCount, places, Number.POSITIVE_INFINITY);
+  const balance = Amounts.filled(outside + 1, places);
+  const connect = (arc: number, from: number, to: number, most: Whole): void => {
+    if (arc === NONE) return;
+    tail[arc] = from;
+    head[arc] = to;
+    upper.set(arc, most);
+  };
+
+  const { from } = lanes;
+  for (let lane = 0; lane < laneCount; lane++) tail[lane] = exit[from[lane]];
+  head.set(lanes.to);
+  depots.site.forEach((site, row) => {
+    connect(drawArc[row], outside, site, supply.get(row));
+    connect(throughputArc[row], site, exit[site], throughput.get(row));
+    if (drawArc[row] === NONE) balance.add(site, supply.get(row));
+  });
+  demands.site.forEach((site, row) => {
+    connect(shortageArc[row], outside, site, demand.get(row));
+    balance.add(site, minus(0, demand.get(row)));
+  });
+  strayArc.forEach((arc, site) => {
+    connect(arc, form === "leq" ? site : outside, form === "leq" ? outside : site, Number.POSITIVE_INFINITY);
+  });
+  balance.set(outside, minus(0, balance.sum()));
+
+  const depotRow = rowsBySite(depots.site, sites.ids.length);
+  if (lower) {
+    waivableLanes.forEach((lane, i) => {
+      if (lower.units[lane] > 0) connect(firstWaiver + i, head[lane], tail[lane], lower.get(lane));
+      else connect(firstWaiver + i, tail[lane], head[lane], minus(0, upper.get(lane)));
+    });
+    // A throughput has no lower limit of its own, so its arc goes as low as the depot's lanes can.
+    for (let lane = 0; lane < laneCount; lane++) {
+      if (lower.units[lane] >= 0 || tail[lane] === from[lane]) continue;
+      const arc = throughputArc[depotRow[from[lane]]];
+      lower.set(arc, plus(lower.get(arc), lower.get(lane)));
+    }
+  }
+
+  return {
+    input,
+    form,
+    network: { supply: balance, tail, head, lower, upper },
+    outside,
+    depotRow,
+    demandRow: rowsBySite(demands.site, sites.ids.length),
+    supply,
+    throughput,
+    demand,
+    mayGoShort,
+    drawArc,
+    throughputArc,
+    shortageArc,
+    strayArc,
+    waivableLanes,
+  };
+}
+
+/** The flow on an arc that may be NONE. */
+export function flowOn(flow: Amounts, arc: number): Whole {
+  return arc === NONE ? 0 : flow.get(arc);
+}
+
+function rowsBySite(siteOfRow: Int32Array, siteCount: number): Int32Array {
+  const rows = new Int32Array(siteCount).fill(NONE);
+  for (let row = 0; row < siteOfRow.length; row++) rows[siteOfRow[row]] = row;
+  return rows;
+}
+
+/** The lanes that cannot stay empty. */
+function forcedLanes(lanes: Lanes): Int32Array {
+  const [min, capacity] = [unitsOf(lanes.min), unitsOf(lanes.capacity)];
+  return indicesWhere(min.length, (lane) => min[lane] > 0 || capacity[lane] < 0);
+}

@@ -1,0 +1,105 @@
+/** What a person should know about a plan, beyond its figures. */
+import type { PlanInput } from "../input/plan-input.ts";
+import { compare, type Decimal, formatDecimal, multiply } from "../tables/decimal.ts";
+import type { Message } from "../tables/message.ts";
+import { counted } from "../tables/wording.ts";
+import type { Amounts } from "./amounts.ts";
+import { indicesWhere } from "./graph.ts";
+import { flowOn, type Model, NONE } from "./model.ts";
+import { figure, firstFew, laneLabel, siteLabel } from "./names.ts";
+import type { CostRounding, Shipments } from "./plan.ts";
+import { costColumns, largestCell, magnitude } from "./unrepresentable.ts";
+
+const STRAYS_SPELLED_OUT = 20;
+const LANES_NAMED_IN_A_LOOP = 12;
+/** Rounding deserves a warning when the plan may be off by more than one part in this many. */
+const NEGLIGIBLE_ONE_IN: Decimal = { units: 10_000n, places: 0 };
+
+/** `Ash (4) and Birch (1)`: the largest shortages first. */
+function shortages(input: PlanInput, { unmet }: Shipments): string {
+  const rows = indicesWhere(unmet.length, (row) => unmet.units[row] > 0);
+  rows.sort((a, b) => unmet.units[b] - unmet.units[a] || a - b);
+  return firstFew(
+    rows,
+    (row) => `${siteLabel(input, input.demands.site[row])} (${figure(unmet.decimal(unmet.get(row)))})`,
+  );
+}
+
+export function unmetDemandNotices(input: PlanInput, shipments: Shipments): Message[] {
+  if (shipments.totalUnmet.units === 0n) return [];
+  const text = `Demand goes unmet at ${shortages(input, shipments)}.`;
+  return [{ severity: "warning", text }];
+}
+
+export function partialPlanNotices({ input, network, waivableLanes }: Model, partial: Shipments): Message[] {
+  const left =
+    partial.totalUnmet.units === 0n ? "meets all demand" : `leaves demand unmet at ${shortages(input, partial)}`;
+  const texts = [`shipments.partial.csv delivers the most that can be delivered, and ${left}.`];
+  const broken = waivableLanes.filter((lane) => {
+    const quantity = partial.quantity.get(lane);
+    return quantity < (network.lower as Amounts).get(lane) || quantity > network.upper.get(lane);
+  });
+  if (broken.length > 0) {
+    const lanes = firstFew(broken, (lane) => laneLabel(input, lane));
+    texts.push(`It does not keep the minimum on ${broken.length > 1 ? "lanes" : "lane"} ${lanes}.`);
+  }
+  return [{ severity: "note", text: texts.join(" ") }];
+}
+
+/** Sites that ship stock which they never had, or keep more than they asked for. */
+export function strayNotices({ input, form, strayArc, depotRow, demandRow }: Model, flow: Amounts): Message[] {
+  const sites = indicesWhere(strayArc.length, (site) => flowOn(flow, strayArc[site]) > 0);
+  const messages = Array.from(sites.subarray(0, STRAYS_SPELLED_OUT), (site): Message => {
+    const amount = figure(flow.decimal(flow.get(strayArc[site])));
+    const what = form === "geq" ? `ships ${amount} that it never had` : `keeps ${amount} more than it asked for`;
+    const [table, row] = depotRow[site] === NONE ? [input.demands, demandRow[site]] : [input.depots, depotRow[site]];
+    const text = `${siteLabel(input, site)} ${what}, as form ${form} allows; form auto does not.`;
+    return { severity: "warning", text, file: table.file, line: table.lineOf(row) };
+  });
+  if (sites.length > messages.length) {
+    const text = `The same goes for ${counted(sites.length - messages.length, "more site")}.`;
+    messages.push({ severity: "warning", text });
+  }
+  return messages;
+}
+
+export function roundingNotices(input: PlanInput, rounding: CostRounding | undefined, totalCost: Decimal): Message[] {
+  if (!rounding) return [];
+  const { places, errorBound } = rounding;
+  const unit = formatDecimal({ units: 1n, places });
+  const bound = errorBound
+    ? `No plan is cheaper than this one by more than ${formatDecimal(errorBound)}.`
+    : `Another plan can be cheaper by at most ${unit} for each unit that it moves differently on a lane or at a site.`;
+  const text = `Costs were rounded to ${counted(places, "decimal place")} for the search and the prices; totals use them as written. ${bound}`;
+  if (errorBound && compare(multiply(errorBound, NEGLIGIBLE_ONE_IN), magnitude(totalCost)) <= 0)
+    return [{ severity: "note", text }];
+  const largest = largestCell(costColumns(input));
+  const advice = largest
+    ? ` A smaller largest cost (now ${formatDecimal(largest.value)}) would leave room for more places.`
+    : "";
+  return [{ severity: "warning", text: text + advice }];
+}
+
+export function closedLaneNotices(input: PlanInput, lanes: Int32Array): Message[] {
+  if (lanes.length === 0) return [];
+  const names = `${lanes.length > 1 ? "lanes" : "lane"} ${firstFew(lanes, (lane) => laneLabel(input, lane))}`;
+  const text = `The cost of ${names} is so high that it is read as "never". The plan is the cheapest all the same; a rate that would need such a lane is left empty.`;
+  return [{ severity: "note", text, file: input.lanes.file, line: input.lanes.lineOf(lanes[0]), column: "cost" }];
+}
+
+/** `lanes 2 (A to B) and 3 (B to A)`, with the sites where the lanes' own names leave them out. */
+export function loopLabel(input: PlanInput, loop: Int32Array): string {
+  const { lanes } = input;
+  const label = (lane: number): string => {
+    const ends = lanes.id?.at(lane)
+      ? ` (${siteLabel(input, lanes.from[lane])} to ${siteLabel(input, lanes.to[lane])})`
+      : "";
+    return laneLabel(input, lane) + ends;
+  };
+  return `${loop.length > 1 ? "lanes" : "lane"} ${firstFew(loop, label, LANES_NAMED_IN_A_LOOP)}`;
+}
+
+export function loopNotice(input: PlanInput, loop: Int32Array, gain: Decimal, severity: Message["severity"]): Message {
+  const text = `Each unit sent round the loop of ${loopLabel(input, loop)} gains ${figure(gain)}, and nothing limits how many can go. Correct a cost, or give one lane of the loop a capacity.`;
+  return { severity, text, file: input.lanes.file, line: input.lanes.lineOf(loop[0]) };
+}

@@ -1,0 +1,152 @@
+/** From valid input to an outcome: model, solve, explain. */
+import { ExactRangeError, type SolveOptions } from "../flow/index.ts";
+import type { PlanInput } from "../input/plan-input.ts";
+import { add, type Decimal, subtract, ZERO } from "../tables/decimal.ts";
+import { checkpoint } from "./checkpoint.ts";
+import { closeLanes, findClosure } from "./closed-lanes.ts";
+import { findCauses } from "./infeasible/causes.ts";
+import { partialFlow } from "./infeasible/partial-plan.ts";
+import { causeMessages } from "./infeasible/wording.ts";
+import { buildModel, type Model } from "./model.ts";
+import * as notices from "./notices.ts";
+import type { InfeasiblePlan, OptimalPlan, Outcome, UnboundedPlan } from "./plan.ts";
+import { lanePrices } from "./prices/lane-prices.ts";
+import { canonicalPotentials } from "./prices/potentials.ts";
+import { buildResidual } from "./prices/residual.ts";
+import { outsideRoutes } from "./prices/shortest-paths.ts";
+import { demandPrices, supplyPrices, throughputPrices } from "./prices/site-prices.ts";
+import { costErrorBound } from "./rounding.ts";
+import { settleStrays, toShipments } from "./shipments.ts";
+import { type Optimum, solveNetwork } from "./solve-network.ts";
+import { buildTariff, fittingPlaces, largestCost, type Tariff, writtenLaneCost, writtenPlaces } from "./tariff.ts";
+import { costColumns, costsRefused, loopRefused, quantitiesRefused } from "./unrepresentable.ts";
+
+/** Throws an `UnrepresentableError` for numbers out of range, and a `DeadlineError` when time runs out. */
+export function planNetwork(input: PlanInput, options: SolveOptions = {}): Outcome {
+  checkpoint(options, "building the network");
+  try {
+    const places = fittingPlaces(input, largestCost(costColumns(input)));
+    return (
+      (places < writtenPlaces(input) ? planWithoutProhibitiveLanes(input, options) : undefined) ??
+      planIfFeasible(buildModel(input), places, new Int32Array(0), options) ??
+      explainInfeasible(buildModel(input, { relaxed: true }), places, options)
+    );
+  } catch (error) {
+    if (!(error instanceof ExactRangeError)) throw error;
+    throw error.of === "costs" ? costsRefused(input) : quantitiesRefused(input);
+  }
+}
+
+/** Tries `work` with ever fewer decimal places in the costs, until every sum of them is in range. */
+function withMostPlaces<T>(most: number, work: (places: number) => T): T {
+  for (let places = most; places >= 0; places--) {
+    try {
+      return work(places);
+    } catch (error) {
+      if (!(error instanceof ExactRangeError && error.of === "costs")) throw error;
+    }
+  }
+  throw new ExactRangeError("costs", "the costs are too large even without decimals");
+}
+
+function planWithoutProhibitiveLanes(input: PlanInput, options: SolveOptions): Outcome | undefined {
+  const model = buildModel(input);
+  const closure = findClosure(model);
+  if (!closure) return undefined;
+  closeLanes(model, closure.lanes);
+  return planIfFeasible(model, fittingPlaces(input, closure.largestCost), closure.lanes, options);
+}
+
+function planIfFeasible(
+  model: Model,
+  mostPlaces: number,
+  closedLanes: Int32Array,
+  options: SolveOptions,
+): Outcome | undefined {
+  return withMostPlaces(mostPlaces, (places) => {
+    const tariff = buildTariff(model, places, closedLanes);
+    const solution = solveNetwork(model.network, tariff.cost, options);
+    if (solution.status === "optimal") return explainOptimal(model, tariff, solution, closedLanes, options);
+    return solution.status === "unbounded" ? explainUnbounded(model, solution.cycle) : undefined;
+  });
+}
+
+function explainOptimal(
+  model: Model,
+  tariff: Tariff,
+  optimum: Optimum,
+  closedLanes: Int32Array,
+  options: SolveOptions,
+): OptimalPlan {
+  const { input, form } = model;
+  checkpoint(options, "pricing");
+  settleStrays(model, optimum.flow);
+  const shipments = toShipments(model, optimum.flow);
+  const residual = buildResidual(model, tariff.cost, optimum);
+  checkpoint(options, "pricing");
+  const routes = outsideRoutes(residual, model.outside);
+  const pricing = {
+    model,
+    tariff,
+    shipments,
+    residual,
+    routes,
+    potential: canonicalPotentials(model, residual, routes),
+  };
+  checkpoint(options, "pricing");
+  const rounding =
+    tariff.places < writtenPlaces(input)
+      ? { places: tariff.places, errorBound: costErrorBound(model, tariff, optimum) }
+      : undefined;
+  return {
+    status: "optimal",
+    form,
+    shipments,
+    prices: {
+      supply: supplyPrices(pricing),
+      demand: demandPrices(pricing),
+      throughput: throughputPrices(pricing, options),
+    },
+    lanePrices: lanePrices(pricing, closedLanes),
+    rounding,
+    messages: [
+      ...notices.unmetDemandNotices(input, shipments),
+      ...notices.strayNotices(model, optimum.flow),
+      ...notices.roundingNotices(input, rounding, shipments.costs.total),
+      ...notices.closedLaneNotices(input, closedLanes),
+    ],
+  };
+}
+
+/** Only lanes are without limits, apart from strays, which form no loop. This one starts at its first lane. */
+function describeLoop(model: Model, cycle: Int32Array): { loop: Int32Array; gainPerUnit: Decimal } {
+  const start = cycle.indexOf(cycle.reduce((a, b) => Math.min(a, b)));
+  const loop = cycle.map((_, i) => cycle[(start + i) % cycle.length]);
+  const cost = loop.reduce((sum: Decimal, lane) => add(sum, writtenLaneCost(model, lane)), ZERO);
+  return { loop, gainPerUnit: subtract(ZERO, cost) };
+}
+
+function explainUnbounded(model: Model, cycle: Int32Array): UnboundedPlan {
+  const { input, form } = model;
+  const { loop, gainPerUnit } = describeLoop(model, cycle);
+  if (gainPerUnit.units <= 0n) throw loopRefused(input, loop[0], notices.loopLabel(input, loop));
+  const messages = [notices.loopNotice(input, loop, gainPerUnit, "error")];
+  return { status: "unbounded", form, loop, gainPerUnit, messages };
+}
+
+function explainInfeasible(relaxed: Model, mostPlaces: number, options: SolveOptions): InfeasiblePlan {
+  const { input, form } = relaxed;
+  checkpoint(options, "finding the bottlenecks");
+  const { flow, loop } = withMostPlaces(mostPlaces, (places) =>
+    partialFlow(relaxed, buildTariff(relaxed, places).cost, options),
+  );
+  checkpoint(options, "finding the bottlenecks");
+  const causes = findCauses(relaxed, flow);
+  if (causes.length === 0) throw new Error("the network has no plan, yet no bottleneck");
+  const partial = toShipments(relaxed, flow);
+  const messages = [...causeMessages(relaxed, causes), ...notices.partialPlanNotices(relaxed, partial)];
+  const endless = loop && describeLoop(relaxed, loop);
+  if (endless && endless.gainPerUnit.units > 0n)
+    messages.push(notices.loopNotice(input, endless.loop, endless.gainPerUnit, "warning"));
+  return { status: "infeasible", form, causes, partial, messages };
+}

@@ -1,0 +1,91 @@
+/** From a flow on the model's arcs to what moves and what it costs. */
+import { add, type Decimal } from "../tables/decimal.ts";
+import { Amounts } from "./amounts.ts";
+import { indicesWhere } from "./graph.ts";
+import { flowOn, type Model, NONE } from "./model.ts";
+import type { Shipments } from "./plan.ts";
+import { roomAbove } from "./solve-network.ts";
+import { siteCosts, strayCost, writtenPlaces } from "./tariff.ts";
+import { least, minus, plus, times, type Whole } from "./whole.ts";
+
+/** Settles ties, in place, so that a site strays only by what its own stock and demand cannot account for. */
+export function settleStrays(
+  { form, network, strayArc, drawArc, shortageArc, depotRow, demandRow }: Model,
+  flow: Amounts,
+): void {
+  strayArc.forEach((stray, site) => {
+    if (flowOn(flow, stray) === 0) return;
+    for (const arc of [shortageArc[demandRow[site]] ?? NONE, drawArc[depotRow[site]] ?? NONE]) {
+      if (arc === NONE) continue;
+      const amount = least(flow.get(stray), form === "leq" ? flow.get(arc) : roomAbove(network, flow, arc));
+      flow.add(stray, minus(0, amount));
+      flow.add(arc, form === "leq" ? minus(0, amount) : amount);
+    }
+  });
+}
+
+export function toShipments(model: Model, flow: Amounts): Shipments {
+  const { input, supply, demand } = model;
+  const { lanes } = input;
+  const quantity = flow.first(lanes.from.length);
+  const unitCost = Amounts.of(lanes.cost, quantity.length, lanes.cost.places, 0);
+  const usedLanes = indicesWhere(quantity.length, (lane) => quantity.units[lane] !== 0);
+  const drawn = Amounts.filled(supply.length, flow.places);
+  const sent = Amounts.filled(supply.length, flow.places);
+  const unmet = Amounts.filled(demand.length, flow.places);
+
+  const laneCost = new Total();
+  for (let i = 0; i < usedLanes.length; i++) {
+    const lane = usedLanes[i];
+    const row = model.depotRow[lanes.from[lane]];
+    if (row !== NONE) sent.add(row, quantity.get(lane));
+    laneCost.add(quantity.get(lane), unitCost.get(lane));
+  }
+  const places = writtenPlaces(input);
+  const written = siteCosts(input, places);
+  const [stockCost, handlingCost, shortageCost] = [new Total(), new Total(), new Total()];
+  model.drawArc.forEach((arc, row) => {
+    drawn.set(row, arc === NONE ? supply.get(row) : flow.get(arc));
+    stockCost.add(drawn.get(row), written.unit.get(row));
+    handlingCost.add(sent.get(row), written.handling.get(row));
+  });
+  model.shortageArc.forEach((arc, row) => {
+    unmet.set(row, flowOn(flow, arc));
+    shortageCost.add(unmet.get(row), written.shortage.get(row));
+  });
+  model.strayArc.forEach((arc, site) => {
+    if (arc !== NONE) stockCost.add(flow.get(arc), strayCost(model, written, site));
+  });
+
+  const parts = {
+    lanes: laneCost.decimal(flow.places + unitCost.places),
+    stock: stockCost.decimal(flow.places + places),
+    handling: handlingCost.decimal(flow.places + places),
+    shortage: shortageCost.decimal(flow.places + places),
+  };
+  return {
+    quantity,
+    unitCost,
+    usedLanes,
+    drawn,
+    sent,
+    unmet,
+    totalSupply: supply.decimal(supply.sum()),
+    totalDemand: demand.decimal(demand.sum()),
+    totalUnmet: unmet.decimal(unmet.sum()),
+    costs: { total: Object.values(parts).reduce(add), ...parts },
+  };
+}
+
+/** An exact sum of products. */
+class Total {
+  #sum: Whole = 0;
+
+  add(quantity: Whole, price: Whole): void {
+    this.#sum = plus(this.#sum, times(quantity, price));
+  }
+
+  decimal(places: number): Decimal {
+    return { units: BigInt(this.#sum), places };
+  }
+}

@@ -1,0 +1,92 @@
+/** The model's costs as integers, at as many decimal places as the solver's range allows. */
+import { ExactRangeError, MAX_COST } from "../flow/index.ts";
+import type { PlanInput } from "../input/plan-input.ts";
+import { add, type Decimal, formatDecimal, ZERO } from "../tables/decimal.ts";
+import { Amounts } from "./amounts.ts";
+import { type Model, NONE } from "./model.ts";
+import { costColumns, largestCell, mostPlaces, type NamedColumn } from "./unrepresentable.ts";
+import { greatest, minus, type Whole } from "./whole.ts";
+
+/** Empty cells are zero. */
+export interface SiteCosts {
+  /** By depot row. */
+  readonly unit: Amounts;
+  readonly handling: Amounts;
+  /** By demand row. */
+  readonly shortage: Amounts;
+}
+
+export interface Tariff extends SiteCosts {
+  readonly places: number;
+  /** By arc. A lane's cost includes the handling at its origin. */
+  readonly cost: Float64Array;
+}
+
+/** The decimal places that the costs are written with. */
+export function writtenPlaces(input: PlanInput): number {
+  return mostPlaces(costColumns(input));
+}
+
+export function largestCost(columns: readonly NamedColumn[]): number {
+  const cell = largestCell(columns);
+  return cell ? Math.abs(Number(formatDecimal(cell.value))) : 0;
+}
+
+/** The most places, up to those written, at which a cost of this size is in range. Negative if even 0 are too many. */
+export function fittingPlaces(input: PlanInput, largest: number): number {
+  return Math.min(writtenPlaces(input), Math.floor(Math.log10(MAX_COST / largest)));
+}
+
+/** With the handling at its origin. */
+export function writtenLaneCost({ input: { lanes, depots }, depotRow }: Model, lane: number): Decimal {
+  const row = depotRow[lanes.from[lane]];
+  return add(lanes.cost.at(lane) ?? ZERO, (row === NONE ? undefined : depots.handlingCost?.at(row)) ?? ZERO);
+}
+
+export function siteCosts({ depots, demands }: PlanInput, places: number): SiteCosts {
+  return {
+    unit: Amounts.of(depots.unitCost, depots.site.length, places, 0),
+    handling: Amounts.of(depots.handlingCost, depots.site.length, places, 0),
+    shortage: Amounts.of(demands.shortageCost, demands.site.length, places, 0),
+  };
+}
+
+/**
+ * What a unit costs that a site keeps beyond its demand (leq) or ships beyond its stock (geq): the least figure at
+ * which straying is no cheaper than what the site's own rows offer.
+ */
+export function strayCost({ form, depotRow, demandRow }: Model, costs: SiteCosts, site: number): Whole {
+  const unit = depotRow[site] === NONE ? 0 : costs.unit.get(depotRow[site]);
+  const shortage = demandRow[site] === NONE ? 0 : costs.shortage.get(demandRow[site]);
+  return greatest(0, form === "geq" ? greatest(unit, shortage) : greatest(minus(0, unit), minus(0, shortage)));
+}
+
+/** `closedLanes` get no cost of their own, since their flow is fixed. */
+export function buildTariff(model: Model, places: number, closedLanes: Iterable<number> = []): Tariff {
+  const { lanes, depots } = model.input;
+  const costs = siteCosts(model.input, places);
+  const cost = new Float64Array(model.network.tail.length);
+  lanes.cost.scaleInto(cost, 0, places, 0);
+  for (const lane of closedLanes) cost[lane] = 0;
+  if (depots.handlingCost) {
+    for (let lane = 0; lane < lanes.from.length; lane++) {
+      const row = model.depotRow[lanes.from[lane]];
+      if (row !== NONE) cost[lane] += costs.handling.units[row];
+    }
+  }
+  const price = (arcs: Int32Array, costOf: (index: number) => Whole): void => {
+    for (let index = 0; index < arcs.length; index++)
+      if (arcs[index] !== NONE) cost[arcs[index]] = Number(costOf(index));
+  };
+  price(model.drawArc, (row) => costs.unit.units[row]);
+  price(model.shortageArc, (row) => costs.shortage.units[row]);
+  price(model.strayArc, (site) => strayCost(model, costs, site));
+  const firstWaiver = cost.length - model.waivableLanes.length;
+  model.waivableLanes.forEach((lane, i) => {
+    cost[firstWaiver + i] = model.network.lower && model.network.lower.units[lane] > 0 ? 0 - cost[lane] : cost[lane];
+  });
+  for (let arc = 0; arc < cost.length; arc++) {
+    if (Math.abs(cost[arc]) > MAX_COST) throw new ExactRangeError("costs", "a cost is too large");
+  }
+  return { ...costs, places, cost };
+}

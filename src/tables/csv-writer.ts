@@ -1,0 +1,179 @@
+/** Writes CSV straight into byte buffers, so that a large table needs no string per row. */
+import { type Decimal, formatDecimal } from "./decimal.ts";
+import type { Dialect } from "./dialect.ts";
+
+const CHUNK_BYTES = 1 << 20;
+/** A sign, the 16 digits of a safe integer, a leading zero, the mark, two quotes and a separator. */
+const NUMBER_BYTES = 22;
+const [LINE_FEED, QUOTE, MINUS, DIGIT_ZERO] = Array.from('\n"-0', (character) => character.charCodeAt(0));
+
+const FORMULA = /^'*(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
+const HARMLESS = /^(?:-|[+-]\d+(?:[.,]\d+)*(?:e[+-]?\d+)?)$/i;
+const encoder = new TextEncoder();
+
+/**
+ * Puts an apostrophe before text that a spreadsheet would run as a formula. Text that already looks guarded gets one
+ * more, so that `unguardFormula` can always undo it.
+ */
+export function guardFormula(text: string): string {
+  return FORMULA.test(text) && !HARMLESS.test(text) ? `'${text}` : text;
+}
+
+export function unguardFormula(cell: string): string {
+  return cell.startsWith("'") && guardFormula(cell.slice(1)) === cell ? cell.slice(1) : cell;
+}
+
+/** Text cells encoded once, to be written many times. Cell `i` is `bytes[starts[i] … starts[i + 1]]`. */
+export interface EncodedCells {
+  readonly bytes: Uint8Array;
+  readonly starts: Uint32Array;
+}
+
+/** Every cell is written with a separator after it, and `endRow` turns the last one into a line end. */
+export class CsvWriter {
+  #bytes = new Uint8Array(1024);
+  #end = 0;
+  readonly #dialect: Dialect;
+  readonly #separator: number;
+  readonly #mark: number;
+
+  constructor(dialect: Dialect) {
+    this.#dialect = dialect;
+    this.#separator = dialect.separator.charCodeAt(0);
+    this.#mark = dialect.decimal.charCodeAt(0);
+  }
+
+  get length(): number {
+    return this.#end;
+  }
+
+  text(text: string): void {
+    const bytes = this.#room(text.length + 1);
+    const start = this.#end;
+    // Printable ASCII that starts with a letter or digit needs no guard, and no quotes unless it holds one of these.
+    const first = text.charCodeAt(0);
+    let simple = text === "" || (first >= DIGIT_ZERO && first !== 0x3d && first !== 0x40);
+    for (let i = 0; simple && i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      simple = code >= 0x20 && code < 0x7f && code !== QUOTE && code !== this.#separator;
+      bytes[start + i] = code;
+    }
+    if (simple) this.#close(start + text.length);
+    else this.#quotedIfNeeded(guardFormula(text));
+  }
+
+  encoded({ bytes: source, starts }: EncodedCells, cell: number): void {
+    const stop = starts[cell + 1];
+    let from = starts[cell];
+    const bytes = this.#room(stop - from);
+    let end = this.#end;
+    while (from < stop) bytes[end++] = source[from++];
+    this.#end = end;
+  }
+
+  /** Writes units × 10^−places. A `number` must be a safe integer, or not finite for an empty cell. */
+  scaled(units: number | bigint, places: number): void {
+    if (typeof units === "bigint") this.decimal({ units, places });
+    else if (!Number.isFinite(units)) this.text("");
+    else if (this.#mark === this.#separator) this.decimal({ units: BigInt(units), places });
+    else this.#safeInteger(units, places);
+  }
+
+  /** An empty cell for undefined. */
+  decimal(value: Decimal | undefined): void {
+    this.#quotedIfNeeded(value ? formatDecimal(value).replace(".", this.#dialect.decimal) : "");
+  }
+
+  endRow(): void {
+    this.#bytes[this.#end - 1] = LINE_FEED;
+  }
+
+  /** Hands over what has been written, and starts afresh. */
+  take(): Uint8Array {
+    const chunk = this.#bytes.slice(0, this.#end);
+    this.#end = 0;
+    return chunk;
+  }
+
+  #safeInteger(units: number, places: number): void {
+    const bytes = this.#room(NUMBER_BYTES + places);
+    let start = this.#end;
+    if (units < 0) bytes[start++] = MINUS;
+    let rest = Math.abs(units);
+    let digits = 1;
+    for (let power = 10; power <= rest; power *= 10) digits++;
+    let end = start + Math.max(digits, places + 1) + (places > 0 ? 1 : 0);
+    const markAt = places > 0 ? end - places - 1 : -1;
+    for (let at = end - 1; at >= start; at--) {
+      if (at === markAt) {
+        bytes[at] = this.#mark;
+      } else {
+        const tenth = rest <= 0x7fffffff ? ((rest | 0) / 10) | 0 : Math.floor(rest / 10);
+        bytes[at] = DIGIT_ZERO + (rest - tenth * 10);
+        rest = tenth;
+      }
+    }
+    if (places > 0) {
+      while (bytes[end - 1] === DIGIT_ZERO) end--;
+      if (end - 1 === markAt) end--;
+    }
+    this.#close(end);
+  }
+
+  #quotedIfNeeded(text: string): void {
+    const cell =
+      /["\r\n]/.test(text) || text.includes(this.#dialect.separator) ? `"${text.replaceAll('"', '""')}"` : text;
+    const bytes = this.#room(3 * cell.length + 1);
+    this.#close(this.#end + encoder.encodeInto(cell, bytes.subarray(this.#end)).written);
+  }
+
+  #close(end: number): void {
+    this.#bytes[end] = this.#separator;
+    this.#end = end + 1;
+  }
+
+  #room(count: number): Uint8Array {
+    if (this.#end + count > this.#bytes.length) {
+      const larger = new Uint8Array(2 * (this.#end + count));
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+    }
+    return this.#bytes;
+  }
+}
+
+export function encodeCells(texts: readonly string[], dialect: Dialect): EncodedCells {
+  const writer = new CsvWriter(dialect);
+  const starts = new Uint32Array(texts.length + 1);
+  for (let i = 0; i < texts.length; i++) {
+    writer.text(texts[i]);
+    starts[i + 1] = writer.length;
+  }
+  return { bytes: writer.take(), starts };
+}
+
+/** A whole file, in chunks made as they are asked for. `writeRow` writes one row's cells. */
+export function* csvChunks(
+  dialect: Dialect,
+  header: readonly string[],
+  rowCount: number,
+  writeRow: (writer: CsvWriter, row: number) => void,
+): Generator<Uint8Array> {
+  if (dialect.byteOrderMark) yield encoder.encode("\uFEFF");
+  const writer = new CsvWriter(dialect);
+  for (const name of header) writer.text(name);
+  writer.endRow();
+  const fillChunk = (first: number): number => {
+    let row = first;
+    while (row < rowCount && writer.length < CHUNK_BYTES) {
+      writeRow(writer, row++);
+      writer.endRow();
+    }
+    return row;
+  };
+  let next = 0;
+  do {
+    next = fillChunk(next);
+    yield writer.take();
+  } while (next < rowCount);
+}
