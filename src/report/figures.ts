@@ -1,9 +1,11 @@
 /** The headline figures. */
+
 import type { PlanInput } from "../input/plan-input.ts";
 import type { Costs, InfeasiblePlan, OptimalPlan, Outcome, Shipments } from "../planning/plan.ts";
 import { type Decimal, subtract } from "../tables/decimal.ts";
+import { counted } from "../tables/wording.ts";
 import { legend } from "./blocks.ts";
-import { count, counted, fraction, money, percent, quantity, rate } from "./format.ts";
+import { count, fraction, money, percent, quantity, rate } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 
 const COST_PARTS = [

@@ -1,8 +1,10 @@
 /** Who supplies whom, as ribbons between two columns of names: the picture for a network without coordinates. */
+
 import type { PlanInput } from "../input/plan-input.ts";
 import type { Shipments } from "../planning/plan.ts";
+import { counted } from "../tables/wording.ts";
 import { footnote, name, section } from "./blocks.ts";
-import { count, counted, percent, quantity } from "./format.ts";
+import { count, percent, quantity } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { ifPositive, top } from "./top.ts";
 

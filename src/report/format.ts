@@ -28,11 +28,6 @@ export function count(value: number): string {
   return grouped(String(value));
 }
 
-/** `1 lane`, `12,000 lanes` */
-export function counted(value: number, noun: string): string {
-  return `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
-}
-
 /** `part` out of `whole`, from 0 to 1, for drawing. */
 export function fraction(part: Decimal, whole: Decimal): number {
   const ratio = Number(formatDecimal(part)) / Number(formatDecimal(whole));

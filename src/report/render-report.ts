@@ -2,6 +2,7 @@
  * report.html: one page with no script, no clock and nothing fetched. Every list and every name in it has a limit, which
  * is what bounds the file's size whatever the network's.
  */
+import type { Changes } from "../audit/changes.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import type { Outcome } from "../planning/plan.ts";
 import type { Message } from "../tables/message.ts";
@@ -17,6 +18,7 @@ import { messageList } from "./message-list.ts";
 import { causes, loop } from "./no-plan.ts";
 import { dearestCustomers, depotUse, shortages } from "./site-tables.ts";
 import { STYLE } from "./style.ts";
+import { whatChanged } from "./what-changed.ts";
 
 const LONGEST_HEADLINE = 800;
 const LONGEST_TITLE = 80;
@@ -38,7 +40,7 @@ export interface Report {
   readonly summary: Summary;
   readonly input?: PlanInput | undefined;
   readonly outcome?: Outcome | undefined;
-  readonly changes?: unknown;
+  readonly changes?: Changes | undefined;
 }
 
 const VERDICTS = {
@@ -77,7 +79,7 @@ ${footer(summary)}
 `.toString();
 }
 
-async function explanation(input: PlanInput, outcome: Outcome, { summary }: Report): Promise<Content> {
+async function explanation(input: PlanInput, outcome: Outcome, { summary, changes }: Report): Promise<Content> {
   const head = figures(input, outcome);
   const picture = await pictures(input, outcome);
   switch (outcome.status) {
@@ -86,6 +88,7 @@ async function explanation(input: PlanInput, outcome: Outcome, { summary }: Repo
         head,
         shortages(input, outcome.shipments, "shadow_prices.csv"),
         picture,
+        changes && whatChanged(changes),
         html`<div class="pair">${limitsWorthRelaxing(input, outcome)}${dearestCustomers(input, outcome)}</div>`,
         depotUse(input, outcome.shipments),
         messageList("Messages", summary.messages),

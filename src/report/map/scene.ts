@@ -1,10 +1,12 @@
 /** Chooses what the map shows. Nothing here needs the map libraries. */
+
 import type { PlanInput } from "../../input/plan-input.ts";
 import { Amounts } from "../../planning/amounts.ts";
 import { laneId } from "../../planning/names.ts";
 import type { Outcome, Shipments } from "../../planning/plan.ts";
 import { compare, ZERO } from "../../tables/decimal.ts";
-import { clip, count, counted, percent, quantity } from "../format.ts";
+import { counted } from "../../tables/wording.ts";
+import { clip, count, percent, quantity } from "../format.ts";
 import { top } from "../top.ts";
 
 const LANES = 1200;

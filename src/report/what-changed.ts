@@ -1,0 +1,43 @@
+import type { Changes, LaneChange, Shift } from "../audit/changes.ts";
+import type { Decimal } from "../tables/decimal.ts";
+import { counted } from "../tables/wording.ts";
+import { captioned, leftOut, name, route, section, table } from "./blocks.ts";
+import { money, quantity, rate, signed } from "./format.ts";
+import { type Content, type Html, html } from "./html.ts";
+
+const LANES = 12;
+
+export function whatChanged(changes: Changes): Html {
+  const rows = Array.from({ length: Math.min(changes.length, LANES) }, (_, rank) => changes.at(rank));
+  const { totalCost, unmetDemand, length } = changes;
+  const lead = [
+    !!unmetDemand?.change.units && movement("Unmet demand", unmetDemand, quantity),
+    totalCost && movement("Total cost", totalCost, money),
+    length === 0 ? "No lane changed." : `${counted(length, "lane")} changed.`,
+  ];
+  return section(
+    "changes",
+    "What changed since the previous plan",
+    lead,
+    length > 0 &&
+      table(rows, [
+        { title: "Lane", cell: (row) => captioned(route(row.from, row.to), caption(row)) },
+        { title: "Before", kind: "extra", cell: (row) => quantity(row.quantity.before) },
+        { title: "Now", kind: "extra", cell: (row) => quantity(row.quantity.after) },
+        { title: "Change", kind: "number", cell: (row) => html`<b>${signed(row.quantity.change, quantity)}</b>` },
+        { title: "Lane cost", kind: "number", cell: ({ costChange }) => costChange && signed(costChange, money) },
+      ]),
+    leftOut(rows.length, length, "changes, the largest first", "changes.csv"),
+  );
+}
+
+function movement(what: string, { before, after, change }: Shift, format: (value: Decimal) => string): Content {
+  if (change.units === 0n) return `${what} is unchanged. `;
+  return html`${what} went from ${format(before)} to ${format(after)} (<b>${signed(change, format)}</b>). `;
+}
+
+function caption({ kind, lane, previousLane, unitCost, previousUnitCost }: LaneChange): Html {
+  const [was, is] = [previousUnitCost, unitCost].map((value) => value && rate(value));
+  const use = kind === "new" ? ", newly used" : kind === "dropped" && ", no longer used";
+  return html`Lane ${name(lane || previousLane)}${use}${was && is && was !== is && `, rate ${was} → ${is}`}`;
+}
