@@ -1,6 +1,8 @@
 import { basename, resolve } from "node:path";
+import { PlanFileError } from "../audit/plan-file-error.ts";
 import type { SolveOptions } from "../flow/index.ts";
 import { runJob } from "../job/run-job.ts";
+import type { SourceFile } from "../tables/source.ts";
 import { EXIT_CODE } from "./exit.ts";
 import { flagSettings, folderFiles, type SettingFlags } from "./input-folder.ts";
 import { printOutcome } from "./outcome.ts";
@@ -18,6 +20,7 @@ export async function run(dir: string, flags: PlanFlags): Promise<number> {
     name: basename(resolve(dir)),
     files: await folderFiles(dir),
     settings: flagSettings(flags),
+    previous: flags.previous === undefined ? undefined : await previousFiles(flags.previous),
     engine: flags.engine,
   };
   const { result: summary, notices } = await writeOutputFolder(flags.out, (sink) =>
@@ -26,4 +29,19 @@ export async function run(dir: string, flags: PlanFlags): Promise<number> {
   printOutcome(summary, flags.out);
   printMessages(notices);
   return EXIT_CODE[summary.status];
+}
+
+/** A previous plan that is missing, as on a first night, or cannot be read costs the comparison and no more. */
+async function previousFiles(dir: string): Promise<SourceFile[]> {
+  const files = await folderFiles(dir).catch(() => []);
+  return files.map((file) => ({
+    ...file,
+    async *open() {
+      try {
+        yield* file.open();
+      } catch (error) {
+        throw new PlanFileError(`${file.name} cannot be read (${(error as Error).message})`);
+      }
+    },
+  }));
 }

@@ -17,7 +17,10 @@ export interface Job extends SolveOptions {
   readonly settings?: Partial<Settings> | undefined;
   /** The network's name, for the report's title. */
   readonly name?: string | undefined;
-  /** The files of an earlier optimal plan. With them, an optimal run also writes changes.csv. */
+  /**
+   * The files of an earlier optimal plan. With them, an optimal run also writes changes.csv. If they make no sense, or
+   * their `open` throws a `PlanFileError`, the run only warns.
+   */
   readonly previous?: readonly SourceFile[] | undefined;
   /** The memory that the run may use, and what to tell a user whose input needs more. */
   readonly memory?: { readonly bytes: number; readonly advice: string } | undefined;

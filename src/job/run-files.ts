@@ -1,5 +1,6 @@
 /** A run's dealings with its sources and its sink, whose faults must be told apart from the run's own. */
 import { createHash } from "node:crypto";
+import { PlanFileError } from "../audit/plan-file-error.ts";
 import type { SourceFile } from "../tables/source.ts";
 import type { OutputSink } from "./job.ts";
 import type { FileDigest } from "./summary.ts";
@@ -14,22 +15,17 @@ export class RunFiles {
     this.#sink = sink;
   }
 
-  /** The same files, with their faults remembered whatever a reader makes of them. */
+  /** The same files, with their faults remembered whatever a reader makes of them. A `PlanFileError` is no fault of storage. */
   watch(files: readonly SourceFile[]): SourceFile[] {
     const faults = this.#storageFaults;
     return files.map((file) => ({
       name: file.name,
       size: file.size,
       async *open() {
-        let consumerFailed = false;
         try {
-          for await (const chunk of file.open()) {
-            consumerFailed = true;
-            yield chunk;
-            consumerFailed = false;
-          }
+          for await (const chunk of file.open()) yield chunk;
         } catch (error) {
-          if (!consumerFailed) faults.push(error);
+          if (!(error instanceof PlanFileError)) faults.push(error);
           throw error;
         }
       },

@@ -1,9 +1,11 @@
 /** One run: read, plan, write. The command line and the pipeline both come through here. */
+import { type Changes, changesSince } from "../audit/changes.ts";
+import { changesCsv } from "../audit/changes-csv.ts";
 import { DeadlineError, TooLargeError } from "../flow/index.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { readInput } from "../input/read-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
-import { PlanTables } from "../output/plan-tables.ts";
+import { outputDialect, PlanTables } from "../output/plan-tables.ts";
 import { checkpoint } from "../planning/checkpoint.ts";
 import type { Outcome } from "../planning/plan.ts";
 import { planNetwork } from "../planning/plan-network.ts";
@@ -16,7 +18,7 @@ import { summarizeOutcome, summarizeRefusal, type Verdict } from "./summarize.ts
 import type { Summary } from "./summary.ts";
 
 /** How far a run came. */
-export interface Result {
+interface Result {
   readonly verdict: Verdict;
   readonly inputs: Summary["inputs"];
   readonly input?: PlanInput;
@@ -29,38 +31,58 @@ export interface Result {
  * while writing may have handed others to the sink.
  */
 export async function runJob(job: Job): Promise<Summary> {
+  return (await performJob(job)).summary;
+}
+
+/** `runJob`, for a caller that wants the plan in memory too. */
+export async function performJob(job: Job): Promise<{ summary: Summary } & Pick<Result, "input" | "outcome">> {
   const files = new RunFiles(job.sink);
-  let result = await readAndPlan({ ...job, files: files.watch(job.files) });
+  const warnings: Message[] = [];
+  const warn = (text: string, error: unknown): undefined => {
+    warnings.push({ severity: "warning", text: `${text}: ${reasonOf(error)}` });
+  };
+
+  let result = await readAndPlan(job, files);
+  let changes = await compareWithPrevious(job, files, result).catch((error: unknown) =>
+    warn("The plan was not compared with the previous one", error),
+  );
   files.throwStorageFault();
   try {
-    await writeTables(job, files, result);
+    await writeTables(job, files, result, changes);
   } catch (error) {
     files.throwStorageFault();
     files.written.clear();
+    changes = undefined;
     result = { verdict: summarizeFault(error, [], job), inputs: result.inputs };
   }
+
   const { verdict, inputs, input, outcome } = result;
-  const messages = [...verdict.messages];
-  const summary = { ...verdict, messages, inputs };
-  const report = await renderReport({ name: job.name, summary, input, outcome }).catch((error: unknown) => {
-    messages.push({ severity: "warning", text: `${OUTPUT_FILES.report} could not be made: ${reasonOf(error)}` });
+  const summarize = (): Omit<Summary, "outputs"> => ({
+    ...verdict,
+    messages: [...verdict.messages, ...warnings],
+    inputs,
   });
+  const report = await renderReport({ name: job.name, summary: summarize(), input, outcome, changes }).catch(
+    (error: unknown) => warn(`${OUTPUT_FILES.report} could not be made`, error),
+  );
   if (report) await files.write(OUTPUT_FILES.report, report);
-  const complete = { ...summary, outputs: Object.fromEntries(files.written) };
-  await files.write(OUTPUT_FILES.summary, `${JSON.stringify(complete, null, 2)}\n`);
-  return complete;
+  const summary = { ...summarize(), outputs: Object.fromEntries(files.written) };
+  await files.write(OUTPUT_FILES.summary, `${JSON.stringify(summary, null, 2)}\n`);
+  return { summary, input, outcome };
 }
 
-/** Never throws. */
-export async function readAndPlan(job: Omit<Job, "sink">): Promise<Result> {
+async function readAndPlan(job: Job, files: RunFiles): Promise<Result> {
   let inputs: Summary["inputs"] = {};
   let inputMessages: readonly Message[] = [];
   try {
     const { settings, deadline, onProgress, memory, engine } = job;
-    const { input, messages, digests } = await readInput(job.files, { settings, deadline, onProgress, memory });
-    inputs = digests;
+    const read = await readInput(files.watch(job.files), { settings, deadline, onProgress, memory });
+    const { input, messages } = read;
+    inputs = read.digests;
     inputMessages = messages;
-    if (!input) return { verdict: summarizeRefusal("invalid", messages), inputs };
+    // More memory may yet plan the same files, so they are not at fault.
+    const outOfMemory = memory !== undefined && messages.some(({ text }) => text.includes(memory.advice));
+    if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages), inputs };
     const outcome = planNetwork(input, { deadline, onProgress, engine });
     return { verdict: summarizeOutcome(input, outcome, messages), inputs, input, outcome };
   } catch (error) {
@@ -68,14 +90,29 @@ export async function readAndPlan(job: Omit<Job, "sink">): Promise<Result> {
   }
 }
 
+async function compareWithPrevious(
+  { previous }: Job,
+  files: RunFiles,
+  { input, outcome }: Result,
+): Promise<Changes | undefined> {
+  if (!previous || !input || outcome?.status !== "optimal") return undefined;
+  return changesSince(files.watch(previous), input, outcome);
+}
+
 /** The long tables come first, under the deadline. Once the shipments are begun, the run finishes. */
-async function writeTables(job: Job, files: RunFiles, { input, outcome }: Result): Promise<void> {
+async function writeTables(
+  job: Job,
+  files: RunFiles,
+  { input, outcome }: Result,
+  changes: Changes | undefined,
+): Promise<void> {
   if (!input || !outcome) return;
   const tables = new PlanTables(input);
   if (outcome.status === "optimal") {
     const inTime = (): void => checkpoint(job, "writing the plan");
     await files.write(OUTPUT_FILES.lanePrices, tables.lanePrices(outcome), inTime);
     await files.write(OUTPUT_FILES.shadowPrices, tables.shadowPrices(outcome), inTime);
+    if (changes) await files.write(OUTPUT_FILES.changes, changesCsv(changes, outputDialect(input)), inTime);
     await files.write(OUTPUT_FILES.shipments, tables.shipments(outcome.shipments));
   } else if (outcome.status === "infeasible") {
     await files.write(OUTPUT_FILES.bottlenecks, tables.bottlenecks(outcome.causes));

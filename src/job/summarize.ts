@@ -1,5 +1,6 @@
 /** What summary.json says of an outcome. */
 import type { PlanInput } from "../input/plan-input.ts";
+import { outputDialect } from "../output/plan-tables.ts";
 import { figure } from "../planning/names.ts";
 import type { Outcome } from "../planning/plan.ts";
 import { formatDecimal } from "../tables/decimal.ts";
@@ -20,6 +21,7 @@ export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessag
     headline: headline(outcome),
     form: outcome.form,
     requested_form: input.settings.form,
+    decimal: outputDialect(input).decimal,
     total_cost: plan ? formatDecimal(plan.shipments.costs.total) : null,
     unmet_demand: shipments ? formatDecimal(shipments.totalUnmet) : null,
     ...(plan?.rounding && {

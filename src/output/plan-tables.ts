@@ -10,7 +10,7 @@ const LANE_COLUMNS = ["lane", "from", "to"];
 const SHIPMENT_COLUMNS = [...LANE_COLUMNS, "quantity", "unit_cost", "total_cost"];
 
 /** The numeric columns of shadow_prices.csv, and where each comes from. */
-export const PRICE_COLUMNS = {
+const PRICE_COLUMNS = {
   quantity: "quantity",
   used: "used",
   slack: "slack",
@@ -22,19 +22,23 @@ export const PRICE_COLUMNS = {
   less_holds_for: "lessHoldsFor",
 } as const satisfies Record<string, keyof PriceTable>;
 
+export function outputDialect({ settings, ownDialect }: PlanInput): Dialect {
+  return settings.dialect === "input" ? ownDialect : PLAIN_DIALECT;
+}
+
 function writeAmount(writer: CsvWriter, amounts: Amounts, row: number): void {
   writer.scaled(amounts.get(row), amounts.places);
 }
 
 export class PlanTables {
-  readonly dialect: Dialect;
+  readonly #dialect: Dialect;
   readonly #input: PlanInput;
   readonly #siteNames: EncodedCells;
 
   constructor(input: PlanInput) {
-    this.dialect = input.settings.dialect === "input" ? input.ownDialect : PLAIN_DIALECT;
+    this.#dialect = outputDialect(input);
     this.#input = input;
-    this.#siteNames = encodeCells(input.sites.ids, this.dialect);
+    this.#siteNames = encodeCells(input.sites.ids, this.#dialect);
   }
 
   shipments({ usedLanes, quantity, unitCost }: Shipments): Iterable<Uint8Array> {
@@ -44,7 +48,7 @@ export class PlanTables {
       while (header.some((taken) => taken.toLowerCase() === name.toLowerCase())) name = `input_${name}`;
       header.push(name);
     }
-    return csvChunks(this.dialect, header, usedLanes.length, (writer, row) => {
+    return csvChunks(this.#dialect, header, usedLanes.length, (writer, row) => {
       const lane = usedLanes[row];
       this.#writeLane(writer, lane);
       writeAmount(writer, quantity, lane);
@@ -58,7 +62,7 @@ export class PlanTables {
     const tables = [prices.supply, prices.demand, prices.throughput];
     const columns = tables.map((table) => Object.values(PRICE_COLUMNS).map((key) => table[key]));
     const rowCount = tables.reduce((sum, { site }) => sum + site.length, 0);
-    return csvChunks(this.dialect, ["site", "kind", ...Object.keys(PRICE_COLUMNS)], rowCount, (writer, fileRow) => {
+    return csvChunks(this.#dialect, ["site", "kind", ...Object.keys(PRICE_COLUMNS)], rowCount, (writer, fileRow) => {
       let table = 0;
       let row = fileRow;
       while (row >= tables[table].site.length) row -= tables[table++].site.length;
@@ -70,7 +74,7 @@ export class PlanTables {
 
   lanePrices({ shipments: { quantity }, lanePrices: { reducedCost, binding } }: OptimalPlan): Iterable<Uint8Array> {
     const header = [...LANE_COLUMNS, "quantity", "reduced_cost", "binding"];
-    return csvChunks(this.dialect, header, quantity.length, (writer, lane) => {
+    return csvChunks(this.#dialect, header, quantity.length, (writer, lane) => {
       this.#writeLane(writer, lane);
       writeAmount(writer, quantity, lane);
       writeAmount(writer, reducedCost, lane);
@@ -82,7 +86,7 @@ export class PlanTables {
     const header = ["cause", "problem", "amount", "role", "kind", "site", ...LANE_COLUMNS, "quantity", "short"];
     const rowCount = causes.reduce((sum, { bottlenecks }) => sum + bottlenecks.length, 0);
     let [cause, firstRow] = [0, 0];
-    return csvChunks(this.dialect, header, rowCount, (writer, row) => {
+    return csvChunks(this.#dialect, header, rowCount, (writer, row) => {
       if (row - firstRow === causes[cause].bottlenecks.length) [cause, firstRow] = [cause + 1, row];
       const { role, kind, index, quantity, short } = causes[cause].bottlenecks[row - firstRow];
       writer.scaled(cause + 1, 0);
