@@ -1,0 +1,33 @@
+import { type App, CfnOutput, Duration, Stack } from "aws-cdk-lib";
+import { Laneflow } from "./laneflow.ts";
+
+/** The pipeline alone in a stack, with its settings taken from the app's context (`cdk deploy -c name=value`). */
+export class LaneflowStack extends Stack {
+  constructor(app: App) {
+    const text = (name: string): string | undefined => app.node.tryGetContext(name)?.toString();
+    const number = (name: string): number | undefined => {
+      const value = text(name);
+      if (value === undefined) return undefined;
+      if (!/^\d+$/.test(value)) throw new Error(`${name} is "${value}"; expected a whole number`);
+      return Number(value);
+    };
+    const seconds = (name: string): Duration | undefined => {
+      const value = number(name);
+      return value === undefined ? undefined : Duration.seconds(value);
+    };
+
+    super(app, text("stackName") ?? "Laneflow", { description: "Laneflow: shipping plans from CSV files" });
+    const { bucket, topic, plannerPolicy } = new Laneflow(this, "Pipeline", {
+      schedule: text("schedule"),
+      timeZone: text("timeZone"),
+      email: text("email"),
+      quietPeriod: seconds("quietSeconds"),
+      memorySize: number("memorySize"),
+      timeout: seconds("timeoutSeconds"),
+      maxConcurrency: number("maxConcurrency"),
+    });
+    new CfnOutput(this, "BucketName", { value: bucket.bucketName });
+    new CfnOutput(this, "TopicArn", { value: topic.topicArn });
+    new CfnOutput(this, "PlannerPolicyArn", { value: plannerPolicy.managedPolicyArn });
+  }
+}

@@ -1,0 +1,31 @@
+import { BatchProcessor, EventType, processPartialResponse } from "@aws-lambda-powertools/batch";
+import type { SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
+import { Postponed } from "../../src/pipeline/request.ts";
+import type { Services } from "./services.ts";
+
+/** Handles each message on its own, and tells Lambda which ones to deliver again. */
+export function eachRecord(
+  event: SQSEvent,
+  { logger }: Services,
+  handle: (record: SQSRecord) => Promise<void>,
+): Promise<SQSBatchResponse> {
+  const logged = async (record: SQSRecord): Promise<void> => {
+    try {
+      await handle(record);
+    } catch (error) {
+      const message = { messageId: record.messageId, delivery: record.attributes.ApproximateReceiveCount };
+      if (error instanceof Postponed) logger.info("postponed", message);
+      else logger.error("fault", { ...message, fault: describeFault(error) });
+      throw error;
+    }
+  };
+  return processPartialResponse(event, logged, new BatchProcessor(EventType.SQS), { throwOnFullBatchFailure: false });
+}
+
+/** Only what a service or the system said is quoted: any other message might hold a cell of the user's files. */
+function describeFault(error: unknown): object {
+  if (!(error instanceof Error)) return { name: typeof error };
+  const frames = (error.stack ?? "").split(error.message || "\0").at(-1) ?? "";
+  const quotable = "$metadata" in error || "syscall" in error;
+  return { name: error.name, ...(quotable && { message: error.message }), at: frames.match(/(?<=^ {4}at ).*/gm) };
+}

@@ -1,0 +1,107 @@
+/** What a handler reaches outside itself, built from its environment. */
+import { Logger } from "@aws-lambda-powertools/logger";
+import { Metrics } from "@aws-lambda-powertools/metrics";
+import { S3Client } from "@aws-sdk/client-s3";
+import { PublishCommand, SNSClient } from "@aws-sdk/client-sns";
+import { ChangeMessageVisibilityCommand, SendMessageBatchCommand, SQSClient } from "@aws-sdk/client-sqs";
+import type { Context, SQSRecord } from "aws-lambda";
+import { allEnded, Bucket } from "../../src/pipeline/bucket.ts";
+import type { Environment } from "../../src/pipeline/deployment.ts";
+import { fingerprint } from "../../src/pipeline/fingerprint.ts";
+import type { Notify } from "../../src/pipeline/notice.ts";
+import type { Enqueue } from "../../src/pipeline/request.ts";
+
+const SQS_BATCH_SIZE = 10;
+const BATCHES_AT_ONCE = 10;
+
+/** A connection that hangs is retried, instead of using up the function's time. */
+const CLIENT_CONFIG = { maxAttempts: 5, requestHandler: { connectionTimeout: 5_000, socketTimeout: 120_000 } };
+
+export interface Clients {
+  readonly s3: S3Client;
+  readonly sqs: SQSClient;
+  readonly sns: SNSClient;
+}
+
+export interface Services {
+  readonly bucket: Bucket;
+  readonly enqueue: Enqueue;
+  readonly notify: Notify;
+  /** Keeps a message of the solver's queue, and with it its network, from other workers for this long from now. */
+  hide(record: SQSRecord, seconds: number): Promise<void>;
+  setting(name: keyof Environment): string;
+  readonly logger: Logger;
+  readonly metrics: Metrics;
+}
+
+export function connect(environment: Environment, { s3, sqs, sns }: Clients): Services {
+  const setting = (name: keyof Environment): string => {
+    const value = environment[name];
+    if (value === undefined) throw new Error(`${name} is not set`);
+    return value;
+  };
+  return {
+    setting,
+    logger: new Logger(),
+    metrics: new Metrics(),
+    bucket: new Bucket(s3, setting("BUCKET_NAME")),
+
+    async enqueue(requests) {
+      const entries = requests.map((request, index) => ({
+        Id: String(index),
+        MessageBody: JSON.stringify(request),
+        MessageGroupId: fingerprint(request.network),
+        MessageDeduplicationId: request.id,
+      }));
+      // One failed batch does not keep the networks after it from their turn.
+      const faults: unknown[] = [];
+      const send = async (): Promise<void> => {
+        while (entries.length > 0) {
+          const batch = { QueueUrl: setting("SOLVE_QUEUE_URL"), Entries: entries.splice(0, SQS_BATCH_SIZE) };
+          try {
+            const { Failed = [] } = await sqs.send(new SendMessageBatchCommand(batch));
+            if (Failed.length > 0) throw new Error(`SQS refused ${Failed.length} requests: ${Failed[0].Code}`);
+          } catch (error) {
+            faults.push(error);
+          }
+        }
+      };
+      await allEnded(Array.from({ length: BATCHES_AT_ONCE }, send));
+      if (faults.length > 0) throw faults[0];
+    },
+
+    async notify({ network, state, subject, text }) {
+      const MessageAttributes = {
+        network: { DataType: "String", StringValue: network },
+        state: { DataType: "String", StringValue: state },
+      };
+      const TopicArn = setting("TOPIC_ARN");
+      await sns.send(new PublishCommand({ TopicArn, Subject: subject, Message: text, MessageAttributes }));
+    },
+
+    async hide({ receiptHandle }, seconds) {
+      const message = { QueueUrl: setting("SOLVE_QUEUE_URL"), ReceiptHandle: receiptHandle };
+      await sqs.send(new ChangeMessageVisibilityCommand({ ...message, VisibilityTimeout: Math.ceil(seconds) }));
+    },
+  };
+}
+
+/** Makes Lambda's entry point of a handler that is given its services. */
+export function entryPoint<Event, Result>(
+  handle: (event: Event, context: Context, services: Services) => Promise<Result>,
+): (event: Event, context: Context) => Promise<Result> {
+  let services: Services | undefined;
+  return async (event, context) => {
+    services ??= connect(process.env as Environment, {
+      s3: new S3Client(CLIENT_CONFIG),
+      sqs: new SQSClient(CLIENT_CONFIG),
+      sns: new SNSClient(CLIENT_CONFIG),
+    });
+    services.logger.addContext(context);
+    try {
+      return await handle(event, context, services);
+    } finally {
+      if (services.metrics.hasStoredMetrics()) services.metrics.publishStoredMetrics();
+    }
+  };
+}

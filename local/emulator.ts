@@ -1,0 +1,112 @@
+/** S3, SQS and SNS on loopback, holding the template's bucket, queues and topic. */
+import { devNull } from "node:os";
+import { CreateBucketCommand, PutBucketNotificationConfigurationCommand, S3Client } from "@aws-sdk/client-s3";
+import { CreateTopicCommand, SNSClient, SubscribeCommand } from "@aws-sdk/client-sns";
+import { CreateQueueCommand, SQSClient } from "@aws-sdk/client-sqs";
+import { buildApp } from "fauxqs";
+import type { Clients } from "../lambdas/shared/services.ts";
+import { Bucket } from "../src/pipeline/bucket.ts";
+import { ACCOUNT, BUCKET, REGION, type Template, type Wiring, wire } from "./wiring.ts";
+
+const MAX_UPLOAD_BYTES = 2 ** 31;
+const INBOX = "inbox";
+
+export type Server = ReturnType<typeof buildApp>;
+
+export interface EmulatorOptions {
+  /** Default: any free port. */
+  readonly port?: number | undefined;
+  /** Adds routes or hooks before the server listens. */
+  readonly prepare?: ((server: Server) => void) | undefined;
+}
+
+export interface Emulator extends Clients {
+  readonly endpoint: string;
+  readonly wiring: Wiring;
+  readonly bucket: Bucket;
+  /** The URL of a queue that is subscribed to the topic, in place of an e-mail address. */
+  readonly inbox: string;
+  stop(): Promise<void>;
+}
+
+/** Variables that keep an AWS client on the emulator, away from any real profile or credentials. */
+export function localEnvironment(endpoint: string, caller = "local"): Record<string, string> {
+  return {
+    AWS_ENDPOINT_URL: endpoint,
+    AWS_REGION: REGION,
+    AWS_ACCESS_KEY_ID: caller,
+    AWS_SECRET_ACCESS_KEY: "local",
+    AWS_CONFIG_FILE: devNull,
+    AWS_SHARED_CREDENTIALS_FILE: devNull,
+    AWS_EC2_METADATA_DISABLED: "true",
+  };
+}
+
+export function localClients(endpoint: string, accessKeyId = "local"): Clients {
+  const config = { endpoint, region: REGION, credentials: { accessKeyId, secretAccessKey: "local" } };
+  return { s3: new S3Client(config), sqs: new SQSClient(config), sns: new SNSClient(config) };
+}
+
+/** Also replaces this process's own AWS settings by the emulator's. */
+export async function startEmulator(
+  template: Template,
+  { port = 0, prepare }: EmulatorOptions = {},
+): Promise<Emulator> {
+  const server = buildApp({ logger: false, defaultRegion: REGION, ordering: { seed: 1 } });
+  server.addContentTypeParser("*", { parseAs: "buffer", bodyLimit: MAX_UPLOAD_BYTES }, (_request, body, done) =>
+    done(null, body),
+  );
+  server.addHook("preHandler", async (request, reply) => {
+    // The emulator checks no credentials and allows every origin, so a web page could read the user's rates.
+    if (request.headers.origin !== undefined) await reply.code(403).send();
+    // It also fails on an empty upload without a content type, such as a folder marker.
+    if (request.method === "PUT") request.body ??= Buffer.alloc(0);
+  });
+  prepare?.(server);
+  const endpoint = await server.listen({ host: "127.0.0.1", port });
+
+  for (const name of Object.keys(process.env)) if (name.startsWith("AWS_")) delete process.env[name];
+  Object.assign(process.env, localEnvironment(endpoint));
+  const clients = localClients(endpoint);
+  const wiring = wire(template, endpoint);
+  await provision(clients, wiring);
+  return {
+    ...clients,
+    endpoint,
+    wiring,
+    bucket: new Bucket(clients.s3, BUCKET),
+    inbox: `${endpoint}/${ACCOUNT}/${INBOX}`,
+    async stop() {
+      for (const client of Object.values(clients)) client.destroy();
+      await server.close();
+    },
+  };
+}
+
+async function provision({ s3, sqs, sns }: Clients, wiring: Wiring): Promise<void> {
+  const queues = wiring("AWS::SQS::Queue").sort((a, b) => Number("RedrivePolicy" in a) - Number("RedrivePolicy" in b));
+  for (const { name, FifoQueue, VisibilityTimeout, DelaySeconds, RedrivePolicy } of queues) {
+    const given = Object.entries({ FifoQueue, VisibilityTimeout, DelaySeconds, RedrivePolicy }).filter(([, v]) => v);
+    const Attributes = Object.fromEntries(given.map(([key, value]) => [key, JSON.stringify(value)]));
+    await sqs.send(new CreateQueueCommand({ QueueName: name, Attributes }));
+  }
+
+  await sqs.send(new CreateQueueCommand({ QueueName: INBOX }));
+  for (const { name, arn } of wiring("AWS::SNS::Topic")) {
+    await sns.send(new CreateTopicCommand({ Name: name }));
+    const Endpoint = `arn:aws:sqs:${REGION}:${ACCOUNT}:${INBOX}`;
+    await sns.send(new SubscribeCommand({ TopicArn: arn, Protocol: "sqs", Endpoint }));
+  }
+
+  for (const { name: Bucket, NotificationConfiguration } of wiring("AWS::S3::Bucket")) {
+    await s3.send(new CreateBucketCommand({ Bucket }));
+    const QueueConfigurations = NotificationConfiguration.QueueConfigurations.map(({ Event, Queue, Filter }) => ({
+      Events: [Event],
+      QueueArn: Queue,
+      Filter: { Key: { FilterRules: Filter.S3Key.Rules } },
+    }));
+    await s3.send(
+      new PutBucketNotificationConfigurationCommand({ Bucket, NotificationConfiguration: { QueueConfigurations } }),
+    );
+  }
+}

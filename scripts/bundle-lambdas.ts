@@ -1,0 +1,24 @@
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { HANDLERS } from "../src/pipeline/deployment.ts";
+
+/** Writes each handler as one file, with the SDK inside so that what is deployed is what was tested. */
+export async function bundleLambdas(): Promise<void> {
+  await build({
+    absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),
+    entryPoints: HANDLERS.map((name) => ({ in: `lambdas/${name}.ts`, out: `${name}/index` })),
+    outdir: "dist/lambdas",
+    outExtension: { ".js": ".mjs" },
+    bundle: true,
+    platform: "node",
+    target: "node24",
+    format: "esm",
+    // The SDK's CommonJS build fails inside an ES module; the other CommonJS dependencies only need `require`.
+    mainFields: ["module", "main"],
+    banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
+    // Names stay, for the stack traces in the logs.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    logLevel: "warning",
+  });
+}

@@ -1,0 +1,36 @@
+/** The names on which the construct and the handlers must agree. */
+
+/** Each is lambdas/<name>.ts, bundled to dist/lambdas/<name>/index.mjs. */
+export const HANDLERS = ["intake", "solver", "nightly", "dead-letter"] as const;
+export type HandlerName = (typeof HANDLERS)[number];
+
+/** The handlers' environment. Each function is given only the variables that it uses. */
+export interface Environment {
+  readonly BUCKET_NAME?: string;
+  readonly SOLVE_QUEUE_URL?: string;
+  readonly TOPIC_ARN?: string;
+  readonly QUIET_SECONDS?: string;
+  readonly TIME_ZONE?: string;
+}
+
+export const METRIC_NAMESPACE = "Laneflow";
+
+/** The metric that counts each way in which a request can end. */
+export const OUTCOME_METRICS = {
+  optimal: "Optimal",
+  infeasible: "Infeasible",
+  unbounded: "Unbounded",
+  invalid: "Invalid",
+  failed: "Failed",
+  waiting: "Waiting",
+  scheduled: "Scheduled",
+} as const;
+
+/** How many networks a night queued. Its absence is the sign of a missed night. */
+export const NIGHT_METRIC = "NightlyNetworks";
+
+/** A message is dead-lettered after this many deliveries. */
+export const MAX_DELIVERIES = 5;
+
+/** How long a message stays hidden after its function's time is up, for requests still on their way to S3. */
+export const LEASE_MARGIN_SECONDS = 30;

@@ -1,0 +1,65 @@
+/**
+ * Records a dead-lettered request as failed. This runs beside the solver, not in its turn, so it never touches
+ * latest/, overwrites no file of a night, and leaves alone a status that a later request is working on.
+ */
+import type { Bucket } from "./bucket.ts";
+import { MAX_DELIVERIES } from "./deployment.ts";
+import { fingerprint } from "./fingerprint.ts";
+import { nightFolder, SUMMARY } from "./keys.ts";
+import { listInputs } from "./listing.ts";
+import { nightFiles } from "./night-folder.ts";
+import { type Notify, noticeOf, sendNotices, withNotice } from "./notice.ts";
+import type { Enqueue, SolveRequest } from "./request.ts";
+import { type Attempt, bareAttempt, isSettled, StatusFile } from "./status.ts";
+
+const REASON =
+  `The run was given up after ${MAX_DELIVERIES} tries. The solver ran out of memory or time, or a service kept ` +
+  "failing; the solver's log says which. Upload the files again once that is mended.";
+
+export async function giveUp(request: SolveRequest, bucket: Bucket, enqueue: Enqueue, notify: Notify): Promise<void> {
+  const { id, network } = request;
+  const status = await StatusFile.open(bucket, network);
+  const before = status.current;
+  const latest = before?.latest ?? null;
+  const committed = before?.internal.committed;
+  const ours = before?.internal.request === id;
+  const stuck = ours && before?.state === "running";
+  const busy = !ours && before?.state === "running";
+
+  const openNight =
+    request.kind === "night" &&
+    committed?.night !== request.date &&
+    (await bucket.etag(nightFolder(network, request.date) + SUMMARY)) === undefined;
+  const openUpload =
+    request.kind === "upload" &&
+    !isSettled(before, request.signature) &&
+    (await listInputs(bucket, network)).signature === request.signature;
+  const failure: Attempt = {
+    ...bareAttempt("failed", REASON),
+    ...(ours && before && { run_id: before.run_id, inputs: before.inputs }),
+    night: openNight ? request.date : null,
+  };
+
+  const recorded = ours && before?.state === "failed";
+  if (stuck || ((openNight || openUpload) && !busy && !recorded)) {
+    // A committed outcome keeps its own signature, since it is still to be published.
+    const signature = committed ? {} : { signature: request.kind === "upload" ? request.signature : null };
+    await status.update(failure, { request: id, ...signature, ...withNotice(status, failure, latest) });
+  } else if (openNight && busy) {
+    await notify(noticeOf(status, failure, latest));
+  }
+  if (openNight) {
+    for (const [name, content] of await nightFiles(network, failure)) {
+      const key = nightFolder(network, request.date) + name;
+      if (!(await bucket.put(key, content, { replacing: null })) && !(await bucket.etag(key))) {
+        throw new Error(`${key} could not be written`);
+      }
+    }
+  }
+  if (busy) return;
+  // A repair that fails asks for no other, so this cannot loop.
+  if (committed && request.kind !== "repair") {
+    await enqueue([{ format: 1, kind: "repair", id: fingerprint(["repair", id]), network }]);
+  }
+  await sendNotices(status, notify);
+}

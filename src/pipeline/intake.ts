@@ -1,0 +1,37 @@
+/**
+ * Turns S3's notifications into requests. The queue has held each for the quiet period, so nothing is ever re-queued:
+ * a notification that finds a later upload is dropped, because that upload's own is still to come.
+ */
+import * as z from "zod";
+import type { Bucket } from "./bucket.ts";
+import { fingerprint } from "./fingerprint.ts";
+import { isQuiet, listInputs, networkOf } from "./listing.ts";
+import type { SolveRequest } from "./request.ts";
+
+/** An s3:TestEvent has no records, and a deletion no ETag. */
+const Notification = z.object({
+  Records: z
+    .array(z.object({ s3: z.object({ object: z.object({ key: z.string(), eTag: z.string().optional() }) }) }))
+    .default([]),
+});
+
+export async function requestsForNotification(
+  bucket: Bucket,
+  message: { readonly id: string; readonly body: string },
+  quietSeconds: number,
+): Promise<SolveRequest[]> {
+  const requests: SolveRequest[] = [];
+  for (const { s3 } of Notification.parse(JSON.parse(message.body)).Records) {
+    const key = decodeURIComponent(s3.object.key.replaceAll("+", " "));
+    const network = networkOf(key);
+    if (network === undefined) continue;
+    const listing = await listInputs(bucket, network);
+    const newest = listing.files.at(-1);
+    // The newest upload's notification passes whatever the clock says: no other follows it.
+    const isLast = newest?.key === key && newest.etag.replaceAll('"', "") === s3.object.eTag;
+    if (!isLast && !isQuiet(listing, quietSeconds)) continue;
+    const { signature } = listing;
+    requests.push({ format: 1, kind: "upload", id: fingerprint([message.id, network, signature]), network, signature });
+  }
+  return requests;
+}

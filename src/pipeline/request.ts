@@ -1,0 +1,21 @@
+/** What the solver is asked to do. A request names a network; the files are those in the bucket when its turn comes. */
+import * as z from "zod";
+
+const common = { format: z.literal(1), id: z.string(), network: z.string() };
+
+export const SolveRequest = z.discriminatedUnion("kind", [
+  /** Void unless the network's listing still has this signature. */
+  z.object({ ...common, kind: z.literal("upload"), signature: z.string() }),
+  z.object({ ...common, kind: z.literal("night"), date: z.iso.date() }),
+  /** Only finish publishing the outcome that is already committed. */
+  z.object({ ...common, kind: z.literal("repair") }),
+]);
+export type SolveRequest = z.infer<typeof SolveRequest>;
+
+/** Queues requests so that each network's are served one at a time. Throws unless all were queued. */
+export type Enqueue = (requests: readonly SolveRequest[]) => Promise<void>;
+
+/** The request has come in the middle of an upload, and is to be delivered again later. */
+export class Postponed extends Error {
+  override readonly name = "Postponed";
+}

@@ -1,0 +1,79 @@
+/** Finds the run that answers a snapshot, or makes it. A folder with a summary.json is never written again. */
+import type { Job } from "../job/job.ts";
+import { runJob } from "../job/run-job.ts";
+import type { Summary } from "../job/summary.ts";
+import { allEnded } from "./bucket.ts";
+import { rerunFolder, runFolder, SUMMARY } from "./keys.ts";
+import { type Snapshot, sourceFile } from "./snapshot.ts";
+import { Overtaken, type StatusFile } from "./status.ts";
+
+/** Metadata on summary.json: the run from which changes.csv counts. */
+const COMPARED_WITH = "laneflow-compared-with";
+
+export type Limits = Pick<Job, "deadline" | "memory">;
+
+export interface Run {
+  readonly summary: Summary;
+  /** Null for a run that failed. That is a matter of time or memory, not of the inputs, so it is not kept. */
+  readonly folder: string | null;
+}
+
+export async function findOrMakeRun(status: StatusFile, snapshot: Snapshot, limits: Limits): Promise<Run> {
+  const { bucket, network } = status;
+  const latest = status.current?.latest;
+  const folders = [runFolder(network, snapshot.runId)];
+  if (latest?.run_id === snapshot.runId) folders.unshift(latest.folder);
+  for (const folder of folders) {
+    const stored = await bucket.read(folder + SUMMARY);
+    if (stored === undefined) continue;
+    const summary: Summary = JSON.parse(stored.text);
+    const sameChanges = !latest || [snapshot.runId, stored.metadata[COMPARED_WITH]].includes(latest.run_id);
+    if (summary.status !== "optimal" || sameChanges) return { summary, folder };
+
+    // Back to earlier files: the stored run would show its changes from a plan other than the one it now replaces.
+    const again = rerunFolder(network, snapshot.runId, latest.run_id);
+    const rerun = await bucket.read(again + SUMMARY);
+    return rerun ? { summary: JSON.parse(rerun.text), folder: again } : makeRun(status, snapshot, again, limits);
+  }
+  return makeRun(status, snapshot, runFolder(network, snapshot.runId), limits);
+}
+
+async function makeRun(status: StatusFile, snapshot: Snapshot, folder: string, limits: Limits): Promise<Run> {
+  const { bucket, network } = status;
+  const latest = status.current?.latest;
+  const previous = latest ? await bucket.files(latest.folder) : [];
+  const clear = async (): Promise<void> => {
+    const leftovers = await bucket.files(folder);
+    if (leftovers.some(({ name }) => name === SUMMARY)) throw new Overtaken();
+    if (leftovers.length === 0) return;
+    await status.confirm();
+    await allEnded(leftovers.map(({ key }) => bucket.remove(key)));
+  };
+
+  await clear();
+  let summaryBytes = Buffer.alloc(0);
+  const summary = await runJob({
+    ...limits,
+    name: network,
+    files: snapshot.files,
+    previous: previous.length > 0 ? previous.map((object) => sourceFile(bucket, object)) : undefined,
+    sink: {
+      async write(name, chunks) {
+        await status.confirm();
+        if (name === SUMMARY) summaryBytes = Buffer.concat([...chunks]);
+        else await bucket.upload(folder + name, chunks);
+      },
+    },
+  });
+  if (summary.status === "failed") {
+    await clear();
+    return { summary, folder: null };
+  }
+
+  const metadata = latest ? { [COMPARED_WITH]: latest.run_id } : undefined;
+  const written = await bucket.put(folder + SUMMARY, summaryBytes, { replacing: null, metadata });
+  if (written === undefined && (await bucket.read(folder + SUMMARY))?.text !== summaryBytes.toString()) {
+    throw new Overtaken();
+  }
+  return { summary, folder };
+}

@@ -1,0 +1,81 @@
+/** A listing's files, pinned by their ETags: reading gives the listed bytes or throws `InputsChanged`. */
+import { createHash } from "node:crypto";
+import { buffer } from "node:stream/consumers";
+import { roleOf } from "../input/file-names.ts";
+import { DEFAULT_SETTINGS, parseSettings, type Settings } from "../input/settings.ts";
+import type { SourceFile } from "../tables/source.ts";
+import { VERSION } from "../version.ts";
+import { allEnded, type Bucket, type Download, type Metadata, type StoredObject } from "./bucket.ts";
+import { fingerprint } from "./fingerprint.ts";
+import type { Listing } from "./listing.ts";
+import { strayFiles } from "./submission.ts";
+
+/** A file up to this size is downloaded once and kept. */
+const KEPT_BYTES = 1 << 20;
+/** A file above this size is known by its ETag, so that one too large to plan is refused without being read. */
+const HASHED_BYTES = 2 ** 30;
+
+export class InputsChanged extends Error {
+  override readonly name = "InputsChanged";
+}
+
+export interface Snapshot {
+  readonly files: readonly SourceFile[];
+  /** Follows from the files' names and bytes, settings.json among them, and from Laneflow's version. */
+  readonly runId: string;
+  readonly trigger: Settings["trigger"];
+  /** See `strayFiles`. */
+  readonly strays: readonly string[];
+}
+
+interface PinnedFile extends StoredObject, SourceFile {
+  readonly metadata: Metadata;
+  readonly digest: string;
+  readonly kept: Uint8Array | undefined;
+}
+
+export async function takeSnapshot(bucket: Bucket, network: string, { inputs }: Listing): Promise<Snapshot> {
+  const files = await allEnded(inputs.map((object) => pin(bucket, object)));
+  const settings = files.find(({ name }) => roleOf(name) === "settings")?.kept;
+  return {
+    files,
+    runId: fingerprint([VERSION, files.map(({ name, digest }) => [name, digest]).sort()]),
+    // Faulty settings mean the default trigger, and so a run that reports the fault.
+    trigger: (settings ? parseSettings(settings).settings : DEFAULT_SETTINGS).trigger,
+    strays: strayFiles(network, files),
+  };
+}
+
+export function sourceFile(bucket: Bucket, object: StoredObject): SourceFile {
+  return {
+    name: object.name,
+    size: object.size,
+    async *open() {
+      yield* (await download(bucket, object)).body;
+    },
+  };
+}
+
+async function download(bucket: Bucket, object: StoredObject): Promise<Download> {
+  const found = await bucket.open(object);
+  if (found === undefined) throw new InputsChanged(`${object.key} was replaced or deleted`);
+  return found;
+}
+
+async function pin(bucket: Bucket, object: StoredObject): Promise<PinnedFile> {
+  const { body, metadata } = await download(bucket, object);
+  const hash = createHash("sha256");
+  if (object.size <= KEPT_BYTES) {
+    const kept = await buffer(body);
+    const open = async function* (): AsyncGenerator<Uint8Array> {
+      yield Buffer.from(kept);
+    };
+    return { ...object, open, metadata, kept, digest: hash.update(kept).digest("hex") };
+  }
+  for await (const chunk of body) {
+    if (object.size > HASHED_BYTES) break;
+    hash.update(chunk);
+  }
+  const digest = object.size > HASHED_BYTES ? object.etag : hash.digest("hex");
+  return { ...object, ...sourceFile(bucket, object), metadata, kept: undefined, digest };
+}

@@ -1,0 +1,141 @@
+/** status.json: what users read, and the one record from which a network's work can always be resumed. */
+import { randomUUID } from "node:crypto";
+import * as z from "zod";
+import type { Bucket } from "./bucket.ts";
+import { statusKey } from "./keys.ts";
+
+const MAX_WRITE_TRIES = 5;
+
+/** One turn of the solver at a network. */
+const Attempt = z.object({
+  state: z.enum(["waiting", "scheduled", "running", "optimal", "infeasible", "unbounded", "invalid", "failed"]),
+  reason: z.string(),
+  run_id: z.string().nullable(),
+  /** The key of the folder that holds the attempt's files for good. */
+  folder: z.string().nullable(),
+  /** The date, when the schedule asked for the attempt. */
+  night: z.string().nullable(),
+  messages: z.array(
+    z.object({
+      severity: z.enum(["error", "warning", "note"]),
+      text: z.string(),
+      file: z.string().optional(),
+      line: z.number().optional(),
+    }),
+  ),
+  inputs: z.array(z.object({ name: z.string(), bytes: z.number(), uploaded_at: z.string() })),
+  updated_at: z.string(),
+});
+export type Attempt = z.infer<typeof Attempt>;
+
+const Notice = z.object({ network: z.string(), state: z.string(), subject: z.string(), text: z.string() });
+export type Notice = z.infer<typeof Notice>;
+
+const Internal = z.object({
+  /** New at every write, so that no two writes have the same ETag. */
+  revision: z.string(),
+  /** The request that last worked on the network. */
+  request: z.string(),
+  /** The signature of the listing that the attempt is about. */
+  signature: z.string().nullable(),
+  /** An outcome that is decided but not yet published in full. */
+  committed: Attempt.nullable(),
+  unsent: z.array(Notice),
+  /** Stands for the last outcome that people were told of. */
+  told: z.string().nullable(),
+});
+
+const Status = z.object({
+  format: z.literal(1),
+  network: z.string(),
+  ...Attempt.shape,
+  latest: z.object({ run_id: z.string(), folder: z.string(), published_at: z.string() }).nullable(),
+  internal: Internal,
+});
+export type Status = z.infer<typeof Status>;
+
+/** An attempt of which nothing is known but how it stands. */
+export function bareAttempt(state: Attempt["state"], reason: string): Attempt {
+  const updated_at = new Date().toISOString();
+  return { state, reason, run_id: null, folder: null, night: null, messages: [], inputs: [], updated_at };
+}
+
+/** Whether the status is the last word on the listing with this signature. */
+export function isSettled(status: Status | undefined, signature: string): status is Status {
+  return status?.internal.signature === signature && status.state !== "running" && status.state !== "waiting";
+}
+
+/** Someone else has written the status since this worker read it, so the worker must stop. */
+export class Overtaken extends Error {
+  override readonly name = "Overtaken";
+}
+
+class Damaged extends Error {
+  override readonly name = "Damaged";
+}
+
+/** A network's status as one worker knows it. Each write is conditional on nobody else having written. */
+export class StatusFile {
+  readonly bucket: Bucket;
+  readonly network: string;
+  #current: Status | undefined;
+  #etag: string | undefined;
+
+  private constructor(bucket: Bucket, network: string) {
+    this.bucket = bucket;
+    this.network = network;
+  }
+
+  static async open(bucket: Bucket, network: string): Promise<StatusFile> {
+    const file = new StatusFile(bucket, network);
+    const stored = await bucket.read(statusKey(network));
+    try {
+      file.#current = stored && Status.parse(JSON.parse(stored.text));
+    } catch {
+      throw new Damaged(`${statusKey(network)} is damaged, or was written by a later version of Laneflow`);
+    }
+    file.#etag = stored?.etag;
+    return file;
+  }
+
+  get current(): Status | undefined {
+    return this.#current;
+  }
+
+  /** Throws `Overtaken` unless this worker is still the last to have written. */
+  async confirm(): Promise<void> {
+    if ((await this.bucket.etag(statusKey(this.network))) !== this.#etag) throw new Overtaken();
+  }
+
+  async update(
+    fields: Partial<Attempt & Pick<Status, "latest">>,
+    internal: Partial<Status["internal"]>,
+  ): Promise<void> {
+    const before = this.#current ?? this.#blank();
+    const next = Status.parse({
+      ...before,
+      ...fields,
+      internal: { ...before.internal, ...internal, revision: randomUUID() },
+    });
+    this.#etag = await this.#write(`${JSON.stringify(next, null, 2)}\n`);
+    this.#current = next;
+  }
+
+  #blank(): Status {
+    const internal = { revision: "", request: "", signature: null, committed: null, unsent: [], told: null };
+    return { format: 1, network: this.network, ...bareAttempt("waiting", ""), latest: null, internal };
+  }
+
+  async #write(text: string): Promise<string> {
+    const key = statusKey(this.network);
+    for (let tries = 0; tries < MAX_WRITE_TRIES; tries++) {
+      const etag = await this.bucket.put(key, text, { replacing: this.#etag ?? null });
+      if (etag !== undefined) return etag;
+      const stored = await this.bucket.read(key);
+      // When an answer is lost the SDK sends the write again, and it is refused because of itself.
+      if (stored?.text === text) return stored.etag;
+      if (stored?.etag !== this.#etag) break;
+    }
+    throw new Overtaken();
+  }
+}
