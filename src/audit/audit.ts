@@ -4,14 +4,15 @@ import type { PlanInput } from "../input/plan-input.ts";
 import { Amounts } from "../planning/amounts.ts";
 import { indicesWhere } from "../planning/graph.ts";
 import { laneLabel } from "../planning/names.ts";
-import { plus, type Whole, whole } from "../planning/whole.ts";
+import { greatest, least, minus, plus, type Whole, whole } from "../planning/whole.ts";
 import { compare, type Decimal, formatDecimal, unitsAt, ZERO } from "../tables/decimal.ts";
 import type { Message } from "../tables/message.ts";
 import { counted, listed } from "../tables/wording.ts";
 import { type Conditions, conditionsOf } from "./conditions.ts";
 import { exactOptimum } from "./exact-optimum.ts";
 import { Breaches, checkFeasibility } from "./feasibility.ts";
-import { findLanes, NOT_FOUND, siteFinder } from "./find-lanes.ts";
+import { type FoundLanes, findLanes, hasRate } from "./find-lanes.ts";
+import { NOT_FOUND, siteFinder } from "./find-site.ts";
 import { largestGain, totalCost } from "./optimality.ts";
 import { type Hints, type PlanFiles, readStoredPlan, type StoredPlan } from "./stored-plan.ts";
 import { readStoredPrices } from "./stored-prices.ts";
@@ -62,15 +63,18 @@ export async function audit(request: AuditRequest): Promise<Audit> {
   const conditions = conditionsOf(input, plan.quantityPlaces);
   const findSite = siteFinder(input.sites.ids);
   const breaches = new Breaches();
-  const laneOf = findLanes(input, plan, findSite, summary && changed.includes(input.lanes.file), breaches);
-  const flow = laneFlows(conditions, plan, laneOf);
+  const found = findLanes(input.lanes, plan, findSite, summary && changed.includes(input.lanes.file), breaches);
+  if (found.moved) {
+    warn(`positions in ${input.lanes.file} have moved, so lanes were matched by their ends, carried columns and rates`);
+  }
+  const flow = laneFlows(conditions, plan, found);
   checkFeasibility(conditions, flow, breaches);
   const result = (verdict: Verdict): Audit => ({ verdict, form: conditions.form, messages });
   if (breaches.first) return result({ status: "infeasible", first: breaches.first, count: breaches.count });
 
   const figures = { cost: totalCost(conditions, flow), unmetDemand: unmetDemand(conditions, flow) };
   const untouched = plan.intact && changed.length === 0 && form === planForm;
-  messages.push(...staleRates(input, plan, laneOf));
+  messages.push(...staleRates(input, plan, found.laneOf));
   if (untouched && summary?.totalCost && compare(summary.totalCost, figures.cost) !== 0) {
     warn(`summary.json gives a total cost of ${formatDecimal(summary.totalCost)}, which is not that of the shipments`);
   }
@@ -101,11 +105,23 @@ function changedInputs({ inputs }: StoredSummary, digests: AuditRequest["digests
 }
 
 /** By arc, with only the lanes filled in. Rows for one lane add up. */
-function laneFlows({ network }: Conditions, { rows }: StoredPlan, laneOf: Int32Array): Amounts {
+function laneFlows({ network }: Conditions, { rows }: StoredPlan, { laneOf, twins }: FoundLanes): Amounts {
   const flow = Amounts.filled(network.tail.length, network.supply.places);
   laneOf.forEach((lane, row) => {
     if (lane !== NOT_FOUND) flow.add(lane, whole(unitsAt(rows.quantity(row), flow.places)));
   });
+  // Twins share their total in any way that their bounds allow, since it costs the same. The first takes what is left.
+  for (const [first, ...others] of twins) {
+    let spare = flow.get(first);
+    for (const lane of [first, ...others]) spare = minus(spare, network.lower.get(lane));
+    for (const lane of others) {
+      const [lower, upper] = [network.lower.get(lane), network.upper.get(lane)];
+      const quantity = least(plus(lower, greatest(spare, 0)), upper);
+      spare = minus(spare, minus(quantity, lower));
+      flow.add(lane, quantity);
+      flow.add(first, minus(0, quantity));
+    }
+  }
   return flow;
 }
 
@@ -122,7 +138,7 @@ function staleRates(input: PlanInput, { rows, file, lineOf }: StoredPlan, laneOf
   const rate = (row: number): Decimal => input.lanes.cost.at(laneOf[row]) ?? ZERO;
   const stale = indicesWhere(rows.length, (row) => {
     const written = rows.unitCost(row);
-    return laneOf[row] !== NOT_FOUND && written !== undefined && compare(written, rate(row)) !== 0;
+    return laneOf[row] !== NOT_FOUND && written !== undefined && !hasRate(input.lanes, laneOf[row], written);
   });
   if (stale.length === 0) return [];
   const [row] = stale;

@@ -4,7 +4,7 @@ import { Amounts } from "../planning/amounts.ts";
 import { minus } from "../planning/whole.ts";
 import type { SourceFile } from "../tables/source.ts";
 import type { Conditions } from "./conditions.ts";
-import { NOT_FOUND } from "./find-lanes.ts";
+import { type FindSite, NOT_FOUND } from "./find-site.ts";
 import { PlanFileError } from "./plan-file-error.ts";
 import { plainText, readPlanTable } from "./stored-plan.ts";
 import { isAsWritten, type StoredSummary } from "./stored-summary.ts";
@@ -16,7 +16,7 @@ export async function readStoredPrices(
   files: readonly SourceFile[],
   summary: StoredSummary | undefined,
   conditions: Conditions,
-  findSite: (name: string) => number,
+  findSite: FindSite,
   warn: (text: string) => void,
 ): Promise<Amounts | undefined> {
   const file = files.find(({ name }) => name === PRICES);
@@ -35,7 +35,7 @@ export async function readStoredPrices(
 async function nodePrices(
   file: SourceFile,
   { network, exit, costPlaces }: Conditions,
-  findSite: (name: string) => number,
+  findSite: FindSite,
 ): Promise<Amounts> {
   const [text, numbers] = [
     ["site", "kind"],

@@ -26,11 +26,9 @@ interface Row {
 export function flowPicture(input: PlanInput, shipments: Shipments, title: string, file: string): Content {
   const isCustomer = new Uint8Array(input.sites.ids.length);
   for (const site of input.demands.site) isCustomer[site] = 1;
-  const legs = [
-    leg(input, shipments, (site) => isCustomer[site] === 1, "customer", file),
-    leg(input, shipments, (site) => isCustomer[site] === 0, "depot", file),
-  ];
-  const [toCustomers, toDepots] = legs;
+  const colours = new Map<number, number>();
+  const toCustomers = leg(input, shipments, (site) => isCustomer[site] === 1, colours, ["customers", file]);
+  const toDepots = leg(input, shipments, (site) => isCustomer[site] === 0, colours, ["receiving depots", file]);
   if (!toCustomers && !toDepots) return false;
   return section(
     "flows",
@@ -46,8 +44,8 @@ function leg(
   { sites, lanes }: PlanInput,
   shipments: Shipments,
   wanted: (receiver: number) => boolean,
-  noun: string,
-  file: string,
+  colours: Map<number, number>,
+  [noun, file]: readonly [noun: string, file: string],
 ): Html | false {
   const eachMove = (visit: (from: number, to: number, units: number) => void): void => {
     for (const lane of shipments.usedLanes) {
@@ -84,10 +82,11 @@ function leg(
     html`<span>${text}</span><b>${quantity(shipments.quantity.decimal(units))}</b>`;
   const left = senders.rows.map((site) => name(sites.ids[site]) as Content);
   if (senders.of > SENDERS) left.push(counted(senders.of - SENDERS, "other"));
+  assignColours(colours, senders.rows);
   const picture = draw(
     left.map((text, i) => {
       const units = sum(ordered.map(([, ribbons]) => ribbons[i]));
-      return { label: label(text, units), units, colour: `c${i}` };
+      return { label: label(text, units), units, colour: `c${i < SENDERS ? colours.get(senders.rows[i]) : SENDERS}` };
     }),
     ordered.map(([site]) => ({
       label: label(name(sites.ids[site]), received[site]),
@@ -97,8 +96,15 @@ function leg(
     ordered.map(([, ribbons]) => ribbons),
   );
   const share = percent(sum(ordered.map(([site]) => received[site])) / sum(received));
-  const note = `Showing the ${ordered.length} largest of ${count(receivers.of)} receiving ${noun}s, with ${share} of the volume; ${file} has them all.`;
+  const note = `Showing the ${ordered.length} largest of ${count(receivers.of)} ${noun} (${share} of the volume) and what each sender ships to them; ${file} has the rest.`;
   return html`${picture}${ordered.length < receivers.of && footnote(note)}`;
+}
+
+/** A sender keeps the colour that it had in an earlier picture. */
+function assignColours(colours: Map<number, number>, senders: readonly number[]): void {
+  const taken = new Set(senders.map((site) => colours.get(site)));
+  const free = [...Array(SENDERS).keys()].filter((colour) => !taken.has(colour));
+  for (const site of senders) if (!colours.has(site)) colours.set(site, free.shift() ?? SENDERS);
 }
 
 /** Only the ribbons stretch with the page; the names are ordinary text beside them. `ribbons` is by right, then left. */

@@ -9,7 +9,7 @@ import { type Content, html } from "./html.ts";
 import { holdsFor } from "./site-tables.ts";
 import { ifPositive, top } from "./top.ts";
 
-const LIMITS = 10;
+const LIMITS = 8;
 
 interface Limit {
   readonly what: Content;
@@ -58,7 +58,11 @@ export function limitsWorthRelaxing(input: PlanInput, plan: OptimalPlan): Conten
 }
 
 function siteLimits({ sites }: PlanInput, prices: PriceTable, change: string): Limits {
-  const { rows, of } = top(prices.site.length, LIMITS, (row) => ifPositive(-prices.oneMore.units[row]));
+  const { rows, of } = top(prices.site.length, LIMITS, (row) => {
+    // Stock at a cross-dock would come from nowhere and for nothing, so its price is no advice.
+    const isCrossDock = prices.kind === "supply" && prices.quantity.units[row] === 0;
+    return isCrossDock ? Number.NaN : ifPositive(-prices.oneMore.units[row]);
+  });
   const best = rows.map((row) => ({
     what: captioned(name(sites.ids[prices.site[row]]), change),
     now: prices.quantity.at(row) ?? ZERO,
@@ -69,12 +73,13 @@ function siteLimits({ sites }: PlanInput, prices: PriceTable, change: string): L
 }
 
 function laneLimits(input: PlanInput, { lanePrices, shipments }: OptimalPlan): Limits {
-  const { usedLanes } = shipments;
   const { reducedCost } = lanePrices;
-  // A lane that carries nothing is at a minimum of zero or is closed, and neither is a limit that anyone would ease.
-  const { rows, of } = top(usedLanes.length, LIMITS, (i) => ifPositive(Math.abs(reducedCost.units[usedLanes[i]])));
-  const best = rows.map((i) => {
-    const lane = usedLanes[i];
+  const { rows, of } = top(reducedCost.length, LIMITS, (lane) => {
+    // A lane that is too dear to use is held at a minimum of zero, which nobody could ease.
+    const price = reducedCost.units[lane];
+    return ifPositive(shipments.quantity.units[lane] === 0 ? -price : Math.abs(price));
+  });
+  const best = rows.map((lane) => {
     const price = reducedCost.at(lane) ?? ZERO;
     const change = price.units < 0n ? "More capacity" : "A lower minimum";
     return {

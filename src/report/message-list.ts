@@ -24,6 +24,6 @@ export function messageList(title: string, messages: readonly Message[]): Conten
 }
 
 function item({ severity, text, file, line }: Message): Html {
-  const place = file !== undefined && html`<b>${clip(file)}${line !== undefined && `, line ${line}`}</b> `;
+  const place = file !== undefined && html`<b>${clip(file)}${line !== undefined && `, line ${line}`}:</b> `;
   return html`<li><span class="tag ${severity}">${severity}</span><p>${place}${clip(text, LONGEST_MESSAGE)}</p></li>\n`;
 }

@@ -56,8 +56,7 @@ export function loop(input: PlanInput, plan: UnboundedPlan): Html {
   return section(
     "loop",
     "The loop that pays for ever",
-    `Each unit sent round these lanes earns ${rate(plan.gainPerUnit)}, and nothing limits how many go round.
-Correct a cost, or give one of the lanes a capacity.`,
+    "In the order travelled. None of these lanes has a capacity.",
     table(rows, [
       { title: "Lane", cell: (lane) => laneCell(input, lane) },
       { title: `Line in ${clip(lanes.file)}`, kind: "extra", cell: (lane) => lanes.lineOf(lane) },

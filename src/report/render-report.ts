@@ -82,6 +82,9 @@ ${footer(summary)}
 async function explanation(input: PlanInput, outcome: Outcome, { summary, changes }: Report): Promise<Content> {
   const head = figures(input, outcome);
   const picture = await pictures(input, outcome);
+  const causeTexts = new Set(outcome.status === "infeasible" ? outcome.causes.map(({ text }) => text) : []);
+  const untold = summary.messages.filter(({ text }) => !causeTexts.has(text) && !summary.headline.includes(text));
+  const messages = messageList("Messages", untold);
   switch (outcome.status) {
     case "optimal":
       return [
@@ -91,23 +94,12 @@ async function explanation(input: PlanInput, outcome: Outcome, { summary, change
         changes && whatChanged(changes),
         html`<div class="pair">${limitsWorthRelaxing(input, outcome)}${dearestCustomers(input, outcome)}</div>`,
         depotUse(input, outcome.shipments),
-        messageList("Messages", summary.messages),
+        messages,
       ];
-    case "infeasible": {
-      const told = new Set(outcome.causes.map(({ text }) => text));
-      return [
-        head,
-        causes(input, outcome),
-        shortages(input, outcome.partial, "bottlenecks.csv"),
-        picture,
-        messageList(
-          "Messages",
-          summary.messages.filter(({ text }) => !told.has(text)),
-        ),
-      ];
-    }
+    case "infeasible":
+      return [head, causes(input, outcome), shortages(input, outcome.partial, "bottlenecks.csv"), picture, messages];
     case "unbounded":
-      return [head, loop(input, outcome), picture, messageList("Messages", summary.messages)];
+      return [head, loop(input, outcome), picture, messages];
   }
 }
 

@@ -81,7 +81,7 @@ function byMarginalCost({ sites }: PlanInput, { prices }: OptimalPlan): Body {
     return (Number.isNaN(oneMore.units[row]) ? shadowPrice : oneMore).approximate(row);
   });
   return [
-    "What one more unit would add to the total cost, with every knock-on change counted.",
+    "What one more unit would add to the total cost.",
     table(rows, [
       { title: "Customer", cell: (row) => name(sites.ids[site[row]]) },
       { title: "Demand", kind: "extra", cell: (row) => quantity(demand.at(row) ?? ZERO) },

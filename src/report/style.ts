@@ -6,7 +6,7 @@ export const STYLE = html`<style>
   --red: #c22f2f; --green: #1a7548; --zoom: 1; color-scheme: light; }
 * { box-sizing: border-box; print-color-adjust: exact; }
 body { margin: 0; background: #f3f5f7; color: var(--ink); overflow-wrap: anywhere;
-  font: 15px/1.45 system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif; }
+  font: 15px/1.45 -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif; }
 main { max-width: 1100px; margin: auto; padding: 32px 24px; display: flex; flex-direction: column; gap: 16px; }
 h1, h2, h3, p, ul, dl, dd { margin: 0; padding: 0; }
 ul { list-style: none; }
@@ -75,6 +75,8 @@ td.number, td.extra { white-space: nowrap; }
 .bar.short span { background: var(--red); }
 
 .cause { margin-top: 16px; padding-left: 16px; border-left: 3px solid var(--red); }
+.cause th.text { width: 32%; }
+.cause th.number, .cause th.extra { width: 12%; }
 .messages { margin-top: 10px; font-size: 14px; }
 .messages li { display: flex; align-items: baseline; gap: 12px; padding: 8px 0; border-top: 1px solid var(--rule); }
 .messages .tag { flex: none; width: 74px; padding: 2px 0; text-align: center; font-size: 12px; }
@@ -128,7 +130,7 @@ footer { font-size: 12px; padding: 0 4px; }
   .headline { font-size: 16px; }
   section, .cost, .figures > div { padding: 14px; }
   .figures { gap: 8px; }
-  .figures > div { min-width: 40%; }
+  .figures > div { flex-basis: 40%; min-width: 0; }
   .figures b { font-size: 21px; }
   .extra, .labels.medium, .lanes .arrow { display: none; }
   .labels.narrow { display: inline; }

@@ -1,0 +1,146 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { type Browser, chromium, type Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import type { Job } from "../../src/job/job.ts";
+import { type Folder, filesOf, planFolder } from "../audit/plans.ts";
+import { EXAMPLE, GEOGRAPHIES, OUTCOMES, type Place, star } from "./inputs.ts";
+
+const WIDTHS = [1280, 768, 360];
+const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map((part) => `--disable-${part}`);
+const NO_BROWSER = "no Chromium: put chromium on PATH, or set CHROMIUM_PATH";
+
+const executablePath =
+  process.env.CHROMIUM_PATH ||
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((dir) => ["chromium", "chromium-browser"].map((name) => join(dir, name)))
+    .find((path) => existsSync(path));
+
+if (!executablePath) {
+  if (process.env.CI === "true") throw new Error(NO_BROWSER);
+  process.stderr.write(`The report's browser tests are skipped; ${NO_BROWSER}.\n`);
+}
+
+describe.skipIf(!executablePath)("the report in Chromium", () => {
+  let browser: Browser;
+  let page: Page;
+  const incidents: string[] = [];
+
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath, args: [...QUIET, "--no-first-run"] });
+    page = await browser.newPage({ offline: true });
+    page.on("request", (request) => request.url().startsWith("data:") || incidents.push(request.url()));
+    page.on("console", (message) => incidents.push(message.text()));
+    page.on("pageerror", (error) => incidents.push(error.message));
+  });
+  afterAll(() => browser?.close());
+  // Malformed SVG and anything that the page's policy blocks both reach the console.
+  afterEach(() => expect(incidents.splice(0)).toEqual([]));
+
+  async function open(input: Folder, job?: Partial<Job>) {
+    await page.setContent((await planFolder(input, job)).files["report.html"]);
+  }
+
+  const sections = () => page.locator("section").evaluateAll((all) => all.map(({ id }) => id));
+
+  /** At each width: what scrolls sideways, which marks leave the map, and which of its labels collide. */
+  async function expectTidy() {
+    for (const width of WIDTHS) {
+      await page.setViewportSize({ width, height: 800 });
+      const faults = await page.evaluate(() => {
+        const all = (selector: string) =>
+          [...document.querySelectorAll(selector)].filter((e) => e.getBoundingClientRect().width > 0);
+        const found = all("html, .table").flatMap((e) => (e.scrollWidth > e.clientWidth ? `${e.tagName} scrolls` : []));
+        const frame = document.querySelector(".map")?.getBoundingClientRect();
+        if (!frame) return found;
+        for (const mark of all(".sites > *, .labels text")) {
+          const { left, right, top, bottom } = mark.getBoundingClientRect();
+          const [x, y] = [(left + right) / 2, (top + bottom) / 2];
+          if (x < frame.left || x > frame.right || y < frame.top || y > frame.bottom)
+            found.push(`${mark.textContent} is off`);
+        }
+        const labels = all(".labels text").map((label) => label.getBoundingClientRect());
+        labels.forEach((a, i) => {
+          for (const b of labels.slice(0, i)) {
+            const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+            if (across > 2 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2) found.push("labels collide");
+          }
+          if (a.height < 9) found.push("a label is too small");
+        });
+        return found;
+      });
+      expect(faults, `at ${width} px`).toEqual([]);
+    }
+  }
+
+  test.each([
+    ["optimal", "Optimal", ["map", "limits", "customers", "depots", "messages"]],
+    ["short", "Demand goes unmet", ["shortages", "map", "limits", "customers", "depots", "messages"]],
+    ["infeasible", "No plan: infeasible", ["causes", "shortages", "map", "messages"]],
+    ["unbounded", "No plan: unbounded", ["loop", "map", "messages"]],
+    ["invalid", "No plan: invalid input", ["messages"]],
+    ["ribbons", "Optimal", ["flows", "limits", "customers", "depots", "messages"]],
+  ] as const)("%s", async (outcome, verdict, expected) => {
+    await open(OUTCOMES[outcome]);
+    expect(await page.locator("header .tag").innerText()).toBe(verdict);
+    expect(await sections()).toEqual(expected);
+    await expectTidy();
+  });
+
+  test("failed", async () => {
+    await open(EXAMPLE, { deadline: 0 });
+    expect(await page.locator("header .tag").innerText()).toBe("No plan: the run failed");
+    expect(await page.locator("#messages").innerText()).toContain("time limit");
+    await expectTidy();
+  });
+
+  test("unmet demand is the first figure, and the changes are shown", async () => {
+    await open(OUTCOMES.short, { previous: filesOf((await planFolder(EXAMPLE)).files) });
+    expect(await page.locator(".figures > div").first().innerText()).toMatch(/^Unmet demand\s+420\s/);
+    expect(await page.locator("#changes").innerText()).toContain("Unmet demand went from 0 to 420 (+420)");
+    await expectTidy();
+  });
+
+  test.each(Object.entries(GEOGRAPHIES))("the map of %s", async (_, places) => {
+    await open(star(places));
+    expect(await page.locator(".sites > *").count()).toBe(places.length);
+    await expectTidy();
+  });
+
+  test("land is under the cities, and not under the ocean", async () => {
+    const places: Place[] = [
+      ["Hamilton", -37.79, 175.28],
+      ["Canberra", -35.3, 149.1],
+      ["Buoy", -30, -175],
+    ];
+    await open(star(places));
+    const onLand = await page.locator(".sites > *").evaluateAll((marks) => {
+      const land = document.querySelector(".land") as SVGPathElement;
+      return marks.flatMap((mark) => {
+        const { x, y, width, height } = (mark as SVGGraphicsElement).getBBox();
+        return land.isPointInFill(new DOMPoint(x + width / 2, y + height / 2)) ? mark.textContent?.split(",")[0] : [];
+      });
+    });
+    expect(onLand.sort()).toEqual(["Canberra", "Hamilton"]);
+  });
+
+  test.each([true, false])("users' text stays text, with coordinates: %s", async (located) => {
+    const names = ["<script>go()</script>", '"><img src=x>', "</title></svg><h1>", "' onload='go()", "&lt;b&gt; \\"];
+    await open(star(names.map((name, i): Place => (located ? [name, 45 + i, 5 + i] : [name, "", ""]))), {
+      name: names[2],
+    });
+    expect(await page.locator("script, img, [onload]").count()).toBe(0);
+    expect(await page.locator("h1").allInnerTexts()).toEqual([`Shipping plan: ${names[2]}`]);
+    const shown = await page.locator(located ? ".sites title" : ".ribbons bdi").allTextContents();
+    for (const name of names) expect(shown.join("\n")).toContain(name);
+  });
+
+  test.each([true, false])("long names fit a phone, with coordinates: %s", async (located) => {
+    const name = (i: number) => `${"W".repeat(500)}${i}`;
+    await open(star([0, 1, 2, 3].map((i): Place => (located ? [name(i), 45 + i, 5] : [name(i), "", ""]))), {
+      name: name(9),
+    });
+    await expectTidy();
+  });
+});
