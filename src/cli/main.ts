@@ -67,6 +67,10 @@ withReadingOptions(program.command("verify"))
   .argument("<dir>", "the folder with the input files")
   .argument("<plan>", "the plan's folder, or a shipments file")
   .addOption(planForm())
+  .addHelpText(
+    "after",
+    "\nHere exit code 3 means that the plan is not feasible, and 5 that it is feasible but not optimal.",
+  )
   .action(loading(() => import("./verify.ts")));
 
 program

@@ -2,6 +2,7 @@ import type { FlowProblem, Form } from "../../src/flow/index.ts";
 import type { Random } from "../support/random.ts";
 
 export const FORMS: Form[] = ["geq", "leq", "eq"];
+export const ENGINES = ["simplex", "cost-scaling"] as const;
 
 /** tail, head, cost, then optionally upper and lower */
 export type Arc = [number, number, number, number?, number?];

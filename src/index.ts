@@ -1,0 +1,33 @@
+/** The `laneflow` library. Whatever is exported here stays in every later release. */
+export {
+  type Cut,
+  DeadlineError,
+  type Engine,
+  ExactRangeError,
+  type FeasibleFlow,
+  type FlowConstraints,
+  type FlowProblem,
+  type FlowResult,
+  type Form,
+  findFeasibleFlow,
+  type Infeasible,
+  InvalidProblemError,
+  type OptimalFlow,
+  type Progress,
+  type SolveOptions,
+  solve,
+  TooLargeError,
+  type Unbounded,
+  verify,
+} from "./flow/index.ts";
+export type { Settings } from "./input/settings.ts";
+export {
+  type InputTables,
+  type PlanOptions,
+  type PlanResult,
+  plan,
+  type ShadowPrice,
+  type Shipment,
+} from "./job/plan.ts";
+export type { Summary } from "./job/summary.ts";
+export type { Message } from "./tables/message.ts";
