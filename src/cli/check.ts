@@ -1,7 +1,7 @@
 import { readInput } from "../input/read-input.ts";
 import type { Reading } from "../input/reading.ts";
-import type { DecimalColumn } from "../tables/columns.ts";
-import { add, formatDecimal, ZERO } from "../tables/decimal.ts";
+import { sumOf } from "../tables/columns.ts";
+import { formatDecimal } from "../tables/decimal.ts";
 import { clip, counted } from "../tables/wording.ts";
 import { EXIT_CODE } from "./exit.ts";
 import { flagSettings, folderFiles, type SettingFlags } from "./input-folder.ts";
@@ -44,12 +44,6 @@ function describe({
   ];
 }
 
-function total(column: DecimalColumn): string {
-  let sum = ZERO;
-  for (let row = 0; row < column.length; row++) sum = add(sum, column.at(row) ?? ZERO);
-  return formatDecimal(sum);
-}
-
 export async function run(dir: string, flags: SettingFlags): Promise<number> {
   const settings = flagSettings(flags);
   const files = await folderFiles(dir);
@@ -61,8 +55,8 @@ export async function run(dir: string, flags: SettingFlags): Promise<number> {
     return EXIT_CODE.invalid;
   }
   const { depots, demands, lanes } = input;
-  const supply = `${counted(depots.site.length, "depot")} with a supply of ${total(depots.supply)}`;
-  const demand = `${counted(demands.site.length, "customer")} with a demand of ${total(demands.demand)}`;
+  const supply = `${counted(depots.site.length, "depot")} with a supply of ${formatDecimal(sumOf(depots.supply))}`;
+  const demand = `${counted(demands.site.length, "customer")} with a demand of ${formatDecimal(sumOf(demands.demand))}`;
   printLines([`The input is valid: ${supply}, ${demand}, and ${counted(lanes.from.length, "lane")}.`]);
   return 0;
 }

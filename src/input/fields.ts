@@ -62,7 +62,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
         [
           ...joined("onhand stock inventory available supply", " quantity qty"),
           ...joined("quantity qty stock units inventory", "onhand available"),
-          ...keys("instock availablestock availablesupply quantity qty"),
+          ...keys("supplies instock availablestock availablesupply quantity qty"),
         ],
         keys(`${AMOUNT} pallets`),
         ["capacity"],
@@ -101,7 +101,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
         [
           ...joined("order ordered demand required", "quantity qty"),
           ...joined("quantity qty units", "ordered required"),
-          ...keys("quantity qty ordered required requirement need forecast"),
+          ...keys("demands quantity qty ordered required requirement need forecast"),
         ],
         keys(`${AMOUNT} pallets`),
       ],
@@ -129,7 +129,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
       required: true,
       synonyms: [
         [
-          ...keys(`${PER_UNIT} tariff freight`),
+          ...keys(`${PER_UNIT} costs tariff freight`),
           ...joined("freight transport transportation shipping lane", "cost rate"),
         ],
       ],
@@ -143,10 +143,10 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
         [
           ...joined("min minimum", " quantity qty flow volume capacity load"),
           ...joined("quantity qty flow volume capacity", "min"),
-          "lowerbound",
+          ...keys("lower lowerbound"),
         ],
       ],
-      hints: keys("minimum committed commitment"),
+      hints: keys("min minimum committed commitment"),
     },
     {
       name: "capacity",
@@ -156,7 +156,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
         [
           ...joined("max maximum", " quantity qty flow volume capacity load"),
           ...joined("quantity qty flow volume capacity", "max limit"),
-          ...keys("cap limit lanecapacity upperbound"),
+          ...keys("cap capacities limit lanecapacity upper upperbound"),
         ],
       ],
       hints: keys("capacity cap max maximum limit"),

@@ -4,7 +4,7 @@ import { NumberCell } from "../tables/number-cell.ts";
 import { counted, listed, quote } from "../tables/wording.ts";
 import { FIELDS } from "./fields.ts";
 import { LaneList } from "./lane-list.ts";
-import { LaneMatrix, matrixScore } from "./lane-matrix.ts";
+import { findMatrixHeader, LaneMatrix } from "./lane-matrix.ts";
 import { HeaderMatch, type Layout } from "./layout.ts";
 import type { ColumnSettings } from "./settings.ts";
 import { SiteTable } from "./site-table.ts";
@@ -105,16 +105,12 @@ export function beginLanes(
 ): LaneReader | undefined {
   const [match, seen] = bestMatch(candidates, context, settings);
   const isSite = (text: string | undefined): boolean => context.sites.match(text ?? "").length > 0;
-  if (match.missing.length > 1) {
-    const scores = seen.map((header) => matrixScore(header, context.sites));
-    const best = Math.max(...scores);
-    if (best > 0) {
-      const header = seen[scores.indexOf(best)];
-      skipTitles(header, seen, context, (cells) =>
-        isSite(cells[0]) && cells.slice(1).some(isNumber) ? "error" : undefined,
-      );
-      return new LaneMatrix(header, context);
-    }
+  const matrix = match.missing.length > 0 ? findMatrixHeader(seen, context.sites) : undefined;
+  if (matrix) {
+    skipTitles(matrix, seen, context, (cells) =>
+      isSite(cells[0]) && cells.slice(1).some(isNumber) ? "error" : undefined,
+    );
+    return new LaneMatrix(matrix, context);
   }
   const layout = listLayout(match, context);
   const [from, to] = [layout?.columns.get("from"), layout?.columns.get("to")];

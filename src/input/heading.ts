@@ -32,7 +32,9 @@ export function parseHeading(text: string, cell: number): Heading {
     Object.assign(unit, part);
     keys.push(headerKey(words.slice(0, count).join("")));
   }
-  for (const word of wordsOf(normal.match(BRACKETS)?.join(" ") ?? "")) {
+  const bracketed = wordsOf(normal.match(BRACKETS)?.join(" ") ?? "");
+  if (bracketed.length > 0) unit.written = bracketed.join(" ").toLowerCase();
+  for (const word of bracketed) {
     Object.assign(unit, /^(total|fixed)$/i.test(word) ? { lump: true } : unitOf(word));
   }
   return { text, cell, keys, words: words.map((word) => word.toLowerCase()), unit };

@@ -5,11 +5,14 @@ import { counted, listed, quote } from "../tables/wording.ts";
 import { normalId, spoiledId, suggestId } from "./site-id.ts";
 import type { TableContext } from "./table-context.ts";
 
-/** So many unknown spellings are remembered, so that one mistake on a million rows is worked out once. */
-const REMEMBERED = 100_000;
+/** As for two columns. */
+const MOST_LISTED = 2 * MESSAGES_PER_KIND;
+
+/** After so many different unknown ids, further unfamiliar spellings are counted as unknown without a closer look. */
+const HOPELESS = 10_000;
 
 /** Suggestions search every id, so on a huge network only the first few unknown ids get one. */
-const IDS_SEARCHED = 1_000_000;
+const IDS_SEARCHED = 400_000;
 
 /** Finds the sites that lanes name, and reports those that cannot be found. */
 export class LaneEnds {
@@ -42,7 +45,7 @@ export class LaneEnds {
       this.recased.count++;
     }
     if (site >= 0 || !(sites.complete || spoiledId(id))) return site;
-    if (this.reported++ >= 2 * MESSAGES_PER_KIND) log.addUnlisted(1);
+    if (this.reported++ >= MOST_LISTED) log.addUnlisted(1);
     else {
       const { text: fault, ...place } = aboutCell(line, column, text, spoiledId(id) ?? this.expectation(id, matches));
       log.add("error", fault, place);
@@ -54,20 +57,22 @@ export class LaneEnds {
     if (this.recased === undefined) return;
     const { line, column, value, site, count } = this.recased;
     const others = count > 1 ? `, and ${counted(count - 1, "other spelling")} likewise` : "";
-    const remark = `read as ${quote(this.context.sites.ids[site])}, which differs only in case or spacing${others}`;
+    const remark = `read as ${quote(this.context.sites.ids[site])}, which differs only in case or typography${others}`;
     this.context.log.addCapped("note", "case", () => aboutCell(line, column, value, remark));
   }
 
   private readUnfamiliar(row: Row, cell: number, column: string): number {
     const { sites, log } = this.context;
-    if (!row.isEmpty(cell) && this.unknown.get(row.bytes, row.starts[cell], row.ends[cell]) >= 0) {
+    const { bytes, starts, ends } = row;
+    const repeated = this.unknown.get(bytes, starts[cell], ends[cell]) >= 0;
+    // Each unknown id is listed once, so that it hides no other; an empty cell is listed wherever there is room.
+    if (this.unknown.size === HOPELESS || (repeated && (!row.isEmpty(cell) || this.reported >= MOST_LISTED))) {
       if (sites.complete) log.addUnlisted(1);
       return -1;
     }
     const site = this.find(row.text(cell), row.line, column);
     if (site >= 0) sites.remember(row, cell, site);
-    else if (!row.isEmpty(cell) && this.unknown.size < REMEMBERED)
-      this.unknown.add(row.bytes, row.starts[cell], row.ends[cell], 0);
+    else if (!repeated) this.unknown.add(bytes, starts[cell], ends[cell], 0);
     return site;
   }
 
@@ -78,11 +83,11 @@ export class LaneEnds {
         matches.map((site) => quote(ids[site])),
         "or",
       )}; expected the exact spelling`;
-    const suggestion = this.searched < IDS_SEARCHED ? suggestId(id, ids) : undefined;
+    const searching = this.searched < IDS_SEARCHED;
+    const suggestion = searching ? suggestId(id, ids) : undefined;
     this.searched += ids.length;
-    const advice = suggestion
-      ? `Did you mean ${quote(suggestion.id)}?${suggestion.reason}`
-      : "A cross-dock is a depot with supply 0.";
-    return `expected the id of a depot or a customer. ${advice}`;
+    const fallback = searching ? " A cross-dock is a depot with supply 0." : "";
+    const advice = suggestion ? ` Did you mean ${quote(suggestion.id)}?${suggestion.reason}` : fallback;
+    return `expected the id of a depot or a customer.${advice}`;
   }
 }

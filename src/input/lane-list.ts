@@ -1,4 +1,6 @@
 /** Reads lanes.csv as a list: one lane a row. */
+
+import { sumOf } from "../tables/columns.ts";
 import { compare, type Decimal, formatDecimal, ZERO } from "../tables/decimal.ts";
 import type { MarkEvidence } from "../tables/decimal-mark.ts";
 import { DecimalStore } from "../tables/decimal-store.ts";
@@ -76,6 +78,10 @@ export class LaneList implements LaneReader {
     else this.add(row);
   }
 
+  expect(factor: number): void {
+    this.rows.expect(factor, [this.from, this.to]);
+  }
+
   finish(): Lanes {
     this.ends.finish();
     const { row } = this.rows.held;
@@ -121,7 +127,7 @@ export class LaneList implements LaneReader {
     if (row === undefined) return;
     const { log } = this.context;
     const total = this.totals.find(({ column, reader }) =>
-      equalsSum(reader.values.at(0), this.rows.number(column.field.name)?.reader.values.sum() ?? ZERO),
+      equalsSum(reader.values.at(0), sumOf((this.rows.number(column.field.name) as NumberColumn).reader.values)),
     );
     if (total) log.add("note", `the last row is the total of ${clip(total.column.text)}; skipped`, { line: row.line });
     else {
@@ -147,7 +153,8 @@ export class LaneList implements LaneReader {
       );
     let firstNegative = -1;
     let negatives = 0;
-    for (let lane = 0; lane < lines.length && (min || capacity); lane++) {
+    const lanes = min || capacity?.reader.values.hasNegatives ? lines.length : 0;
+    for (let lane = 0; lane < lanes; lane++) {
       const lower = min?.reader.values.roughly(lane) || 0;
       if (lower < 0 && negatives++ === 0) firstNegative = lane;
       if (capacity === undefined || !(lower >= capacity.reader.values.roughly(lane) - 1e-12 * Math.abs(lower)))

@@ -16,14 +16,20 @@ import { isTotalLabel } from "./total-row.ts";
 
 const COST = FIELDS.lanes.find(({ name }) => name === "cost") as Field;
 
-/** How many destinations a row names if it could be a matrix's header, else 0. */
-export function matrixScore({ cells: [corner, ...rest] }: Header, sites: SiteRegistry): number {
-  const names = rest.filter((cell) => cell !== "");
-  if (corner !== "" && sites.match(corner).length > 0) return 0;
-  const known = names.filter((name) => sites.match(name).length > 0).length;
-  // Without the sites, the empty corner is the only sign.
-  if (!sites.complete && corner === "") return names.length;
-  return 2 * known >= names.length || corner === "" ? known : 0;
+/** The row that names most destinations, among those with an origin at the start of a row below. */
+export function findMatrixHeader(rows: readonly Header[], sites: SiteRegistry): Header | undefined {
+  const isSite = (text: string): boolean => sites.match(text).length > 0;
+  const scores = rows.map(({ cells: [corner, ...rest], separator, line }) => {
+    const names = rest.filter((cell) => cell !== "");
+    // Without the sites, the empty corner is the only sign.
+    if (!sites.complete) return corner === "" ? names.length : 0;
+    const below = rows.filter((row) => row.line > line && row.separator === separator);
+    if (isSite(corner) || (corner !== "" && !below.some(({ cells }) => isSite(cells[0])))) return 0;
+    const known = names.filter(isSite).length;
+    return corner === "" || 2 * known > names.length ? known : 0;
+  });
+  const best = Math.max(...scores);
+  return best > 0 ? rows[scores.indexOf(best)] : undefined;
 }
 
 export class LaneMatrix implements LaneReader {

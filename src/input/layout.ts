@@ -25,6 +25,8 @@ export interface Layout {
 /** Ranks of a match, best first; a synonym's rank is that of its group, from 1. */
 const BY_SETTING = -1;
 const BY_NAME = 0;
+/** A synonym below this is a last resort, and no rival to a better one. */
+const PLAUSIBLE = 2;
 const UNFIT = 100;
 
 /** Everyday headers that happen to be spelled like a field. */
@@ -47,10 +49,10 @@ function rankOf(key: string, field: Field): number | undefined {
 function isTypo(key: string, field: Field): boolean {
   const name = field.name.replace("_", "");
   if (field.kind === "label" || NOT_TYPOS.has(key)) return false;
-  // Three letters are one edit from too many words ("lot", "bin"), so only swapped and doubled letters count there.
-  if (name.length === 3 && [...new Set(key)].sort().join("") === [...name].sort().join("") && key[0] === name[0])
-    return true;
+  const letters = (word: string): string => word[0] + [...new Set(word)].sort().join("");
   return [name, ...field.synonyms.flat()].some((right) => {
+    // Three letters are one edit from too many words ("lot", "bin"), so only swapped and doubled letters count there.
+    if (right.length === 3) return key.length <= 4 && letters(key) === letters(right);
     const most = right === name && right.length >= 8 ? 2 : 1;
     return right.length >= 7 && editDistance(key, right, most) <= most;
   });
@@ -157,7 +159,7 @@ export class HeaderMatch {
     const place = { line: this.header.line, column: clip(text) };
     const names = (claims: typeof rest): string => listed(claims.map(({ heading }) => quote(heading.text)));
     const ties = rest.filter(({ rank }) => rank === best.rank);
-    const rivals = rest.filter(({ rank }) => rank !== UNFIT);
+    const rivals = rest.filter(({ rank }) => rank <= PLAUSIBLE);
     if (best.rank === UNFIT) {
       const expected = field.kind === "money" ? "a price for each unit" : "a number of units";
       const remedy = `if it is one, set ${this.setting(text, field.name)}${field.required ? "" : "; to leave it out, set it to null"}`;

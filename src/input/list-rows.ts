@@ -1,5 +1,6 @@
 import { MarkEvidence } from "../tables/decimal-mark.ts";
 import { IntList } from "../tables/growing.ts";
+import { MAX_ROWS } from "../tables/limits.ts";
 import type { Row } from "../tables/row.ts";
 import { DimensionColumn } from "./dimensions.ts";
 import type { Column, Layout } from "./layout.ts";
@@ -48,6 +49,12 @@ export class ListRows {
       reader.read(row, column.cell, column.text);
     }
     for (let index = 0; index < dimensions.length; index++) dimensions[index].read(row);
+  }
+
+  /** Makes room in these rows, and in `lists` that run alongside them, for `factor` times as many. */
+  expect(factor: number, lists: readonly IntList[]): void {
+    const length = Math.min(MAX_ROWS, Math.ceil(factor * this.lines.length));
+    for (const list of [this.lines, ...lists, ...this.numbers.map(({ reader }) => reader.values)]) list.reserve(length);
   }
 
   number(field: string): NumberColumn | undefined {

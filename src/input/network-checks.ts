@@ -52,7 +52,7 @@ function explainIdleSites(tables: readonly SiteTable[], sites: SiteRegistry, use
       const twins = sites.alike(ids[site]).filter((twin) => use[twin] !== 0);
       if (twins.length === 1) {
         readAs.set(site, twins[0]);
-        report("note", `read as ${quote(ids[twins[0]])}, which differs only in case or spacing`);
+        report("note", `read as ${quote(ids[twins[0]])}, which differs only in case or typography`);
       } else if (mayBeTotalLabel(ids[site])) {
         report(
           isTotalLabel(ids[site]) ? "error" : "warning",
@@ -76,7 +76,7 @@ function warnOfCaseTwins([depots, demands]: readonly SiteTable[], ids: readonly 
     const site = rows[row];
     const twin = use[site] > 0 && !isDepot[site] ? byLooseId.get(looseId(ids[site])) : undefined;
     if (twin === undefined) continue;
-    const remark = `the depot ${quote(ids[twin])} differs only in case or spacing, but lanes name both, so they are two sites`;
+    const remark = `the depot ${quote(ids[twin])} differs only in case or typography, but lanes name both, so they are two sites`;
     demands.context.log.addCapped("warning", "twin", () => aboutCell(lines[row], demands.id.text, ids[site], remark));
   }
 }

@@ -17,7 +17,7 @@ import { mergeRepeatedIds } from "./repeated-ids.ts";
 import type { ColumnSettings, Settings } from "./settings.ts";
 import { SiteRegistry } from "./site-registry.ts";
 import type { SiteTable } from "./site-table.ts";
-import { checkSize, type MemoryLimit } from "./size-budget.ts";
+import { checkSize, MemoryError, type MemoryLimit } from "./size-budget.ts";
 import type { TableContext } from "./table-context.ts";
 import type { TableReader } from "./table-reader.ts";
 import { UnitAgreement } from "./units.ts";
@@ -39,6 +39,8 @@ export interface ReadResult {
   /** Of the stored bytes, by file name. A file too large to read has none. */
   readonly digests: Record<string, Digest>;
   readonly readings: Reading[];
+  /** Whether reading stopped at `options.memory`, so that the same files may do with more. */
+  readonly outOfMemory: boolean;
 }
 
 const SEVERITIES = ["error", "warning", "note"];
@@ -66,7 +68,7 @@ class TableScans {
     ) => Reader | undefined,
   ): Promise<(Scan<Reader> & { log: MessageLog }) | undefined> {
     // After one file that was too large, the others could only repeat the refusal.
-    if (file === undefined || this.done.some(({ scan }) => scan.digest === undefined)) return undefined;
+    if (file === undefined || this.done.some(({ scan }) => scan.limit)) return undefined;
     const { deadline, onProgress, memory } = this.options;
     const log = new MessageLog(file.name);
     const context: TableContext = { ...this.shared, table, log };
@@ -145,6 +147,7 @@ export async function readInput(files: readonly SourceFile[], options: ReadOptio
         }
       : undefined,
     messages,
+    outOfMemory: scans.done.some(({ scan }) => scan.limit instanceof MemoryError),
     digests: { ...digests, ...settingsFile.digests },
     readings: whole.map(({ table, log, scan, reader }, index) =>
       describeReading(table, log.file, scan, reader, marks[index]),

@@ -15,10 +15,18 @@ export function normalId(text: string): string {
     .normalize("NFC");
 }
 
-/** Also without its case, the width of its characters and runs of spaces. */
+/** Also without its case, the width of its characters, runs of spaces, and the curls that autocorrect puts on punctuation. */
 export function looseId(id: string): string {
   if (/^[!-~]*$/.test(id)) return id.toLowerCase();
-  return id.normalize("NFKC").toUpperCase().toLowerCase().replace(/\s+/g, " ").trim();
+  return id
+    .normalize("NFKC")
+    .toUpperCase()
+    .toLowerCase()
+    .replace(/[‘’]/g, "'")
+    .replace(/[“”]/g, '"')
+    .replace(/[‐-—]/g, "-")
+    .replace(/\s+/g, " ")
+    .trim();
 }
 
 /** Why a text is a spreadsheet's accident rather than an id. */

@@ -1,4 +1,6 @@
 /** Reads the rows of depots.csv or demands.csv as they stand, repeated ids and all. */
+
+import { sumOf } from "../tables/columns.ts";
 import { formatDecimal, subtract, ZERO } from "../tables/decimal.ts";
 import type { MarkEvidence } from "../tables/decimal-mark.ts";
 import { IntList } from "../tables/growing.ts";
@@ -63,6 +65,10 @@ export class SiteTable implements TableReader {
     else this.add(row, written);
   }
 
+  expect(factor: number): void {
+    this.rows.expect(factor, [this.sites]);
+  }
+
   /** Once the lanes are known: a customer may really be called Total. */
   takeLastRow(isSite: boolean): void {
     const row = this.rows.held.release();
@@ -81,7 +87,7 @@ export class SiteTable implements TableReader {
     const label = row.text(this.id.cell);
     const place = { line: row.line, column: clip(this.id.text), value: clip(label) };
     const own = isSite ? reader.values.at(this.count - 1) : total?.reader.values.at(0);
-    const sum = subtract(reader.values.sum(), (isSite && own) || ZERO);
+    const sum = subtract(sumOf(reader.values), (isSite && own) || ZERO);
     const addsUp = equalsSum(own, sum);
     const name = label === "" ? "the last row, which has no id," : `the last row, ${quote(label)},`;
     if (isSite) {

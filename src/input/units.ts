@@ -44,6 +44,8 @@ const DISTANCES = new Set(["km", "kms", "tkm", "mi", "mile", "miles", "kilometre
 const FILLERS = new Set(["per", "in", "unit", "units", "item", "metric"]);
 
 export interface Unit {
+  /** The words in brackets, known or not. */
+  written?: string;
   currency?: Currency;
   measure?: string;
   period?: string;
@@ -84,6 +86,9 @@ function describe({ column, value }: UnitPlace): string {
 export class UnitAgreement {
   private readonly first = new Map<string, { place: UnitPlace; name: string; means: readonly string[] }>();
 
+  /** The first quantity column with anything in brackets. */
+  private bracketed: { unit: Unit; place: UnitPlace } | undefined;
+
   addCurrency({ written, codes }: Currency, place: UnitPlace): void {
     this.agree("currency", written, codes, place);
   }
@@ -98,6 +103,15 @@ export class UnitAgreement {
     if (unit.period && !money) this.agree("period", `units a ${unit.period}`, [unit.period], place);
     const scale = unit.scale ?? "ones";
     this.agree(money ? "scale of money" : "scale", scale, [scale], place);
+    const { log, line, column } = place;
+    if (unit.scale)
+      log.add("warning", `${quote(column)} is read as written: its ${scale} are not multiplied out`, { line, column });
+    if (money || unit.written === undefined) return;
+    this.bracketed ??= { unit, place };
+    const first = this.bracketed;
+    if ((first.unit.measure && unit.measure) || first.unit.written === unit.written) return;
+    const text = `${quote(column)} and ${describe(first.place)} in ${first.place.log.file} are taken to be in the same unit`;
+    log.add("warning", text, { line, column });
   }
 
   private agree(aspect: string, name: string, means: readonly string[], place: UnitPlace): void {

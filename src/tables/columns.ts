@@ -1,4 +1,4 @@
-import type { Decimal } from "./decimal.ts";
+import { add, type Decimal, ZERO } from "./decimal.ts";
 
 /** One number a row, exactly as written, with no object per row. A cell may be empty. */
 export interface DecimalColumn {
@@ -20,4 +20,11 @@ export interface DecimalColumn {
 export interface TextColumn {
   readonly length: number;
   at(row: number): string;
+}
+
+/** The total of the cells that are not empty. */
+export function sumOf(column: DecimalColumn): Decimal {
+  let total = ZERO;
+  for (let row = 0; row < column.length; row++) total = add(total, column.at(row) ?? ZERO);
+  return total;
 }

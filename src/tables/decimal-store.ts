@@ -5,7 +5,7 @@
  * limbs of 15, each an array that exists only once some cell needs it, so a row usually takes 10 bytes.
  */
 import type { DecimalColumn } from "./columns.ts";
-import { add, compare, type Decimal, ZERO } from "./decimal.ts";
+import { compare, type Decimal } from "./decimal.ts";
 import { grown } from "./growing.ts";
 import { decimalOf, LIMB_DIGITS, type NumberCell } from "./number-cell.ts";
 
@@ -33,6 +33,7 @@ function magnitude({ units, places }: Decimal): Decimal {
 
 export class DecimalStore implements DecimalColumn {
   length = 0;
+  hasNegatives = false;
   /** By row; NaN for an empty cell. */
   private leads = new Float64Array(64);
   private exponents = new Int16Array(64);
@@ -41,10 +42,19 @@ export class DecimalStore implements DecimalColumn {
   private limbs: Float64Array[] = [];
   private knownPlaces = -1;
 
+  reserve(length: number): void {
+    if (length <= this.leads.length) return;
+    this.leads = grown(this.leads, length);
+    this.exponents = grown(this.exponents, length);
+    this.doubts &&= grown(this.doubts, length);
+    this.limbs = this.limbs.map((limb) => grown(limb, length));
+  }
+
   push(cell: NumberCell): void {
     const row = this.nextRow();
     this.leads[row] = cell.negative ? -cell.lead : cell.lead;
     this.exponents[row] = cell.exponent;
+    if (cell.negative) this.hasNegatives = true;
     if (cell.doubt !== 0) {
       this.doubts ??= new Uint8Array(this.leads.length);
       this.doubts[row] = cell.doubt;
@@ -68,6 +78,7 @@ export class DecimalStore implements DecimalColumn {
       return;
     }
     const row = this.nextRow();
+    if (value.units < 0n) this.hasNegatives = true;
     const digits = magnitude(value).units.toString();
     const lead = digits.slice(0, LIMB_DIGITS);
     const further = digits.slice(LIMB_DIGITS).replace(/0+$/, "");
@@ -123,13 +134,6 @@ export class DecimalStore implements DecimalColumn {
     const exponent = this.exponents[row];
     const power = POWERS[Math.abs(exponent)] ?? 10 ** Math.min(308, Math.abs(exponent));
     return exponent < 0 ? this.leads[row] / power : this.leads[row] * power;
-  }
-
-  /** The total of the cells that are not empty. */
-  sum(): Decimal {
-    let total = ZERO;
-    for (let row = 0; row < this.length; row++) total = add(total, this.at(row) ?? ZERO);
-    return total;
   }
 
   largestRow(): number {
@@ -200,12 +204,7 @@ export class DecimalStore implements DecimalColumn {
   }
 
   private nextRow(): number {
-    if (this.length === this.leads.length) {
-      this.leads = grown(this.leads, 0);
-      this.exponents = grown(this.exponents, 0);
-      this.doubts &&= grown(this.doubts, 0);
-      this.limbs = this.limbs.map((limb) => grown(limb, 0));
-    }
+    if (this.length === this.leads.length) this.reserve(this.length + 1);
     this.knownPlaces = -1;
     return this.length++;
   }

@@ -15,7 +15,7 @@ const REPLACEMENT = Buffer.from("\ufffd");
 const REMEDY = 'save the file as CSV UTF-8, or set "encoding"';
 
 /** What other code pages look like when read as Windows-1252: unassigned bytes, long runs, signs inside words. */
-const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[^\0-\x7f\xa0€–—…]{4}|\p{L}[£¥³¹¼¾¿ƒ†‡ˆ‰¤¦¨¬¯±¶¸]\p{Ll}/u;
+const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[^\0-\x7f\xa0€–—…]{5}|[£¥³¹¼¾¿ƒ†‡ˆ‰¤¦¨¬¯±¶¸](?<=[A-Za-zÀ-ÿ].)[a-zà-ÿ]/;
 
 function markedEncoding(head: Buffer): string | undefined {
   if (head.subarray(0, 3).equals(UTF8_MARK)) return "utf-8";
@@ -45,7 +45,7 @@ export function fromWindows1252(bytes: Uint8Array): string {
 
 /** The cell, more or less, around a place in a text. */
 function around(text: string, at: number): string {
-  const before = /[^,;\t|"\r\n]*$/.exec(text.slice(Math.max(0, at - 40), at))?.[0];
+  const before = /([^,;\t|"\r\n]|(?<=\d),(?=\d))*$/.exec(text.slice(Math.max(0, at - 40), at))?.[0];
   return `${before}${/^[^,;\t|"\r\n]*/.exec(text.slice(at, at + 40))?.[0]}`;
 }
 
@@ -96,12 +96,11 @@ export class TextBlocks {
     if (this.encoding === "utf-8" && isUtf8(block)) return block;
     for (let at = 0; at < block.length; at++) {
       if (block[at] < 0x80) continue;
-      let start = at;
-      while (start > 0 && at - start < 40 && block[start - 1] >= 0x20) start--;
       const end = nextLineStart(block, at);
-      const line = block.subarray(start, end);
-      const encoding = isUtf8(line) ? "utf-8" : "windows-1252";
+      const startsSequence = block[at] >= 0xc2 && (block[at + 1] & 0xc0) === 0x80;
+      const encoding = startsSequence && isUtf8(block.subarray(at, end)) ? "utf-8" : "windows-1252";
       if (this.encoding !== encoding) {
+        const line = block.subarray(Math.max(0, at - 40), end);
         const word = firstForeignWord(encoding === "utf-8" ? line.toString() : fromWindows1252(line));
         if (this.encoding !== undefined)
           throw new UnreadableError(this.mismatch(word, encoding), countLines(block, at));

@@ -17,6 +17,10 @@ export class IntList {
     this.items[this.length++] = value;
   }
 
+  reserve(length: number): void {
+    if (length > this.items.length) this.items = grown(this.items, length);
+  }
+
   /** A view, not a copy. */
   values(): Int32Array {
     return this.items.subarray(0, this.length);

@@ -24,6 +24,6 @@ export class UnreadableError extends Error {
 }
 
 /** The file is too large to go on with, even for its digest. */
-export class TooLargeError extends UnreadableError {
-  override readonly name = "TooLargeError";
+export class LimitError extends UnreadableError {
+  override readonly name: string = "LimitError";
 }

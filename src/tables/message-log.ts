@@ -49,7 +49,7 @@ export class MessageLog {
     const counts = (["error", "warning", "note"] as const)
       .filter((severity) => this.unlisted[severity] > 0)
       .map((severity) => {
-        const text = `${counted(this.unlisted[severity], `more ${severity}`)} like these, not listed`;
+        const text = `${counted(this.unlisted[severity], `more ${severity}`)} not listed`;
         return { severity, file: this.file, text };
       });
     return [...this.kept.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0)), ...counts];

@@ -92,6 +92,12 @@ export class NumberCell {
 
   private readWord(bytes: Buffer, start: number, end: number): CellContent {
     const { word, valid, minus, currency } = this.affixes.read(bytes, start, end);
+    if (word === "text" && bytes[start] === 0xef) {
+      // Full-width digits, as Japanese and Chinese keyboards type them.
+      const text = bytes.toString("utf8", start, end);
+      const narrow = Buffer.from(text.normalize("NFKC"));
+      if (/^[０-９．，－]+$/.test(text)) return this.read(narrow, 0, narrow.length);
+    }
     if (!(valid && minus && currency)) return word;
     // "$ -" is how the accounting format writes zero.
     this.negative = false;

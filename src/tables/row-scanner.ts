@@ -4,7 +4,7 @@
  * An ordinary record, whose cells are bare or simply quoted, is cut up where it lies, with no string made. One with
  * doubled quotes, or with anything after a closing quote, goes to papaparse.
  */
-import { MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MAX_ROWS, TooLargeError, UnreadableError } from "./limits.ts";
+import { LimitError, MAX_CELL_BYTES, MAX_COLUMNS, MAX_ROW_BYTES, MAX_ROWS, UnreadableError } from "./limits.ts";
 import { CR, countLines, LF } from "./lines.ts";
 import type { MessageLog } from "./message-log.ts";
 import { type RecordParser, recordParser } from "./papa.ts";
@@ -52,7 +52,7 @@ export class RowScanner {
     this.unfinished = bytes.subarray(this.scanRecords(bytes));
     if (this.unfinished.length > MAX_ROW_BYTES) this.finish();
     if (this.line > MAX_ROWS + 2)
-      throw new TooLargeError(`the file is longer than the limit of ${counted(MAX_ROWS, "row")}`);
+      throw new LimitError(`the file is longer than the limit of ${counted(MAX_ROWS, "row")}`);
   }
 
   finish(): void {
@@ -93,7 +93,7 @@ export class RowScanner {
         }
         while (byte !== separator && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++at];
         if (count === MAX_COLUMNS) {
-          throw new TooLargeError(`the row is wider than the limit of ${counted(MAX_COLUMNS, "column")}`, 0);
+          throw new LimitError(`the row is wider than the limit of ${counted(MAX_COLUMNS, "column")}`, 0);
         }
         quoted[count] = end < 0 ? 0 : 1;
         if (end < 0) end = at;

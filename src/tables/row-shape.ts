@@ -1,5 +1,6 @@
 /** Holds records to the header's shape, and passes on those that are data. */
 import type { Header } from "./header.ts";
+import { CR, LF } from "./lines.ts";
 import { MESSAGES_PER_KIND, type MessageLog } from "./message-log.ts";
 import type { Row } from "./row.ts";
 import type { RowVisitor } from "./row-scanner.ts";
@@ -11,6 +12,8 @@ export interface RowReader {
   readonly numberCells: readonly number[];
   /** The row has at least as many cells as the header, and is valid only during the call. */
   read(row: Row): void;
+  /** A hint that the file holds about `factor` times what has been read, so that columns need grow only once. */
+  expect?(factor: number): void;
 }
 
 export class RowShape implements RowVisitor {
@@ -46,7 +49,7 @@ export class RowShape implements RowVisitor {
   visit(row: Row, lines: number): void {
     if (row.starts[0] === row.ends[0] && this.isBlank(row)) return;
     if (row.count < this.width) {
-      if (this.isBlank(row) || /^\ufeff?(sep=)?$/i.test(row.count === 1 ? row.text(0) : "-")) return;
+      if (this.isBlank(row) || (row.count === 1 && row.text(0).trim() === "")) return;
       row.pad(this.width);
     } else if (row.count > this.width && !this.acceptsOverhang(row)) return;
     if ((row.bytes[row.starts[this.probeCell]] | 0x20) === this.probeByte && this.isHeader(row)) {
@@ -135,22 +138,27 @@ export class RowShape implements RowVisitor {
     return true;
   }
 
-  /** Two stray quotes, such as ditto marks, make one valid cell of all the rows between them. */
+  /**
+   * Two stray quotes, such as ditto marks, make one valid cell of all the rows between them. A single line that looks
+   * like a row may also be part of an address, so that alone is only a warning.
+   */
   private checkSwallowedRows(row: Row): void {
+    const { numberCells } = this.reader;
     for (let cell = 0; cell < row.count; cell++) {
       if (!row.quoted[cell]) continue;
-      const parts = row
+      const ditto = row.bytes[row.starts[cell] - 1] === LF || row.bytes[row.starts[cell] - 1] === CR;
+      const lines = row
         .text(cell)
         .split(/\r\n?|\n/)
-        .map((line) => line.split(this.header.separator));
-      const looksLikeRow = (cells: string[]): boolean =>
-        cells.length >= this.width - 1 &&
-        cells.length <= this.width &&
-        this.reader.numberCells.some((number) => /^\s*-?\d[\d.,]*\s*$/.test(cells[number] ?? ""));
-      if (!parts.some((cells) => cells.length > 1 && looksLikeRow(cells))) continue;
-      this.log.addCapped("error", "quotes", () => ({
+        .slice(ditto ? 0 : 1);
+      const rowLike = lines
+        .map((line) => line.split(this.header.separator))
+        .filter((cells, at) => cells.length === (at === lines.length - 1 ? cell + 1 : this.width))
+        .filter((cells) => numberCells.some((number) => /^\s*-?\d[\d.,]*\s*$/.test(cells[number] ?? "")));
+      if (rowLike.length === 0) continue;
+      this.log.addCapped(ditto || rowLike.length > 1 ? "error" : "warning", "swallowed rows", () => ({
         line: row.line,
-        text: `a quote opens on this line and takes in what looks like further rows: ${quote(row.text(cell))}; close it, or remove it`,
+        text: `a quote opens on this line and takes in what looks like further rows: ${quote(row.text(cell))}; if they are rows, remove the quotes`,
       }));
     }
   }

@@ -1,7 +1,7 @@
 /** One pass over a table: stored bytes, text, header, rows. */
 import { TextBlocks } from "./encoding.ts";
 import { type Header, headerCandidates, skipLines } from "./header.ts";
-import { MAX_COLUMNS, TooLargeError, UnreadableError } from "./limits.ts";
+import { LimitError, MAX_COLUMNS, UnreadableError } from "./limits.ts";
 import type { MessageLog } from "./message-log.ts";
 import { RowScanner } from "./row-scanner.ts";
 import { type RowReader, RowShape } from "./row-shape.ts";
@@ -26,6 +26,8 @@ export interface Scan<Reader> {
   readonly compressed: boolean;
   /** Absent when the file was too large to finish. */
   readonly digest: Digest | undefined;
+  /** The limit that the file ran into, if any. */
+  readonly limit: LimitError | undefined;
 }
 
 /** Faults of the file go to the log. A failure to fetch its bytes is thrown. */
@@ -40,7 +42,7 @@ export async function scanTable<Reader extends RowReader>(
   let reader: Reader | undefined;
   let scanner: RowScanner | undefined;
   let complete = false;
-  let tooLarge = false;
+  let limit: LimitError | undefined;
   try {
     const head = (await blocks.next()).value as Buffer | undefined;
     if (head === undefined || headerCandidates(head).next().done) throw new UnreadableError(emptiness(head));
@@ -49,11 +51,10 @@ export async function scanTable<Reader extends RowReader>(
       const { separator, lastLine } = reader.header;
       const shape = new RowShape(reader, log);
       scanner = new RowScanner(separator, lastLine + 1, shape, log);
-      for (
-        let block: Buffer | undefined = head.subarray(skipLines(head, lastLine));
-        block;
-        block = (await blocks.next()).value
-      ) {
+      scanner.scan(head.subarray(skipLines(head, lastLine)));
+      options.afterBlock?.(reader, shape.rows);
+      if (file.size > head.length) reader.expect?.((1.25 * file.size) / head.length);
+      for await (const block of blocks) {
         scanner.scan(block);
         options.afterBlock?.(reader, shape.rows);
       }
@@ -65,15 +66,15 @@ export async function scanTable<Reader extends RowReader>(
     if (!(error instanceof UnreadableError)) throw error;
     const { message, linesAhead } = error;
     log.add("error", message, linesAhead === undefined ? {} : { line: (scanner?.nextBlockLine ?? 1) + linesAhead });
-    tooLarge = error instanceof TooLargeError;
+    if (error instanceof LimitError) limit = error;
   } finally {
     await blocks.return(undefined);
   }
   if (text.encoding === "windows-1252" && text.sample !== undefined && complete) {
     log.add("note", `read as Windows-1252; if ${quote(text.sample)} looks wrong, set "encoding"`);
   }
-  const digest = tooLarge ? undefined : await stored.digest();
-  return { reader, complete, encoding: text.encoding ?? "utf-8", compressed: stored.compressed, digest };
+  const digest = limit ? undefined : await stored.digest();
+  return { reader, complete, encoding: text.encoding ?? "utf-8", compressed: stored.compressed, digest, limit };
 }
 
 function emptiness(head: Buffer | undefined): string {
@@ -85,7 +86,7 @@ function emptiness(head: Buffer | undefined): string {
 function* narrow(candidates: Iterable<Header>): Generator<Header> {
   for (const header of candidates) {
     if (header.cells.length > MAX_COLUMNS) {
-      throw new TooLargeError(`the row is wider than the limit of ${counted(MAX_COLUMNS, "column")}`, header.line - 1);
+      throw new LimitError(`the row is wider than the limit of ${counted(MAX_COLUMNS, "column")}`, header.line - 1);
     }
     yield header;
   }

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { MAX_FILE_BYTES, TooLargeError, UnreadableError } from "./limits.ts";
+import { LimitError, MAX_FILE_BYTES, UnreadableError } from "./limits.ts";
 import type { SourceFile } from "./source.ts";
 
 export interface Digest {
@@ -60,8 +60,8 @@ async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   }
 }
 
-function tooLarge(): TooLargeError {
-  return new TooLargeError(`the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB (after gunzip)`);
+function tooLarge(): LimitError {
+  return new LimitError(`the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB (after gunzip)`);
 }
 
 /** One pass over a stored file. */
