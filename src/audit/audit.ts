@@ -14,7 +14,7 @@ import { Breaches, checkFeasibility } from "./feasibility.ts";
 import { type FoundLanes, findLanes, hasRate } from "./find-lanes.ts";
 import { NOT_FOUND, siteFinder } from "./find-site.ts";
 import { largestGain, totalCost } from "./optimality.ts";
-import { type Hints, type PlanFiles, readStoredPlan, type StoredPlan } from "./stored-plan.ts";
+import { type PlanFiles, readStoredPlan, type StoredPlan } from "./stored-plan.ts";
 import { readStoredPrices } from "./stored-prices.ts";
 import type { StoredSummary } from "./stored-summary.ts";
 
@@ -39,14 +39,13 @@ export interface AuditRequest extends SolveOptions {
   /** Of the input files, by name. */
   readonly digests: Readonly<Record<string, { readonly sha256: string }>>;
   readonly plan: PlanFiles;
-  /** Settings given for this audit, which win over those of the plan and the input. */
-  readonly overrides: Hints & { readonly form?: Form | "auto" | undefined };
+  /** Wins over the form of the plan and that of the input. */
+  readonly form?: Form | "auto" | undefined;
 }
 
 /** Throws a `PlanFileError` when the plan cannot be read. */
 export async function audit(request: AuditRequest): Promise<Audit> {
-  const { decimal, encoding } = request.overrides;
-  const plan = await readStoredPlan(request.plan, { decimal, encoding });
+  const plan = await readStoredPlan(request.plan, request.input.settings.encoding);
   const { summary } = plan;
   const messages: Message[] = [];
   const warn = (text: string): void => void messages.push({ severity: "warning", text });
@@ -57,7 +56,7 @@ export async function audit(request: AuditRequest): Promise<Audit> {
   if (summary && !plan.intact) warn(`${plan.file} is not as Laneflow wrote it`);
   // Under the same settings.json, the plan's form differs from the input's only if it was made with --form.
   const planForm = changed.some((name) => name.toLowerCase() === "settings.json") ? undefined : summary?.requestedForm;
-  const form = request.overrides.form ?? planForm ?? request.input.settings.form;
+  const form = request.form ?? planForm ?? request.input.settings.form;
   const input = { ...request.input, settings: { ...request.input.settings, form } };
 
   const conditions = conditionsOf(input, plan.quantityPlaces);

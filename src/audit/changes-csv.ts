@@ -1,3 +1,4 @@
+import { withCarried } from "../output/plan-tables.ts";
 import { csvChunks } from "../tables/csv-writer.ts";
 import type { Dialect } from "../tables/dialect.ts";
 import type { Changes } from "./changes.ts";
@@ -17,8 +18,7 @@ const HEADER = [
 ];
 
 export function changesCsv(changes: Changes, dialect: Dialect): Iterable<Uint8Array> {
-  const carried = changes.carriedNames.map((name) => (HEADER.includes(name) ? `input_${name}` : name));
-  return csvChunks(dialect, [...HEADER, ...carried], changes.length, (writer, rank) => {
+  return csvChunks(dialect, withCarried(HEADER, changes.carriedNames), changes.length, (writer, rank) => {
     const row = changes.at(rank);
     const { before, after, change } = row.quantity;
     for (const text of [row.lane, row.previousLane, row.from, row.to, row.kind]) writer.text(text);

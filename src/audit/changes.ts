@@ -5,7 +5,7 @@ import type { OptimalPlan } from "../planning/plan.ts";
 import { add, compare, type Decimal, formatDecimal, multiply, subtract, ZERO } from "../tables/decimal.ts";
 import type { SourceFile } from "../tables/source.ts";
 import { pairRows, UNPAIRED } from "./pair-rows.ts";
-import { readStoredPlan, type ShipmentRows, type StoredPlan } from "./stored-plan.ts";
+import { carriedAsShipped, readStoredPlan, type ShipmentRows, type StoredPlan } from "./stored-plan.ts";
 
 /** One side of a comparison. A figure is undefined where only a summary could give it, and none does. */
 export interface Side {
@@ -60,7 +60,10 @@ export async function changesSince(
     to: (row) => sites.ids[lanes.to[usedLanes[row]]],
     quantity: (row) => quantity.at(usedLanes[row]) ?? ZERO,
     unitCost: (row) => lanes.cost.at(usedLanes[row]),
-    carried: lanes.carried.map(({ name, cells }) => ({ name, cells: { at: (row) => cells.at(usedLanes[row]) } })),
+    carried: carriedAsShipped(lanes).map(({ name, cells }) => ({
+      name,
+      cells: { at: (row) => cells.at(usedLanes[row]) },
+    })),
   };
   const before = sideOf(await readStoredPlan({ files: previous }));
   return changesBetween(before, { rows, totalCost: costs.total, unmetDemand: totalUnmet });

@@ -13,7 +13,7 @@ import type { Breaches } from "./feasibility.ts";
 import { type FindSite, NOT_FOUND, worn } from "./find-site.ts";
 import { looksLikePosition } from "./pair-rows.ts";
 import { PlanFileError } from "./plan-file-error.ts";
-import type { ShipmentRows, StoredPlan } from "./stored-plan.ts";
+import { carriedAsShipped, type ShipmentRows, type StoredPlan } from "./stored-plan.ts";
 
 /** More than there can be sites, so that a pair of sites is one number. */
 const ROUTE_BASE = 2 ** 26;
@@ -108,7 +108,7 @@ export function hasRate(lanes: Lanes, lane: number, rate: Decimal | undefined): 
 
 /** One for each carried column that the plan still has. */
 function detailTests(lanes: Lanes, rows: ShipmentRows): Test[] {
-  return lanes.carried.flatMap(({ name, cells }): Test[] => {
+  return carriedAsShipped(lanes).flatMap(({ name, cells }): Test[] => {
     const shipped = rows.carried.find((column) => column.name === name)?.cells;
     return shipped ? [(lane, row) => cells.at(lane) === shipped.at(row)] : [];
   });

@@ -1,6 +1,7 @@
 /** Reads a plan back from its files, as written or as a spreadsheet saved them. */
-import type { Settings } from "../input/settings.ts";
+import type { Lanes } from "../input/plan-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
+import { withCarried } from "../output/plan-tables.ts";
 import { Amounts } from "../planning/amounts.ts";
 import type { DecimalColumn, TextColumn } from "../tables/columns.ts";
 import { unguardFormula } from "../tables/csv-writer.ts";
@@ -11,6 +12,8 @@ import { PlanFileError } from "./plan-file-error.ts";
 import { isAsWritten, readStoredSummary, type StoredSummary } from "./stored-summary.ts";
 
 const SHIPMENTS = OUTPUT_FILES.shipments;
+const TEXT_COLUMNS = ["lane", "from", "to"] as const;
+const NUMBER_COLUMNS = ["quantity", "unit_cost", "total_cost"] as const;
 
 /** The rows of a shipments file. */
 export interface ShipmentRows {
@@ -41,10 +44,8 @@ export interface PlanFiles {
   readonly shipments?: SourceFile | undefined;
 }
 
-/** How to read a file that has been edited, where its own cells leave a doubt. */
-export type Hints = Pick<Settings, "decimal" | "encoding">;
-
-export async function readStoredPlan({ files, shipments }: PlanFiles, hints: Hints = {}): Promise<StoredPlan> {
+/** `encoding` is that of the user's own files, in which their spreadsheet may have saved the plan. */
+export async function readStoredPlan({ files, shipments }: PlanFiles, encoding?: string): Promise<StoredPlan> {
   const summary = await readStoredSummary(files);
   const file = shipments ?? files.find(({ name }) => name.toLowerCase() === SHIPMENTS);
   if (!file) {
@@ -53,11 +54,11 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, hints: Hin
   }
   const intact = summary !== undefined && (await isAsWritten(file, SHIPMENTS, summary));
   const table = await readPlanTable(file, {
-    text: ["lane", "from", "to"],
-    numbers: ["quantity", "unit_cost", "total_cost"],
+    text: TEXT_COLUMNS,
+    numbers: NUMBER_COLUMNS,
     required: ["from", "to", "quantity"],
     others: true,
-    ...(intact ? {} : hints),
+    encoding: encoding === undefined || (await isUtf8(file)) ? undefined : encoding,
   });
   const quantity = table.numbers.quantity as DecimalColumn;
   const blank = Amounts.of(quantity, table.length, 0, Number.NaN).units.findIndex(Number.isNaN);
@@ -82,6 +83,20 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, hints: Hin
     summary,
     intact,
   };
+}
+
+/** The input's carried columns, under the names that they have in a shipments file. */
+export function carriedAsShipped({ carried }: Lanes): Lanes["carried"] {
+  const own = [...TEXT_COLUMNS, ...NUMBER_COLUMNS];
+  const names = carried.map(({ name }) => name);
+  const header = withCarried(own, names);
+  return carried.map(({ cells }, i) => ({ name: header[own.length + i], cells }));
+}
+
+async function isUtf8(file: SourceFile): Promise<boolean> {
+  const decoder = new TextDecoder();
+  for await (const chunk of file.open()) if (decoder.decode(chunk, { stream: true }).includes("\ufffd")) return false;
+  return true;
 }
 
 export async function readPlanTable<Text extends string, Numeric extends string>(

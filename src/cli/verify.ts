@@ -20,7 +20,7 @@ export async function run(dir: string, planPath: string, flags: SettingFlags): P
       printLines(["The input is not valid, so no plan can be checked against it."]);
       return EXIT_CODE.invalid;
     }
-    const result = await withProgress((onProgress) => audit({ input, digests, plan, overrides: settings, onProgress }));
+    const result = await withProgress((onProgress) => audit({ input, digests, plan, form: settings.form, onProgress }));
     printMessages(result.messages);
     printLines(describe(result));
     return VERDICT_CODE[result.verdict.status];

@@ -116,6 +116,18 @@ describe("files", () => {
     expect(await verify(german, saved)).toMatchObject({ status: "optimal", cost: "2252.53125" });
   });
 
+  test.each(["utf8", "latin1"] as const)("edited as %s, whatever the input's settings", async (encoding) => {
+    // In Windows-1251 the byte of "ß" is "Я".
+    const cyrillic = {
+      ...inputFolder({ depots: "id;supply\nA;9", demands: "", lanes: "" }),
+      "demands.csv": Buffer.from("id;demand\nß;1,125", "latin1"),
+      "lanes.csv": Buffer.from("from;to;cost\nA;ß;2", "latin1"),
+    };
+    const edited = Buffer.from(`from,to,quantity\nA,${encoding === "utf8" ? "Я" : "ß"},1.125`, encoding);
+    const result = await verify(cyrillic, { "shipments.csv": edited }, { encoding: "windows-1251", decimal: "," });
+    expect(result).toMatchObject({ status: "optimal", cost: "2.25" });
+  });
+
   test("of a run without a plan", async () => {
     const { files } = await planFolder({ ...input, "lanes.csv": "from,to,cost\n" });
     await expect(verify(input, files)).rejects.toThrow("there is no shipments.csv: that run's status is infeasible");

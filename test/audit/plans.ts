@@ -1,6 +1,6 @@
 /** Folders held in memory: planning one, editing the plan, and auditing or comparing the result. */
 import Papa from "papaparse";
-import { type AuditRequest, audit } from "../../src/audit/audit.ts";
+import { audit } from "../../src/audit/audit.ts";
 import { readInput } from "../../src/input/read-input.ts";
 import type { Job } from "../../src/job/job.ts";
 import { runJob } from "../../src/job/run-job.ts";
@@ -33,10 +33,15 @@ export function withShipments(plan: Record<string, string>, edit: (rows: Row[]) 
 }
 
 /** The audit, with its figures and messages as text. */
-export async function verify(inputs: Folder, plan: Folder, overrides: AuditRequest["overrides"] = {}) {
-  const { input, digests } = await readInput(filesOf(inputs), { settings: overrides });
+export async function verify(inputs: Folder, plan: Folder, settings: Job["settings"] = {}) {
+  const { input, digests } = await readInput(filesOf(inputs), { settings });
   if (!input) throw new Error("the input is not valid");
-  const { verdict, form, messages } = await audit({ input, digests, plan: { files: filesOf(plan) }, overrides });
+  const { verdict, form, messages } = await audit({
+    input,
+    digests,
+    plan: { files: filesOf(plan) },
+    form: settings.form,
+  });
   return {
     status: verdict.status,
     form,

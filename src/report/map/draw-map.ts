@@ -1,5 +1,5 @@
 /** Draws a scene as SVG. Loaded only for a network with coordinates. */
-import { geoInterpolate, geoPath } from "d3-geo";
+import { geoDistance, geoInterpolate, geoPath } from "d3-geo";
 import { footnote, legend } from "../blocks.ts";
 import { count } from "../format.ts";
 import { type Content, type Html, html } from "../html.ts";
@@ -13,6 +13,8 @@ const DETAILED = 300;
 /** In a view of fewer degrees than this, the atlas's coast would put sites in the sea. */
 const SMALLEST_OUTLINED = 0.6;
 const SHORTEST_WITH_ARROW = 36;
+/** The share of the map that lanes may cover before they are drawn thinner. */
+const MOST_INK = 0.1;
 const EARTH_RADIUS_M = 6_371_000;
 
 export async function drawMap({ sites, lanes, omissions }: Scene): Promise<Html> {
@@ -28,9 +30,10 @@ export async function drawMap({ sites, lanes, omissions }: Scene): Promise<Html>
   const hasSite = (wanted: MapSite["role"]): boolean => sites.some(({ role }) => role === wanted);
   const hasLane = (wanted: MapLane["tone"]): boolean => lanes.some(({ tone }) => tone === wanted);
 
+  const thinning = Math.min(weight, (MOST_INK * WIDTH * view.height) / ink(view, lanes));
   // What matters most is drawn last, on top; among lanes of one tone, the thin lie on the thick.
   const laneLayers = (["plain", "full", "fault"] as const).map((tone) => {
-    const paths = lanes.map((lane, i) => lane.tone === tone && drawLane(view, lane, weight, i < DETAILED));
+    const paths = lanes.map((lane, i) => lane.tone === tone && drawLane(view, lane, thinning, i < DETAILED));
     return html`<g class="lanes ${tone}">${paths}</g>`;
   });
   const siteLayer = sites.map((site, i) => drawSite(site, markers[i], i < DETAILED)).reverse();
@@ -54,16 +57,21 @@ async function background(view: View): Promise<Html> {
   return html`<path class="sea" d="${sea}"/><path class="land" d="${land}"/><path class="borders" d="${borders}"/>`;
 }
 
+function fullWidth({ size }: MapLane): number {
+  return 0.9 + 6 * size;
+}
+
+/** Roughly the area that the lanes would cover at full width. */
+function ink({ projection }: View, lanes: readonly MapLane[]): number {
+  return lanes.reduce((sum, lane) => sum + fullWidth(lane) * geoDistance(lane.from, lane.to) * projection.scale(), 0);
+}
+
 /** Along the great circle, cut where it leaves a world map. */
-function drawLane(
-  { projection }: View,
-  { from, to, size, tone, tooltip }: MapLane,
-  weight: number,
-  detailed: boolean,
-): Html {
+function drawLane({ projection }: View, lane: MapLane, thinning: number, detailed: boolean): Html {
+  const { from, to, tone, tooltip } = lane;
   const path = geoPath(projection).digits(0);
   const line = { type: "LineString" as const, coordinates: [from, to] };
-  const width = Math.max(weight * (0.9 + 6 * size), tone === "fault" ? 2.5 : 0);
+  const width = Math.max(thinning * fullWidth(lane), tone === "fault" ? 2.5 : 0.2);
   let arrow: Content;
   if (detailed && path.measure(line) >= SHORTEST_WITH_ARROW) {
     const [[x, y], [nextX, nextY]] = [0.55, 0.551].map((t) => projection(geoInterpolate(from, to)(t)) ?? [0, 0]);
