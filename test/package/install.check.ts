@@ -1,0 +1,65 @@
+import { execSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { codeBlocks } from "../support/markdown.ts";
+
+const project = resolve(".");
+const { devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+// As in a user's terminal: the machine's own Node, and none of the settings that npm gives its scripts.
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|INIT_CWD|NODE_PATH)/.test(name))),
+  PATH: process.env.PATH.split(delimiter)
+    .filter((folder) => !folder.includes("node_modules"))
+    .join(delimiter),
+};
+
+describe.each(["npm pack", "a git URL"])("installed from %s", (source) => {
+  const folder = mkdtempSync(join(tmpdir(), "laneflow-user-"));
+  const sh = (command: string, cwd = folder) => execSync(command, { cwd, env, encoding: "utf8", stdio: "pipe" });
+  const write = (name: string, text: string) => writeFileSync(join(folder, name), text);
+
+  beforeAll(() => {
+    write("package.json", JSON.stringify({ private: true, type: "module" }));
+    const packed = () => `./${sh(`npm pack --silent --pack-destination "${folder}"`, project).trim()}`;
+    sh(`npm install --prefer-offline "${source === "npm pack" ? packed() : `git+${pathToFileURL(project)}`}"`);
+  });
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+  test("neither the CDK, the emulator nor a build tool comes with it", () => {
+    const unwanted = ["aws-cdk-lib", "aws-cdk", "constructs", "fauxqs", "node", "esbuild", "assemblyscript"];
+    expect(readdirSync(join(folder, "node_modules")).filter((name) => unwanted.includes(name))).toEqual([]);
+  });
+
+  test("the command plans the example, and proves the plan", () => {
+    const example = "node_modules/laneflow/examples/europe";
+    sh(`npx --no laneflow plan ${example} --out plan`);
+    expect(JSON.parse(readFileSync(join(folder, "plan/summary.json"), "utf8")).status).toBe("optimal");
+    expect(readFileSync(join(folder, "plan/report.html"), "utf8")).toContain("<svg");
+    expect(sh(`npx --no laneflow verify ${example} plan`)).toMatch(/optimal/i);
+  });
+
+  test("the library page's examples compile against its types, and run", () => {
+    const examples = codeBlocks("docs/library.md", "ts");
+    for (const [i, code] of examples.entries()) write(`example-${i}.ts`, code);
+    write("misuse.ts", 'import { solve } from "laneflow";\n// @ts-expect-error\nsolve({ form: "any" });\n');
+    const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: [] };
+    write("tsconfig.json", JSON.stringify({ compilerOptions }));
+    sh(`node "${project}/node_modules/typescript/bin/tsc"`);
+    expect(examples.map((_, i) => sh(`node example-${i}.js`))).toEqual(codeBlocks("docs/library.md", "text"));
+  });
+
+  test("the manual's CDK app synthesizes, with the handlers inside", { timeout: 600_000 }, () => {
+    const peers = ["aws-cdk-lib", "constructs"].map((name) => `"${name}@${devDependencies[name]}"`);
+    sh(`npm install --prefer-offline ${peers.join(" ")}`);
+    write("app.js", codeBlocks("docs/operating.md", "ts")[0]);
+    execSync("node app.js", { cwd: folder, env: { ...env, CDK_OUTDIR: "cdk.out" }, stdio: "pipe" });
+    const template = readFileSync(join(folder, "cdk.out/Logistics.template.json"), "utf8");
+    expect(template).toContain("AWS::Scheduler::Schedule");
+    const assets = readdirSync(join(folder, "cdk.out"));
+    expect(assets.filter((name) => existsSync(join(folder, "cdk.out", name, "index.mjs")))).toHaveLength(4);
+  });
+});
