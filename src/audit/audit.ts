@@ -34,7 +34,7 @@ export interface Audit {
   readonly messages: readonly Message[];
 }
 
-export interface AuditRequest extends SolveOptions {
+interface AuditRequest extends SolveOptions {
   readonly input: PlanInput;
   /** Of the input files, by name. */
   readonly digests: Readonly<Record<string, { readonly sha256: string }>>;

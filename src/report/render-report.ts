@@ -34,7 +34,7 @@ interface Summary {
 }
 
 /** A run that ended before it had an outcome has only its summary. */
-export interface Report {
+interface Report {
   /** The network's name. */
   readonly name?: string | undefined;
   readonly summary: Summary;

@@ -1,7 +1,7 @@
-import { html } from "./html.ts";
+import { type Html, html } from "./html.ts";
 
 /** The widths at which the map changes its labels, and its zoom at each, go with the layouts in map/labels.ts. */
-export const STYLE = html`<style>
+export const STYLE: Html = html`<style>
 :root { --ink: #16222f; --quiet: #5c6877; --rule: #e3e7ec; --blue: #2468b4; --navy: #14385f; --amber: #d98200;
   --red: #c22f2f; --green: #1a7548; --zoom: 1; color-scheme: light; }
 * { box-sizing: border-box; print-color-adjust: exact; }

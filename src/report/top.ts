@@ -1,4 +1,4 @@
-export interface Selection {
+interface Selection {
   /** The highest score first; ties in row order. */
   readonly rows: readonly number[];
   /** How many rows had a score. */
