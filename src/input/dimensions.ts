@@ -4,7 +4,7 @@ import { parseCurrency } from "../tables/currency.ts";
 import { aboutCell } from "../tables/message-log.ts";
 import type { Row } from "../tables/row.ts";
 import { clip, quote } from "../tables/wording.ts";
-import type { Dimension } from "./fields.ts";
+import type { Dimension } from "./dimension-names.ts";
 import type { Layout } from "./layout.ts";
 import { looseId } from "./site-id.ts";
 import type { TableContext } from "./table-context.ts";

@@ -2,7 +2,7 @@
 import type { TableName } from "./file-names.ts";
 
 /** What a field's cells hold. A `limit` is a quantity that may be left open. */
-export type FieldKind = "site" | "label" | "quantity" | "limit" | "money" | "coordinate";
+type FieldKind = "site" | "label" | "quantity" | "limit" | "money" | "coordinate";
 
 export interface Field {
   readonly name: string;
@@ -14,7 +14,7 @@ export interface Field {
   readonly hints?: readonly string[];
 }
 
-/** Each of `words`, alone or followed by each of `endings`. */
+/** Each of `words`, followed by each of `endings`; a leading space makes one ending empty. */
 function joined(words: string, endings: string): string[] {
   return words.split(" ").flatMap((word) => endings.split(" ").map((ending) => word + ending));
 }
@@ -31,15 +31,23 @@ const CUSTOMER_NOUNS = "customer shipto store client destination consignee marke
 const PLACE_NOUNS = "site location node";
 
 function siteId(own: string, other: string): Field {
-  const synonyms = [...siteHeaders(`${own} ${PLACE_NOUNS}`), ["code"], ["name"], ...siteHeaders(other), ["city"]];
+  const [codes, nouns, names] = siteHeaders(own);
+  const synonyms = [
+    codes,
+    nouns,
+    ...siteHeaders(PLACE_NOUNS),
+    names,
+    ["code"],
+    ["name"],
+    ...siteHeaders(other),
+    ["city"],
+  ];
   return { name: "id", kind: "site", required: true, synonyms };
 }
 
 function laneEnd(name: "from" | "to", ends: string, nouns: string): Field {
-  const qualified = joined("from to origin destination source", `${PLACE_NOUNS} depot warehouse customer`).filter(
-    (key) => keys(ends).some((end) => key.startsWith(end)),
-  );
-  const synonyms = [...siteHeaders(`${ends} ${qualified.join(" ")}`), joined(ends, "city"), ...siteHeaders(nouns)];
+  const qualified = joined(ends, `${PLACE_NOUNS} depot warehouse plant dc customer store`).join(" ");
+  const synonyms = [...siteHeaders(`${ends} ${qualified}`), joined(ends, "city"), ...siteHeaders(nouns)];
   return { name, kind: "site", required: true, synonyms };
 }
 
@@ -163,20 +171,3 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
     },
   ],
 };
-
-/** Columns outside the model that must hold one value, since their rows could not be added up otherwise. */
-export const DIMENSIONS = {
-  product: [
-    ...joined("product sku item material article commodity", " id code no nr number name description type"),
-    ...keys("products skus partno partnumber produkt artikel produit producto"),
-  ],
-  period: [
-    ...joined("period week month quarter year", " id no nr number name start starting end ending of commencing"),
-    ...joined("time planning fiscal calendar iso delivery ship", "period week month"),
-    ...keys("wk kw yearweek yearmonth woche periode semaine semana"),
-  ],
-  currency: keys("currency currencycode ccy curr"),
-  unit: keys("uom unit unitofmeasure baseunit"),
-};
-
-export type Dimension = keyof typeof DIMENSIONS;

@@ -61,6 +61,14 @@ function listLayout(match: HeaderMatch, context: TableContext): Layout | undefin
   const required = FIELDS[table].filter(({ required }) => required).map(({ name }) => name);
   if (match.missing.length === required.length) {
     const { cells, separator, line } = match.header;
+    if (cells.length === 1 && /[,;\t|]/.test(cells[0])) {
+      log.add(
+        "error",
+        `the whole row is one cell, ${quote(cells[0])}; split it into columns in the spreadsheet and save again`,
+        { line },
+      );
+      return undefined;
+    }
     const expected = `the columns ${listed(required)}, separated by commas, semicolons, tabs or pipes`;
     const remedy = `other headers can be named in the "columns" setting, as in {"${table}": {"its header": "${required.at(-1)}"}}`;
     log.add("error", `found ${quote(cells.join(separator))}; expected a header row with ${expected}; ${remedy}`, {

@@ -16,7 +16,12 @@ const BRACKETS = /[([{][^)\]}]*[)\]}]?/g;
 const LONGEST_HEADING = 200;
 
 function wordsOf(text: string): string[] {
-  return text.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").match(/\b[A-Z]{1,2}\$|[\p{L}\p{M}\p{N}]+|[\p{Sc}%]/gu) ?? [];
+  return (
+    text
+      .replaceAll("/", " per ")
+      .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+      .match(/\b[A-Z]{1,2}\$|[\p{L}\p{M}\p{N}]+|[\p{Sc}%]/gu) ?? []
+  );
 }
 
 export function parseHeading(text: string, cell: number): Heading {
@@ -28,7 +33,9 @@ export function parseHeading(text: string, cell: number): Heading {
   const unit: Unit = {};
   for (let count = words.length - 1; count > 0; count--) {
     const part = unitOf(words[count]);
-    if (part === undefined) break;
+    // "Demand per week" is a demand, but "Demand week" is a week.
+    const needsPer = part?.period !== undefined || /^(unit|item)$/i.test(words[count]);
+    if (part === undefined || (needsPer && words[count - 1].toLowerCase() !== "per")) break;
     Object.assign(unit, part);
     keys.push(headerKey(words.slice(0, count).join("")));
   }

@@ -2,7 +2,8 @@
 import { type Header, headerKey } from "../tables/header.ts";
 import type { MessageLog } from "../tables/message-log.ts";
 import { clip, listed, quote } from "../tables/wording.ts";
-import { DIMENSIONS, type Dimension, FIELDS, type Field } from "./fields.ts";
+import { type Dimension, dimensionOf } from "./dimension-names.ts";
+import { FIELDS, type Field } from "./fields.ts";
 import type { TableName } from "./file-names.ts";
 import { type Heading, parseHeading } from "./heading.ts";
 import type { ColumnSettings } from "./settings.ts";
@@ -36,6 +37,7 @@ const NOT_TYPOS = new Set(["storagecost", "landingcost", "unitcount", "altitude"
 function unfitness({ unit }: Heading, { kind }: Field): string | undefined {
   if (kind === "site" || kind === "label" || kind === "coordinate") return undefined;
   if (unit.unfit) return unit.unfit;
+  if (unit.duration && !unit.measure) return "is a length of time";
   if (kind !== "money") return unit.currency && !unit.measure ? "is an amount of money" : undefined;
   return unit.lump || (unit.period && !unit.measure) ? "is a lump sum" : undefined;
 }
@@ -109,9 +111,7 @@ export class HeaderMatch {
       });
     }
     const dimensions = unexplained.flatMap((heading) => {
-      const dimension = (Object.keys(DIMENSIONS) as Dimension[]).find((name) =>
-        DIMENSIONS[name].includes(heading.keys[1]),
-      );
+      const dimension = dimensionOf(heading);
       return dimension ? [{ ...heading, dimension }] : [];
     });
     return { header: this.header, columns, unused, dimensions };
@@ -161,22 +161,27 @@ export class HeaderMatch {
     const ties = rest.filter(({ rank }) => rank === best.rank);
     const rivals = rest.filter(({ rank }) => rank <= PLAUSIBLE);
     if (best.rank === UNFIT) {
+      // "Max (km)" and "Min (EUR)" are everyday columns of a rate sheet, but a capacity in percent is still a limit.
+      const harmless = !field.required && field.kind !== "money" && !text.includes("%");
       const expected = field.kind === "money" ? "a price for each unit" : "a number of units";
-      const remedy = `if it is one, set ${this.setting(text, field.name)}${field.required ? "" : "; to leave it out, set it to null"}`;
+      const remedy = `if it is one, set ${this.setting(text, field.name)}${field.required ? "" : "; if not, set it to null"}`;
       log.add(
-        "error",
-        `${quote(text)} ${unfitness(best.heading, field)}, but ${field.name} is ${expected}; ${remedy}`,
+        harmless ? "warning" : "error",
+        `${quote(text)} ${unfitness(best.heading, field)}, so it is not read as ${field.name}, which is ${expected}; ${remedy}`,
         place,
       );
+      if (harmless) return undefined;
     } else if (ties.length > 0 && field.kind !== "label") {
       const remedy =
         ties[0].heading.text === text
           ? "remove or rename one"
           : `remove one, or choose with ${this.setting(text, field.name)}`;
       log.add("error", `${names([best, ...ties])} could each be the ${field.name} column; ${remedy}`, place);
-    } else if (rivals.length > 0 && best.rank !== BY_SETTING && field.kind !== "site" && field.kind !== "label") {
+    } else if (rivals.length > 0 && best.rank !== BY_SETTING && field.kind !== "label") {
+      // "Customer" beside an id is usually its name, but "Customer ID" beside one may be the real id.
+      const severity = field.kind === "site" && rivals[0].rank > 1 ? "note" : "warning";
       const remedy = `to choose, set ${this.setting(rivals[0].heading.text, field.name)}`;
-      log.add("warning", `${field.name} is read from ${quote(text)}, not from ${names(rivals)}; ${remedy}`, place);
+      log.add(severity, `${field.name} is read from ${quote(text)}, not from ${names(rivals)}; ${remedy}`, place);
     }
     return best.heading;
   }

@@ -35,7 +35,7 @@ function takeLastRows(tables: readonly SiteTable[], sites: SiteRegistry, use: Ui
 
 /**
  * Looks at the sites that no lane names. One is a subtotal if it is called so, and another spelling of a site that has
- * lanes if the two differ only in case. Returns, by site, the site that it is to be read as.
+ * lanes if the two differ only in case. Returns the site that each such spelling stands for.
  */
 function explainIdleSites(tables: readonly SiteTable[], sites: SiteRegistry, use: Uint8Array): Map<number, number> {
   const readAs = new Map<number, number>();
@@ -44,6 +44,7 @@ function explainIdleSites(tables: readonly SiteTable[], sites: SiteRegistry, use
     const { log } = table.context;
     const lines = table.rows.lines.values();
     const rows = table.sites.values();
+    table.endsIdle = use[rows[rows.length - 1]] === 0;
     for (let row = 0; row < rows.length; row++) {
       const site = rows[row];
       if (site < 0 || use[site] !== 0 || readAs.has(site)) continue;

@@ -16,6 +16,15 @@ import type { TableContext } from "./table-context.ts";
 import type { TableReader } from "./table-reader.ts";
 import { equalsSum, mayBeTotalLabel } from "./total-row.ts";
 
+/** A last row that looks like a total. */
+interface LastRow {
+  readonly row: Row;
+  /** Whether lanes showed it to be a site after all. */
+  readonly isSite: boolean;
+  /** Its supply or demand, if it is no site. */
+  readonly total: NumberColumn | undefined;
+}
+
 export class SiteTable implements TableReader {
   readonly header: Header;
   readonly layout: Layout;
@@ -30,8 +39,9 @@ export class SiteTable implements TableReader {
   readonly sites = new IntList();
   readonly coordinates: readonly CoordinateColumn[];
   textBytes = 0;
-  /** A last row that looks like a total, and whether lanes showed it to be a site. */
-  private last: { readonly row: Row; readonly isSite: boolean; readonly total?: NumberColumn | undefined } | undefined;
+  /** Whether no lane names the site of the last row. */
+  endsIdle = false;
+  private last: LastRow | undefined;
 
   constructor(layout: Layout, id: Column, context: TableContext) {
     this.header = layout.header;
@@ -80,10 +90,25 @@ export class SiteTable implements TableReader {
 
   settle(mark: string): void {
     this.rows.settle(mark);
-    if (this.last === undefined || this.amount === undefined) return;
-    const { row, isSite, total } = this.last;
+    if (this.amount === undefined) return;
+    if (this.last) this.checkLastRow(this.last, this.amount);
+    else if (this.endsIdle && this.count > 2) this.checkUnlabelledTotal(this.amount);
+  }
+
+  /** A total may go by a word that is not known, such as "All customers". */
+  private checkUnlabelledTotal({ column, reader }: NumberColumn): void {
+    const own = reader.values.at(this.count - 1) ?? ZERO;
+    if (own.units === 0n || !equalsSum(own, subtract(sumOf(reader.values), own))) return;
+    const text =
+      "the last row equals the sum of the others and no lane names it; if it is a total, remove it or call it Total";
+    this.context.log.add("warning", text, {
+      line: this.rows.lines.values()[this.count - 1],
+      column: clip(column.text),
+    });
+  }
+
+  private checkLastRow({ row, isSite, total }: LastRow, { column, reader }: NumberColumn): void {
     const { log } = this.context;
-    const { column, reader } = this.amount;
     const label = row.text(this.id.cell);
     const place = { line: row.line, column: clip(this.id.text), value: clip(label) };
     const own = isSite ? reader.values.at(this.count - 1) : total?.reader.values.at(0);

@@ -41,6 +41,7 @@ const SCALES = spellings({
   cents: "ct cent cents pence",
 });
 const DISTANCES = new Set(["km", "kms", "tkm", "mi", "mile", "miles", "kilometre", "kilometer"]);
+const DURATIONS = new Set(["mins", "minutes", "hrs", "hours", "days", "weeks", "months"]);
 const FILLERS = new Set(["per", "in", "unit", "units", "item", "metric"]);
 
 export interface Unit {
@@ -52,6 +53,7 @@ export interface Unit {
   scale?: string;
   /** Marked as a total or as fixed. */
   lump?: boolean;
+  duration?: boolean;
   /** Why a column in this unit cannot be an amount or a price for each unit. */
   unfit?: string;
 }
@@ -63,6 +65,7 @@ export function unitOf(word: string): Unit | undefined {
   if (MEASURES.has(lower)) return { measure: MEASURES.get(lower) };
   if (PERIODS.has(lower)) return { period: PERIODS.get(lower) };
   if (SCALES.has(lower)) return { scale: SCALES.get(lower) };
+  if (DURATIONS.has(lower)) return { duration: true };
   if (DISTANCES.has(lower)) return { unfit: "goes by distance" };
   if (/^(%|pct|percent)$/.test(lower)) return { unfit: "is a percentage" };
   if (/^[kt](eur|usd|gbp|chf)$/.test(lower)) return { scale: "thousands", currency: parseCurrency(lower.slice(1)) };

@@ -19,8 +19,8 @@ const ZERO = 0x30;
 
 /** So many digits are always exact in a double. */
 export const LIMB_DIGITS = 15;
-export const MAX_DIGITS = 75;
-export const MAX_EXPONENT = 400;
+const MAX_DIGITS = 75;
+const MAX_EXPONENT = 400;
 
 export type CellContent = "number" | "out of range" | Word;
 

@@ -38,7 +38,7 @@ describe("headers", () => {
     expectRefusal(lanes(`from,to,cost,${name}`, ",1"), /did you mean "(capacity|min)"/),
   );
 
-  test.each(["carrier", "mode", "bin", "city", "Transit (min)", "Cost per km", "Lead time (weeks)"])(
+  test.each(["carrier", "mode", "bin", "city", "Transit (min)", "Cost per km", "Lead time (weeks)", "Loads per week"])(
     "%s is only carried",
     async (name) => {
       expect(await read(lanes(`from,to,cost,${name}`, ",1"))).toMatchObject({
@@ -48,6 +48,20 @@ describe("headers", () => {
       });
     },
   );
+
+  test.each(["Min (days)", "Max km", "Min (EUR)"])("%s is no bound, with a warning", async (name) => {
+    expect(await read(lanes(`from,to,cost,${name}`, ",1"))).toMatchObject({
+      lanes: ["Mill>Elm 2"],
+      warnings: [expect.stringContaining(name)],
+    });
+  });
+
+  test("a unit column is no rival to the quantity, nor a location to the warehouse", async () => {
+    const result = await read({
+      "depots.csv": "Location,Warehouse,Quantity Unit,Quantity\nLeeds,Mill,kg,70\nHull,Quay,KG,40\n",
+    });
+    expect(result).toMatchObject({ depots: ["Mill 70", "Quay 40"], warnings: [] });
+  });
 
   test("a column that may be a limit is not dropped in silence", async () => {
     const { warnings } = await read({
@@ -88,7 +102,7 @@ describe("headers", () => {
 });
 
 describe("products and periods", () => {
-  test.each(["Product", "SKU", "Item No.", "Week", "period"])(
+  test.each(["Product", "SKU", "Item No.", "Product Group", "Planning Week No", "Supply week", "Week", "period"])(
     "several values of %s are refused in any file",
     async (name) => {
       await expectRefusal(

@@ -33,6 +33,7 @@ describe("rows", () => {
     ["ditto marks", 'from,to,cost,note\nMill,Elm,2,"\nQuay,Oak,3,"\n', /:2: .*further rows/],
     ["a lane sorted above the header", "Mill,Elm,2\nfrom,to,cost\nQuay,Oak,3\n", /:1: .*looks like data/],
     ["no header", "Mill,Elm,2\nQuay,Oak,3\n", /expected a header row with the columns from, to and cost/],
+    ["rows that are one cell each", '"from,to,cost"\n"Mill,Elm,2"\n', /whole row is one cell/],
     ["a wrong total", "from,to,cost\nMill,Elm,2\nTotal,,5\n", /:3: to is empty/],
   ])("%s is refused", (_, text, pattern) => expectRefusal({ "lanes.csv": text }, pattern));
 
@@ -90,6 +91,12 @@ describe("a last row called Total", () => {
     expect(result.demands).toEqual(["Elm 25", "Oak 35"]);
     expect(result.input?.sites.ids).toEqual(["Mill", "Quay", "Elm", "Oak"]);
     expect(result.notes.join()).toMatch(/:4: .*total of demand/);
+  });
+
+  test("is remarked on under any other name", async () => {
+    expect((await read({ "demands.csv": demands("All customers,60,") })).warnings).toEqual([
+      expect.stringMatching(/:4: .*equals the sum/),
+    ]);
   });
 
   test("is refused when it does not", () =>
