@@ -1,5 +1,4 @@
-import { createReadStream } from "node:fs";
-import { readdir, stat } from "node:fs/promises";
+import { open, readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { checkSettings, type Settings } from "../input/settings.ts";
 import type { SourceFile } from "../tables/source.ts";
@@ -13,6 +12,20 @@ const FOLDER_FAULTS: Readonly<Record<string, string>> = {
   EACCES: "may not be read",
 };
 
+async function* readChunks(path: string, scratch: Uint8Array | undefined): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  try {
+    for (;;) {
+      const buffer = scratch ?? Buffer.allocUnsafe(CHUNK_BYTES);
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
 /** The files directly in a folder, by name. Links are followed; folders and broken links are left out. */
 export async function folderFiles(dir: string): Promise<SourceFile[]> {
   const names = await readdir(dir).catch((error: NodeJS.ErrnoException) => {
@@ -24,7 +37,7 @@ export async function folderFiles(dir: string): Promise<SourceFile[]> {
     const path = join(dir, name);
     const entry = await stat(path).catch(() => undefined);
     if (!entry?.isFile()) continue;
-    files.push({ name, size: entry.size, open: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }) });
+    files.push({ name, size: entry.size, open: (scratch) => readChunks(path, scratch) });
   }
   return files;
 }

@@ -45,7 +45,7 @@ export async function* lineBlocks(chunks: AsyncIterable<Buffer>): AsyncGenerator
       size = 0;
       started = true;
     }
-    held.push(chunk.subarray(end));
+    held.push(Buffer.from(chunk.subarray(end)));
     size += chunk.length - end;
     if (size > MAX_ROW_BYTES) {
       const bytes = Buffer.concat(held);

@@ -49,7 +49,7 @@ export class RowScanner {
   scan(block: Buffer): void {
     const bytes = this.unfinished.length > 0 ? Buffer.concat([this.unfinished, block]) : block;
     this.unfinished = Buffer.alloc(0);
-    this.unfinished = bytes.subarray(this.scanRecords(bytes));
+    this.unfinished = Buffer.from(bytes.subarray(this.scanRecords(bytes)));
     if (this.unfinished.length > MAX_ROW_BYTES) this.finish();
     if (this.line > MAX_ROWS + 2)
       throw new LimitError(`the file is longer than the limit of ${counted(MAX_ROWS, "row")}`);

@@ -35,15 +35,19 @@ export class Row {
     for (; this.count < count; this.count++) this.starts[this.count] = this.ends[this.count] = 0;
   }
 
-  /** Makes `target`, which must have room, hold this record after the scanner has moved on. */
+  /** Makes `target`, which must have room, hold the first `count` cells after the scanner has moved on. */
   copyTo(target: Row, count: number): void {
-    target.bytes = this.bytes;
-    target.line = this.line;
-    target.count = count;
+    let used = 0;
+    for (let cell = 0; cell < count; cell++) used += this.ends[cell] - this.starts[cell];
+    if (used > target.bytes.length) target.bytes = Buffer.alloc(2 * used);
+    used = 0;
     for (let cell = 0; cell < count; cell++) {
-      target.starts[cell] = this.starts[cell];
-      target.ends[cell] = this.ends[cell];
+      target.starts[cell] = used;
+      for (let at = this.starts[cell]; at < this.ends[cell]; at++) target.bytes[used++] = this.bytes[at];
+      target.ends[cell] = used;
       target.quoted[cell] = this.quoted[cell];
     }
+    target.line = this.line;
+    target.count = count;
   }
 }

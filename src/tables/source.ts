@@ -4,8 +4,11 @@ export interface SourceFile {
   readonly name: string;
   /** In bytes, as stored. */
   readonly size: number;
-  /** The stored bytes from the start. May be called more than once, and the reader may stop early. */
-  open(): AsyncIterable<Uint8Array>;
+  /**
+   * The stored bytes from the start. May be called more than once, and the reader may stop early. A reader that is done
+   * with each chunk before it asks for the next may lend `scratch`, for the source to read into if it likes.
+   */
+  open(scratch?: Uint8Array): AsyncIterable<Uint8Array>;
 }
 
 /** A file held in memory. Text is stored as UTF-8. */

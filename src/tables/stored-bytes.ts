@@ -11,6 +11,7 @@ export interface Digest {
 }
 
 const PIECE_BYTES = 1 << 18;
+const SCRATCH_BYTES = 1 << 20;
 const HEAD_BYTES = 512;
 
 const SAVE_AS_CSV = "open it and use Save As, CSV UTF-8";
@@ -35,10 +36,10 @@ export async function peek(chunks: AsyncGenerator<Buffer>): Promise<[Buffer, Asy
   for (let size = 0; size < HEAD_BYTES; ) {
     const next = await chunks.next();
     if (next.done) break;
-    first.push(next.value);
+    first.push(Buffer.from(next.value));
     size += next.value.length;
   }
-  const joined = Buffer.concat(first);
+  const joined = first.length === 1 ? first[0] : Buffer.concat(first);
   async function* whole(): AsyncGenerator<Buffer> {
     try {
       yield joined;
@@ -51,9 +52,13 @@ export async function peek(chunks: AsyncGenerator<Buffer>): Promise<[Buffer, Asy
 }
 
 async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  // The stream reads ahead, so it needs chunks of its own.
+  async function* copies(): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) yield Buffer.from(chunk);
+  }
   try {
     // A failure on either side surfaces in the iteration, so the callback has nothing to do.
-    yield* pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: PIECE_BYTES }), () => {});
+    yield* pipeline(Readable.from(copies(), { objectMode: false }), createGunzip({ chunkSize: PIECE_BYTES }), () => {});
   } catch (error) {
     if (!String((error as NodeJS.ErrnoException).code).startsWith("Z_")) throw error;
     throw new UnreadableError("the gzip data is damaged or cut short; compress or upload the file again");
@@ -64,7 +69,7 @@ function tooLarge(): LimitError {
   return new LimitError(`the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB (after gunzip)`);
 }
 
-/** One pass over a stored file. */
+/** One pass over a stored file. Here and in the layers above, a chunk is valid only until the next is asked for. */
 export class StoredBytes {
   compressed = false;
   private readonly file: SourceFile;
@@ -107,7 +112,7 @@ export class StoredBytes {
   private async *pieces(): AsyncGenerator<Buffer> {
     const hash = createHash("sha256");
     let bytes = 0;
-    for await (const chunk of this.file.open()) {
+    for await (const chunk of this.file.open(new Uint8Array(SCRATCH_BYTES))) {
       hash.update(chunk);
       bytes += chunk.length;
       for (let at = 0; at < chunk.length; at += PIECE_BYTES) {

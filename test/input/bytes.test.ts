@@ -5,7 +5,7 @@ import { DeadlineError } from "../../src/flow/index.ts";
 import { nearlyNamed } from "../../src/input/file-names.ts";
 import { readInput } from "../../src/input/read-input.ts";
 import { memoryFile } from "../../src/tables/source.ts";
-import { expectRefusal, read, USUAL_LANES, windows1252 } from "./read.ts";
+import { expectRefusal, read, rowsOf, USUAL_LANES, windows1252 } from "./read.ts";
 
 const DEPOTS = "id,supply\nMill,70\nQuay,40\nZürich €,5\n";
 const LANES = "from,to,cost\nMill,Elm,2\nQuay,Oak,3\n";
@@ -104,6 +104,18 @@ describe("files", () => {
       "summary.json",
     ];
     expect((await read(Object.fromEntries(litter.map((name) => [name, "\0"])))).messages).toEqual([]);
+  });
+
+  test.each(["plain", "gzip", "utf-16"])("a %s source may overwrite each chunk with the next", async (kind) => {
+    const ids = Array.from({ length: 30_000 }, (_, row) => (row % 2 ? `Total ${row}` : `Süd\n${row}`));
+    const text = `id,supply\n${ids.map((id, row) => `"${id}",${row}\r\n`).join("")}Total,${(29_999 * 30_000) / 2}\n${" \n".repeat(5000)}`;
+    const bytes = kind === "gzip" ? gzipSync(text) : Buffer.from(text, kind === "plain" ? "utf8" : "utf16le");
+    async function* open(scratch) {
+      for (let at = 0; at < bytes.length; at += 101) yield scratch.subarray(0, bytes.copy(scratch, 0, at, at + 101));
+    }
+    const others = [memoryFile("demands.csv", "id,demand"), memoryFile("lanes.csv", "from,to,cost")];
+    const { input } = await readInput([{ name: "depots.csv", size: bytes.length, open }, ...others]);
+    expect(rowsOf(input).depots).toEqual(ids.map((id, row) => `${id} ${row}`));
   });
 
   test("digests are of the stored bytes, also of a file given up early", async () => {
