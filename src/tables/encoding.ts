@@ -99,6 +99,12 @@ export class TextBlocks {
       const end = nextLineStart(block, at);
       const startsSequence = block[at] >= 0xc2 && (block[at + 1] & 0xc0) === 0x80;
       const encoding = startsSequence && isUtf8(block.subarray(at, end)) ? "utf-8" : "windows-1252";
+      // "Ã" before a sign is no Western text, so this is UTF-8 with something else further along the line.
+      if (startsSequence && block[at] === 0xc3 && encoding !== "utf-8") {
+        const text = block.toString("utf8", at, end);
+        const fault = `${quote(around(text, text.indexOf("\ufffd")))} is not UTF-8, though other text on the line is`;
+        throw new UnreadableError(`${fault}; ${REMEDY}`, countLines(block, at));
+      }
       if (this.encoding !== encoding) {
         const line = block.subarray(Math.max(0, at - 40), end);
         const word = firstForeignWord(encoding === "utf-8" ? line.toString() : fromWindows1252(line));

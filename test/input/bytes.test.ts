@@ -78,6 +78,10 @@ describe("files", () => {
     [{ "lanes.csv": Buffer.from("PK\x03\x04\x14\0\0\0") }, /Excel workbook/],
     [{ "lanes.csv": Buffer.from("d0cf11e0a1b11ae1", "hex") }, /Excel workbook/],
     [{ "lanes.csv": "<html><table>" }, /web page/],
+    [
+      { "depots.csv": Buffer.concat([Buffer.from("id,supply,note\nKöln,1,"), windows1252("süd")]) },
+      /:2: "s.d" is not UTF-8/,
+    ],
     [{ "lanes.csv": "" }, /lanes.csv: the file is empty/],
     [{ "lanes.csv": `${LANES}\0\0\0` }, /lanes.csv:4: .*NUL/],
     [{ "lanes.csv": gzipSync(LANES).subarray(0, -9) }, /cut short/],
