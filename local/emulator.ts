@@ -2,14 +2,17 @@
 import { devNull } from "node:os";
 import { CreateBucketCommand, PutBucketNotificationConfigurationCommand, S3Client } from "@aws-sdk/client-s3";
 import { CreateTopicCommand, SNSClient, SubscribeCommand } from "@aws-sdk/client-sns";
-import { CreateQueueCommand, SQSClient } from "@aws-sdk/client-sqs";
+import { CreateQueueCommand, SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { buildApp } from "fauxqs";
 import type { Clients } from "../lambdas/shared/services.ts";
 import { Bucket } from "../src/pipeline/bucket.ts";
-import { ACCOUNT, BUCKET, REGION, type Template, type Wiring, wire } from "./wiring.ts";
+import { acknowledge, receive } from "./event-source.ts";
+import { ACCOUNT, BUCKET, REGION, type Resource, type Template, type Wiring, wire } from "./wiring.ts";
 
 const MAX_UPLOAD_BYTES = 2 ** 31;
 const INBOX = "inbox";
+/** The emulator's S3 ignores a queue's delay, so it notifies a queue with this suffix, from which we pass messages on. */
+const RELAY = "-relay";
 
 export type Server = ReturnType<typeof buildApp>;
 
@@ -26,6 +29,8 @@ export interface Emulator extends Clients {
   readonly bucket: Bucket;
   /** The URL of a queue that is subscribed to the topic, in place of an e-mail address. */
   readonly inbox: string;
+  /** Passes S3's notifications on to their queues, with what is left of each queue's delay. */
+  relayNotifications(waitSeconds?: number): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -42,8 +47,9 @@ export function localEnvironment(endpoint: string, caller = "local"): Record<str
   };
 }
 
-export function localClients(endpoint: string, accessKeyId = "local"): Clients {
-  const config = { endpoint, region: REGION, credentials: { accessKeyId, secretAccessKey: "local" } };
+export function localClients(endpoint: string, accessKeyId = "local", more: object = {}): Clients {
+  const credentials = { accessKeyId, secretAccessKey: "local" };
+  const config = { endpoint, region: REGION, credentials, cacheMiddleware: true, ...more };
   return { s3: new S3Client(config), sqs: new SQSClient(config), sns: new SNSClient(config) };
 }
 
@@ -76,6 +82,9 @@ export async function startEmulator(
     wiring,
     bucket: new Bucket(clients.s3, BUCKET),
     inbox: `${endpoint}/${ACCOUNT}/${INBOX}`,
+    async relayNotifications(waitSeconds = 0) {
+      await Promise.all(notifiedQueues(wiring).map((queue) => relay(clients.sqs, queue, waitSeconds)));
+    },
     async stop() {
       for (const client of Object.values(clients)) client.destroy();
       await server.close();
@@ -91,7 +100,9 @@ async function provision({ s3, sqs, sns }: Clients, wiring: Wiring): Promise<voi
     await sqs.send(new CreateQueueCommand({ QueueName: name, Attributes }));
   }
 
-  await sqs.send(new CreateQueueCommand({ QueueName: INBOX }));
+  for (const QueueName of [INBOX, ...notifiedQueues(wiring).map(({ name }) => name + RELAY)]) {
+    await sqs.send(new CreateQueueCommand({ QueueName }));
+  }
   for (const { name, arn } of wiring("AWS::SNS::Topic")) {
     await sns.send(new CreateTopicCommand({ Name: name }));
     const Endpoint = `arn:aws:sqs:${REGION}:${ACCOUNT}:${INBOX}`;
@@ -102,11 +113,29 @@ async function provision({ s3, sqs, sns }: Clients, wiring: Wiring): Promise<voi
     await s3.send(new CreateBucketCommand({ Bucket }));
     const QueueConfigurations = NotificationConfiguration.QueueConfigurations.map(({ Event, Queue, Filter }) => ({
       Events: [Event],
-      QueueArn: Queue,
+      QueueArn: Queue + RELAY,
       Filter: { Key: { FilterRules: Filter.S3Key.Rules } },
     }));
     await s3.send(
       new PutBucketNotificationConfigurationCommand({ Bucket, NotificationConfiguration: { QueueConfigurations } }),
     );
+  }
+}
+
+function notifiedQueues(wiring: Wiring): Resource<"AWS::SQS::Queue">[] {
+  const rules = wiring("AWS::S3::Bucket").flatMap((bucket) => bucket.NotificationConfiguration.QueueConfigurations);
+  return wiring("AWS::SQS::Queue").filter(({ arn }) => rules.some(({ Queue }) => Queue === arn));
+}
+
+async function relay(sqs: SQSClient, queue: Resource<"AWS::SQS::Queue">, waitSeconds: number): Promise<void> {
+  const { ref: QueueUrl, DelaySeconds: delay = 0 } = queue;
+  for (let full = true; full; ) {
+    const event = await receive(sqs, QueueUrl + RELAY, 10, waitSeconds);
+    for (const { body: MessageBody, attributes } of event.Records) {
+      const DelaySeconds = Math.max(0, Math.ceil(delay - (Date.now() - Number(attributes.SentTimestamp)) / 1000));
+      await sqs.send(new SendMessageCommand({ QueueUrl, MessageBody, DelaySeconds }));
+    }
+    await acknowledge(sqs, QueueUrl + RELAY, event);
+    full = event.Records.length === 10;
   }
 }

@@ -63,6 +63,7 @@ export async function startPipeline(options: PipelineOptions): Promise<LocalPipe
     for (let poller = 0; poller < pollers; poller++) loops.push(repeat(() => deliver(mapping, queue.ref)));
   }
   loops.push(
+    repeat(() => emulator.relayNotifications(POLL_SECONDS)),
     repeat(async () => {
       const event = await receive(sqs, inbox, 10, POLL_SECONDS);
       for (const { body } of event.Records) options.onNotice?.(JSON.parse(body));

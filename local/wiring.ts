@@ -62,7 +62,8 @@ export function synthesize(context: Record<string, unknown> = {}): Template {
   const outdir = mkdtempSync(join(tmpdir(), "laneflow-synth-"));
   try {
     const inPlace = { "aws:cdk:disable-asset-staging": true, "aws:cdk:enable-asset-metadata": true };
-    const app = new App({ outdir, context: { ...context, ...inPlace } });
+    // Validating the template takes seconds, and is the business of deploying.
+    const app = new App({ outdir, builtinCloudFormationValidation: false, context: { ...context, ...inPlace } });
     const stack = new LaneflowStack(app);
     return app.synth().getStackArtifact(stack.artifactId).template;
   } finally {
@@ -88,12 +89,11 @@ export function wire({ Resources }: Template, endpoint: string): Wiring {
     if (value?.["Fn::Join"]) return (value["Fn::Join"][1] as string[]).join(value["Fn::Join"][0]);
     return value;
   };
-  return (type) =>
-    Object.entries(Resources)
-      .filter(([, { Type }]) => Type === type)
-      .map(([id, { Properties = {}, Metadata }]) => ({
-        ...JSON.parse(JSON.stringify(Properties), resolve),
-        ...identify(id),
-        assetPath: Metadata?.["aws:asset:path"],
-      }));
+  const resolved = Object.entries(Resources).map(([id, { Type, Properties = {}, Metadata }]) => ({
+    ...JSON.parse(JSON.stringify(Properties), resolve),
+    ...identify(id),
+    assetPath: Metadata?.["aws:asset:path"],
+    resourceType: Type,
+  }));
+  return (type) => resolved.filter(({ resourceType }) => resourceType === type);
 }

@@ -1,6 +1,6 @@
 /**
  * Records a dead-lettered request as failed. This runs beside the solver, not in its turn, so it never touches
- * latest/, overwrites no file of a night, and leaves alone a status that a later request is working on.
+ * latest/, overwrites no file of a night, and leaves alone a status that a later request has taken over.
  */
 import type { Bucket } from "./bucket.ts";
 import { MAX_DELIVERIES } from "./deployment.ts";
@@ -41,11 +41,12 @@ export async function giveUp(request: SolveRequest, bucket: Bucket, enqueue: Enq
   };
 
   const recorded = ours && before?.state === "failed";
-  if (stuck || ((openNight || openUpload) && !busy && !recorded)) {
+  const superseded = busy || (!ours && request.kind === "night" && (before?.updated_at ?? "") >= request.queuedAt);
+  if (stuck || ((openNight || openUpload) && !superseded && !recorded)) {
     // A committed outcome keeps its own signature, since it is still to be published.
     const signature = committed ? {} : { signature: request.kind === "upload" ? request.signature : null };
     await status.update(failure, { request: id, ...signature, ...withNotice(status, failure, latest) });
-  } else if (openNight && busy) {
+  } else if (openNight && superseded) {
     await notify(noticeOf(status, failure, latest));
   }
   if (openNight) {

@@ -11,18 +11,13 @@ export function dateIn(timeZone: string, instant: Date): string {
   return `${year}-${month}-${day}`;
 }
 
-/** A request for each network that has files. The same night always gives the same requests. */
+/** A request for each network that has files. The same night always gives the same ids. */
 export async function requestsForNight(bucket: Bucket, date: string): Promise<SolveRequest[]> {
   const networks = new Set<string>();
   for await (const key of bucket.keys(INPUTS)) {
     const network = networkOf(key);
     if (network !== undefined) networks.add(network);
   }
-  return [...networks].map((network) => ({
-    format: 1,
-    kind: "night",
-    id: fingerprint([network, date]),
-    network,
-    date,
-  }));
+  const night = { format: 1, kind: "night", date, queuedAt: new Date().toISOString() } as const;
+  return [...networks].map((network) => ({ ...night, id: fingerprint([network, date]), network }));
 }

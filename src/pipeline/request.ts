@@ -6,7 +6,7 @@ const common = { format: z.literal(1), id: z.string(), network: z.string() };
 export const SolveRequest = z.discriminatedUnion("kind", [
   /** Void unless the network's listing still has this signature. */
   z.object({ ...common, kind: z.literal("upload"), signature: z.string() }),
-  z.object({ ...common, kind: z.literal("night"), date: z.iso.date() }),
+  z.object({ ...common, kind: z.literal("night"), date: z.iso.date(), queuedAt: z.iso.datetime() }),
   /** Only finish publishing the outcome that is already committed. */
   z.object({ ...common, kind: z.literal("repair") }),
 ]);

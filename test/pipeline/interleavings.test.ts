@@ -1,0 +1,208 @@
+import { SendMessageCommand } from "@aws-sdk/client-sqs";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { seeded } from "../support/random.ts";
+import { costOf, demands, depots, lanes } from "./support/networks.ts";
+import { answer, isWrite, startRig } from "./support/rig.ts";
+import { watch } from "./support/watcher.ts";
+
+const SEEDS = Number(process.env.LANEFLOW_INTERLEAVINGS ?? 200);
+
+let rig: Awaited<ReturnType<typeof startRig>>;
+/** How often each kind of trouble happened, over all seeds. */
+const seen = {};
+const count = (kind) => {
+  seen[kind] = (seen[kind] ?? 0) + 1;
+};
+
+beforeAll(async () => {
+  rig = await startRig();
+});
+afterAll(() => rig.stop());
+
+/** One evening of a careless planner on a bad day for AWS. */
+async function play(seed) {
+  const random = seeded(seed);
+  const name = `net ${seed}+é`;
+  const folder = `inputs/${name}/`;
+  const watcher = watch(name);
+  const trouble = random.pick([0.02, 0.05, 0.12]);
+  const versions = {
+    "depots.csv": () => depots(random.int(1, 2)),
+    "demands.csv": () => demands(random.int(10, 11)),
+    "lanes.csv": () => random.pick([lanes(10), lanes(10), lanes(20), lanes(20), lanes(30), lanes("x"), lanes(10, 5)]),
+  };
+  const tables = Object.keys(versions);
+  const wholeSet = () => Object.fromEntries(tables.map((file) => [file, versions[file]()]));
+  const nights = new Set();
+  /** While this is set, the solver dies at every write to such a key. */
+  let fatal: string | undefined;
+
+  const change = async (file, text) => {
+    if (text === undefined) await rig.bucket.remove(folder + file);
+    else await rig.bucket.put(folder + file, text);
+    watcher.wrote({
+      command: text === undefined ? "DeleteObject" : "PutObject",
+      input: { Key: folder + file, Body: text },
+    });
+    watcher.allowInputs();
+  };
+  const upload = (file) => () => change(file, versions[file]());
+  const submit = async () => {
+    const files = { ...wholeSet(), ...(random.chance(0.3) && { "settings.json": '{"form": "leq"}' }) };
+    // An interrupted submit is left for a while, then made again.
+    while (!(await rig.submit(name, files).catch(() => undefined))) {
+      count("interrupted submit");
+      await wander(4);
+    }
+  };
+  const night = async () => {
+    const date = `2031-03-0${random.int(1, 2)}`;
+    if (tables.some((file) => file in watcher.inputs()) && (await rig.fireNight(`${date}T04:30:00Z`).catch(() => {}))) {
+      nights.add(date);
+    }
+  };
+  const duplicate = () => {
+    count("duplicate event");
+    const key = encodeURIComponent(folder + random.pick(tables))
+      .replaceAll("%2F", "/")
+      .replaceAll("%20", "+");
+    const MessageBody = JSON.stringify({ Records: [{ s3: { object: { key, eTag: "0" } } }] });
+    return rig.sqs.send(
+      new SendMessageCommand({ QueueUrl: rig.functions.intake.queue, MessageBody, DelaySeconds: random.int(0, 200) }),
+    );
+  };
+  const anyStep = () =>
+    random.pick([
+      ...tables.map(upload),
+      upload("lanes.csv"),
+      submit,
+      night,
+      duplicate,
+      async () => {
+        fatal = random.pick(["/runs/", "/latest/", "/nightly/", "status.json"]);
+        await rig.settle();
+        fatal = undefined;
+      },
+      () => change("settings.json", random.pick(['{"form": "leq"}', undefined])),
+      async () => {
+        await change("demands.csv", undefined);
+        script.splice(random.int(0, script.length - 1), 0, upload("demands.csv"));
+      },
+    ]);
+  const lastStep = async () => {
+    rig.advance(1);
+    await (random.chance(0.3) ? submit() : change("lanes.csv", random.chance(0.85) ? lanes(10) : lanes("x")));
+  };
+  const script = [
+    ...random.shuffle(tables.map(upload)),
+    ...Array.from({ length: random.int(2, 5) }, anyStep),
+    lastStep,
+  ];
+
+  let plannerBusy = false;
+  async function plannerActs() {
+    if (plannerBusy || script.length === 0) return;
+    plannerBusy = true;
+    // A handler that is held in the middle of a call would take this error for the call's.
+    await script
+      .shift()()
+      .catch((error) => watcher.faults.push(error));
+    plannerBusy = false;
+  }
+  async function wander(steps) {
+    for (let step = 0; step < steps; step++) {
+      const choice = random.next();
+      if (choice < 0.2) await plannerActs();
+      else if (choice < 0.45) rig.advance(random.pick([0.3, 5, 61, 61, 61, 200, 1000]));
+      else await rig.deliver(choice < 0.65 ? "intake" : choice < 0.95 ? "solver" : "dead-letter");
+    }
+  }
+
+  let depth = 0;
+  rig.intercept = async (call, send) => {
+    const { invocation, command, input } = call;
+    // While the planner is at work, anything may be dead-lettered. After that, a message's last tries are spared.
+    const spared = script.length === 0 && invocation.delivery > 3;
+    if (!spared && depth < 2 && random.chance(invocation.name === "submit" ? 0.6 : 0.06)) {
+      depth++;
+      await wander(invocation.name === "submit" ? 6 : 2);
+      depth--;
+    }
+    const carryOut = async () => {
+      const result = await send();
+      if (isWrite(call) && input.Key && result.response.statusCode < 300) {
+        watcher.wrote(call);
+        const whole = invocation.name === "submit" && invocation.files;
+        if (
+          whole &&
+          Object.keys({ ...whole, ...watcher.inputs() }).every((file) => whole[file] === watcher.inputs()[file])
+        ) {
+          watcher.allowInputs();
+        }
+      }
+      return result;
+    };
+    if (invocation.name === "solver" && fatal && isWrite(call) && input.Key?.includes(fatal)) invocation.kill();
+    const conditional = command === "PutObject" && (input.IfMatch ?? input.IfNoneMatch) !== undefined;
+    if (spared || !random.chance(conditional ? 2 * trouble : isWrite(call) ? trouble : trouble / 3)) return carryOut();
+    const fault = random.pick([
+      "503",
+      "outage",
+      ...(isWrite(call) ? ["killed before", "killed after", "answer lost"] : []),
+      ...(conditional ? ["409", "412", ...(input.IfMatch ? ["404"] : [])] : []),
+    ]);
+    count(fault);
+    if (fault === "killed after" || fault === "answer lost") (await carryOut()).response.body.resume();
+    if (fault.startsWith("killed")) invocation.kill();
+    if (fault === "outage") throw new Error("the network is down");
+    const codes = { 409: "ConditionalRequestConflict", 412: "PreconditionFailed", 404: "NoSuchKey" };
+    return fault in codes ? answer(Number(fault), codes[fault]) : answer(503, "SlowDown");
+  };
+
+  while (script.length > 0) await wander(1);
+  await rig.settle();
+  rig.intercept = undefined;
+  return { name, nights, watcher };
+}
+
+test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
+  "interleaving %i settles on the final inputs",
+  async (seed) => {
+    const { name, nights, watcher } = await play(seed);
+    const files = await rig.folder(`inputs/${name}/`);
+    const status = await rig.status(name);
+    const latest = await rig.folder(`plans/${name}/latest/`);
+    const notices = await rig.notices();
+    try {
+      expect(watcher.faults).toEqual([]);
+      expect(latest).toEqual(status.latest ? await rig.folder(status.latest.folder) : {});
+      if (costOf(files) === undefined) {
+        expect(["invalid", "infeasible"]).toContain(status.state);
+      } else {
+        expect(status).toMatchObject({ state: "optimal", latest: { folder: status.folder } });
+        expect(JSON.parse(latest["summary.json"]).total_cost).toBe(costOf(files));
+      }
+      expect(status.internal).toMatchObject({ committed: null, unsent: [] });
+      expect(notices.some(({ Message }) => Message.includes(status.folder))).toBe(true);
+      for (const date of nights) {
+        expect(await rig.json(`plans/${name}/nightly/${date}/summary.json`)).toHaveProperty("status");
+        expect(notices.some(({ Message }) => Message.includes(`/nightly/${date}/`))).toBe(true);
+      }
+      if (notices.some(({ Message }) => Message.includes("given up"))) count("dead letter");
+    } finally {
+      // Later nights are to find only their own seed's network.
+      for (const file of Object.keys(files)) await rig.bucket.remove(`inputs/${name}/${file}`);
+      await rig.forgetUploads();
+    }
+  },
+);
+
+test("the interleavings met every kind of trouble, and made no call that the policies refuse", async () => {
+  const kinds = ["409", "412", "404", "503", "outage", "killed before", "killed after", "answer lost"];
+  for (const kind of [...kinds, "duplicate event", "interrupted submit", "dead letter"]) {
+    expect(seen[kind] ?? 0, kind).toBeGreaterThan(2);
+  }
+  const { callers, denied } = await rig.judgeCalls();
+  expect(denied).toEqual([]);
+  expect(callers.size).toBe(5);
+});

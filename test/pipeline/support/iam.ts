@@ -1,0 +1,84 @@
+/** Records what each caller asks of the emulator, and judges it by that caller's synthesized policy. */
+import { runSimulation } from "@cloud-copilot/iam-simulate";
+import { ACCOUNT, BUCKET, REGION } from "../../../local/wiring.ts";
+
+/** The access key of the tests' planner. A function's access key is its name. */
+export const PLANNER = "planner";
+
+const BUCKET_ARN = `arn:aws:s3:::${BUCKET}`;
+
+/** The permissions that AWS requires for a request, as [action, resource]. */
+function permissionsFor({ method, url, headers, body }, statusCode) {
+  const target = headers["x-amz-target"]?.split(".")[1];
+  if (target) {
+    return [
+      [`sqs:${target.replace(/Batch$/, "")}`, `arn:aws:sqs:${REGION}:${ACCOUNT}:${body.QueueUrl?.split("/").at(-1)}`],
+    ];
+  }
+  if (body?.Action) return [[`sns:${body.Action}`, body.TopicArn]];
+
+  const { pathname, searchParams } = new URL(url, "http://127.0.0.1");
+  const arn = (path) => `arn:aws:s3:::${decodeURIComponent(path).replace(/^\/|\/$/g, "")}`;
+  const object = arn(pathname);
+  if (!object.includes("/")) return [[searchParams.has("list-type") ? "s3:ListBucket" : `s3:${method}`, object]];
+  if (method === "DELETE")
+    return [[searchParams.has("uploadId") ? "s3:AbortMultipartUpload" : "s3:DeleteObject", object]];
+  if (method === "GET" || method === "HEAD") {
+    return [["s3:GetObject", object], ...(statusCode === 404 ? [["s3:ListBucket", BUCKET_ARN]] : [])];
+  }
+  const reads = [headers["if-match"] && object, headers["x-amz-copy-source"] && arn(headers["x-amz-copy-source"])];
+  return [["s3:PutObject", object], ...reads.filter(Boolean).map((read) => ["s3:GetObject", read])];
+}
+
+function policiesOf(wiring, caller) {
+  if (caller === PLANNER) return wiring("AWS::IAM::ManagedPolicy");
+  const { Role } = wiring("AWS::Lambda::Function").find(({ name }) => name === caller);
+  return wiring("AWS::IAM::Policy").filter(({ Roles }) => Roles.includes(Role.split(":").at(-1)));
+}
+
+export async function isAllowed(wiring, caller, action, resource) {
+  const simulation = await runSimulation(
+    {
+      request: {
+        principal: `arn:aws:iam::${ACCOUNT}:role/${caller}`,
+        action,
+        resource: { resource, accountId: ACCOUNT },
+        contextVariables: {},
+      },
+      identityPolicies: policiesOf(wiring, caller).map(({ name, PolicyDocument }) => ({
+        name,
+        policy: PolicyDocument,
+      })),
+      serviceControlPolicies: [],
+      resourceControlPolicies: [],
+    },
+    {},
+  );
+  if (simulation.resultType === "error") throw new Error(JSON.stringify(simulation.errors));
+  return simulation.overallResult === "Allowed";
+}
+
+export function recordCalls() {
+  /** One example of each kind of call: those that differ only in a network's name or a run's id are one kind. */
+  const calls = new Map();
+  return {
+    attach(server) {
+      server.addHook("onResponse", async (request, reply) => {
+        const caller = /Credential=([^/]+)/.exec(request.headers.authorization ?? "")?.[1] ?? "local";
+        if (caller === "local") return;
+        for (const [action, resource] of permissionsFor(request, reply.statusCode)) {
+          const kind = resource.replace(/(\/(?:inputs|plans|runs|reruns|nightly))\/[^/]+(?=\/)/g, "$1/-");
+          calls.set(`${caller} ${action} ${kind}`, { caller, action, resource });
+        }
+      });
+    },
+    /** The callers that were seen, and every call that AWS would have refused. */
+    async judge(wiring) {
+      const denied = [];
+      for (const call of calls.values()) {
+        if (!(await isAllowed(wiring, call.caller, call.action, call.resource))) denied.push(call);
+      }
+      return { callers: new Set([...calls.values()].map(({ caller }) => caller)), denied };
+    },
+  };
+}

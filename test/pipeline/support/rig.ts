@@ -1,0 +1,217 @@
+/**
+ * The handlers in this process, on the emulator through the real SDK, with the deployed timings and a clock that the
+ * test moves. The test decides when each message is delivered, and may come between a handler and any of its calls.
+ */
+import { AsyncLocalStorage } from "node:async_hooks";
+import { basename } from "node:path";
+import { Readable } from "node:stream";
+import { PurgeQueueCommand } from "@aws-sdk/client-sqs";
+import { vi } from "vitest";
+import { handle as deadLetter } from "../../../lambdas/dead-letter.ts";
+import { handle as intake } from "../../../lambdas/intake.ts";
+import { handle as nightly } from "../../../lambdas/nightly.ts";
+import { connect } from "../../../lambdas/shared/services.ts";
+import { handle as solver } from "../../../lambdas/solver.ts";
+import { localClients, startEmulator } from "../../../local/emulator.ts";
+import { acknowledge, receive } from "../../../local/event-source.ts";
+import { BUCKET, synthesize } from "../../../local/wiring.ts";
+import { Bucket } from "../../../src/pipeline/bucket.ts";
+import { submitFiles } from "../../../src/pipeline/submission.ts";
+import { memoryFile } from "../../../src/tables/source.ts";
+import { PLANNER, recordCalls } from "./iam.ts";
+
+const HANDLES = { intake, solver, nightly, "dead-letter": deadLetter };
+
+/** The SDK's own choice of what to retry, without its pauses. */
+const token = (count) => ({ getRetryCount: () => count, getRetryDelay: () => 0 });
+const retryAtOnce = {
+  acquireInitialRetryToken: async () => token(0),
+  async refreshRetryTokenForRetry(last, { errorType }) {
+    if (last.getRetryCount() >= 2 || errorType === "CLIENT_ERROR") throw new Error("no more tries");
+    return token(last.getRetryCount() + 1);
+  },
+  recordSuccess() {},
+};
+
+/** An error answer, as S3 would send it. */
+export function answer(statusCode, code) {
+  const body = Readable.from([Buffer.from(`<Error><Code>${code}</Code><Message>${code}</Message></Error>`)]);
+  return { response: { statusCode, headers: {}, body } };
+}
+
+export const isWrite = ({ command }) => /^(Put|Copy|Delete|Send|Publish)/.test(command);
+
+export async function startRig(context = {}) {
+  vi.useFakeTimers({ toFake: ["Date"], now: new Date("2031-03-01T12:00:00Z") });
+  vi.stubEnv("POWERTOOLS_LOG_LEVEL", "SILENT");
+  vi.stubEnv("POWERTOOLS_METRICS_DISABLED", "true");
+  const calls = recordCalls();
+  const emulator = await startEmulator(synthesize(context), { prepare: calls.attach });
+  const { wiring, endpoint, sqs, bucket } = emulator;
+  const invocations = new AsyncLocalStorage();
+
+  /** An invocation's calls go out one by one, through `rig.intercept`. Once it is dead, none does. */
+  function clientsOf(caller) {
+    // The emulator checks no signature, so the caller's name will do, and saves a good part of these tests' time.
+    const sign = async (request) =>
+      Object.assign(request.headers, { authorization: `Credential=${caller}/` }) && request;
+    const clients = localClients(endpoint, caller, { signer: { sign }, retryStrategy: retryAtOnce });
+    const gate =
+      (next, { commandName }) =>
+      (args) => {
+        const invocation = invocations.getStore();
+        const call = { invocation, command: commandName.replace(/Command$/, ""), input: args.input };
+        const send = async () => {
+          if (invocation.dead || Date.now() > invocation.deadline) invocation.kill();
+          return next(args);
+        };
+        const result = invocation.turn.then(() =>
+          rig.intercept && !invocation.dead ? rig.intercept(call, send) : send(),
+        );
+        invocation.turn = result.catch(() => {});
+        return result;
+      };
+    for (const client of Object.values(clients)) {
+      client.middlewareStack.add(gate, { step: "deserialize", priority: "low" });
+    }
+    return clients;
+  }
+
+  /** Returns what the work returned, or undefined if it was killed. */
+  async function invoke(details, work) {
+    const invocation = {
+      ...details,
+      turn: Promise.resolve(),
+      dead: false,
+      kill() {
+        invocation.dead = true;
+        throw new Error("killed");
+      },
+    };
+    try {
+      const result = await invocations.run(invocation, work);
+      return invocation.dead ? undefined : { result };
+    } catch (error) {
+      if (invocation.dead) return undefined;
+      throw error;
+    }
+  }
+
+  const functions = Object.fromEntries(
+    wiring("AWS::Lambda::Function").map((resource) => {
+      const mapping = wiring("AWS::Lambda::EventSourceMapping").find((found) => found.FunctionName === resource.name);
+      const queue = wiring("AWS::SQS::Queue").find(({ arn }) => arn === mapping?.EventSourceArn)?.ref;
+      const services = connect(resource.Environment.Variables, clientsOf(resource.name));
+      return [basename(resource.assetPath), { resource, mapping, queue, services }];
+    }),
+  );
+  const planner = new Bucket(clientsOf(PLANNER).s3, BUCKET);
+  const inboxName = basename(emulator.inbox);
+
+  const rig = {
+    ...emulator,
+    functions,
+    /** `(call, send) => response`: may delay, fail or kill any call of a handler or of `submit`. */
+    intercept: undefined,
+    /** In place of the solver's own memory size and timeout. */
+    limits: {},
+
+    advance: (seconds) => vi.setSystemTime(Date.now() + seconds * 1000),
+
+    async upload(folder, files) {
+      for (const [name, text] of Object.entries(files)) await bucket.put(`inputs/${folder}/${name}`, text);
+    },
+
+    submit(network, files) {
+      const sources = Object.entries(files).map(([name, text]) => memoryFile(name, text));
+      return invoke({ name: "submit", files }, () => submitFiles(planner, network, sources));
+    },
+
+    invoke(name, event) {
+      const { resource, services } = functions[name];
+      const { MemorySize, Timeout } = { ...resource, ...(name === "solver" && rig.limits) };
+      const deadline = Date.now() + Timeout * 1000;
+      const lambda = { memoryLimitInMB: String(MemorySize), getRemainingTimeInMillis: () => deadline - Date.now() };
+      const delivery = Math.max(
+        1,
+        ...(event.Records ?? []).map((record) => +record.attributes.ApproximateReceiveCount),
+      );
+      return invoke({ name, deadline, delivery }, () => HANDLES[name](event, lambda, services));
+    },
+
+    fireNight: (scheduledTime) => rig.invoke("nightly", { scheduledTime }),
+
+    /** Delivers one batch to a function, if there is one. */
+    async deliver(name) {
+      const { queue, mapping } = functions[name];
+      if (name === "intake") await emulator.relayNotifications();
+      const event = await receive(sqs, queue, mapping.BatchSize);
+      if (event.Records.length === 0) return false;
+      const ended = await rig.invoke(name, event);
+      if (ended) await acknowledge(sqs, queue, event, ended.result);
+      return true;
+    },
+
+    /** The names of the queues that hold messages, leaving out the inbox. */
+    async backlog() {
+      await emulator.relayNotifications();
+      const queues = await (await fetch(`${endpoint}/_fauxqs/queues`)).json();
+      const holds = (queue) =>
+        queue.approximateMessageCount + queue.approximateInflightCount + queue.approximateDelayedCount;
+      return queues.filter((queue) => queue.name !== inboxName && holds(queue) > 0).map(({ name }) => name);
+    },
+
+    /** Delivers messages and lets time pass until the queues that have a consumer are empty. */
+    async settle() {
+      const consumed = ["intake", "solver", "dead-letter"];
+      for (let idle = 0; idle < 200; ) {
+        const backlog = await rig.backlog();
+        const waiting = consumed.filter((name) => backlog.includes(basename(functions[name].queue)));
+        if (waiting.length === 0) return;
+        let delivered = false;
+        for (const name of waiting) while (await rig.deliver(name)) delivered = true;
+        if (!delivered) rig.advance(++idle < 3 ? 61 : 940);
+      }
+      throw new Error("the pipeline does not settle");
+    },
+
+    /** Takes the messages that the topic has had since the last call. */
+    async notices() {
+      const notices = [];
+      for (;;) {
+        const event = await receive(sqs, emulator.inbox, 10);
+        if (event.Records.length === 0) return notices;
+        notices.push(...event.Records.map(({ body }) => JSON.parse(body)));
+        await acknowledge(sqs, emulator.inbox, event);
+      }
+    },
+
+    purge: (QueueUrl) => sqs.send(new PurgeQueueCommand({ QueueUrl })),
+
+    /** Drops the notifications of the uploads so far. */
+    forgetUploads: () => rig.purge(`${functions.intake.queue}-relay`),
+
+    async json(key) {
+      const stored = await bucket.read(key);
+      return stored && JSON.parse(stored.text);
+    },
+
+    status: (network) => rig.json(`plans/${network}/status.json`),
+
+    /** Text by file name. */
+    async folder(key) {
+      const files = await bucket.files(key);
+      return Object.fromEntries(
+        await Promise.all(files.map(async (file) => [file.name, (await bucket.read(file.key)).text])),
+      );
+    },
+
+    judgeCalls: () => calls.judge(wiring),
+
+    async stop() {
+      await emulator.stop();
+      vi.useRealTimers();
+    },
+  };
+  return rig;
+}
