@@ -1,6 +1,5 @@
 /** What summary.json says of an outcome. */
 import type { PlanInput } from "../input/plan-input.ts";
-import { outputDialect } from "../output/plan-tables.ts";
 import { figure } from "../planning/names.ts";
 import type { Outcome } from "../planning/plan.ts";
 import { formatDecimal } from "../tables/decimal.ts";
@@ -21,7 +20,6 @@ export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessag
     headline: headline(outcome),
     form: outcome.form,
     requested_form: input.settings.form,
-    decimal: outputDialect(input).decimal,
     total_cost: plan ? formatDecimal(plan.shipments.costs.total) : null,
     unmet_demand: shipments ? formatDecimal(shipments.totalUnmet) : null,
     ...(plan?.rounding && {
@@ -49,8 +47,8 @@ function headline(outcome: Outcome): string {
         : `Unmet demand: ${figure(totalUnmet)} of ${figure(totalDemand)}. The optimal plan ${plan}.`;
     }
     case "infeasible": {
-      const others = outcome.causes.length - 1;
-      const more = others > 0 ? ` There ${others > 1 ? "are" : "is"} ${counted(others, "other cause")}.` : "";
+      const { length } = outcome.causes;
+      const more = length > 1 ? ` There are ${counted(length, "cause")} in all.` : "";
       return `No plan is feasible. ${outcome.messages[0].text}${more}`;
     }
     case "unbounded":

@@ -18,8 +18,6 @@ export interface Summary {
   readonly form: Form | null;
   /** As asked for, which tells `auto` from the textbook forms. Present whenever `form` is. */
   readonly requested_form?: Form | "auto";
-  /** The decimal mark in the run's CSV files. Present whenever `form` is. */
-  readonly decimal?: "." | ",";
   /** Decimal strings; null where the outcome has none. */
   readonly total_cost: string | null;
   readonly unmet_demand: string | null;

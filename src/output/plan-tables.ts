@@ -1,6 +1,6 @@
 /** The CSV files of an outcome. */
 import type { PlanInput } from "../input/plan-input.ts";
-import type { Amounts } from "../planning/amounts.ts";
+import { type Amounts, isLarge } from "../planning/amounts.ts";
 import type { Cause, OptimalPlan, PriceTable, Shipments } from "../planning/plan.ts";
 import { times } from "../planning/whole.ts";
 import { type CsvWriter, csvChunks, type EncodedCells, encodeCells } from "../tables/csv-writer.ts";
@@ -26,8 +26,20 @@ export function outputDialect({ settings, ownDialect }: PlanInput): Dialect {
   return settings.dialect === "input" ? ownDialect : PLAIN_DIALECT;
 }
 
+/** A header with the carried columns after its own. A name that is taken gets `input_` before it. */
+export function withCarried(own: readonly string[], carried: readonly string[]): string[] {
+  const header = [...own];
+  for (let name of carried) {
+    while (header.some((taken) => taken.toLowerCase() === name.toLowerCase())) name = `input_${name}`;
+    header.push(name);
+  }
+  return header;
+}
+
 function writeAmount(writer: CsvWriter, amounts: Amounts, row: number): void {
-  writer.scaled(amounts.get(row), amounts.places);
+  const units = amounts.units[row];
+  if (isLarge(units)) writer.decimal(amounts.at(row));
+  else writer.scaled(units, amounts.places);
 }
 
 export class PlanTables {
@@ -43,17 +55,19 @@ export class PlanTables {
 
   shipments({ usedLanes, quantity, unitCost }: Shipments): Iterable<Uint8Array> {
     const { carried } = this.#input.lanes;
-    const header = [...SHIPMENT_COLUMNS];
-    for (let { name } of carried) {
-      while (header.some((taken) => taken.toLowerCase() === name.toLowerCase())) name = `input_${name}`;
-      header.push(name);
-    }
+    const header = withCarried(
+      SHIPMENT_COLUMNS,
+      carried.map(({ name }) => name),
+    );
+    const places = quantity.places + unitCost.places;
     return csvChunks(this.#dialect, header, usedLanes.length, (writer, row) => {
       const lane = usedLanes[row];
       this.#writeLane(writer, lane);
       writeAmount(writer, quantity, lane);
       writeAmount(writer, unitCost, lane);
-      writer.scaled(times(quantity.get(lane), unitCost.get(lane)), quantity.places + unitCost.places);
+      const total = times(quantity.get(lane), unitCost.get(lane));
+      if (typeof total === "number") writer.scaled(total, places);
+      else writer.decimal({ units: total, places });
       for (const { cells } of carried) writer.text(cells.at(lane));
     });
   }

@@ -2,6 +2,11 @@ import type { DecimalColumn } from "../tables/columns.ts";
 import { type Decimal, unitsAt } from "../tables/decimal.ts";
 import { plus, type Whole, whole } from "./whole.ts";
 
+/** Whether a double only approximates the integer that it stands for. */
+export function isLarge(units: number): boolean {
+  return Math.abs(units) > Number.MAX_SAFE_INTEGER && Math.abs(units) <= Number.MAX_VALUE;
+}
+
 function finite(value: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE));
 }
@@ -34,7 +39,10 @@ export class Amounts {
     if (!column) return Amounts.filled(length, places, empty);
     const units = new Float64Array(length).fill(empty, column.length);
     column.scaleInto(units, 0, places, empty);
-    if (Math.abs(units[column.largestRow()]) === Number.POSITIVE_INFINITY) {
+    if (
+      units.includes(Number.NEGATIVE_INFINITY) ||
+      (empty !== Number.POSITIVE_INFINITY && units.includes(Number.POSITIVE_INFINITY))
+    ) {
       for (let row = 0; row < column.length; row++) if (column.at(row)) units[row] = finite(units[row]);
     }
     return new Amounts(units, places, (row) => whole(unitsAt(column.at(row) as Decimal, places)));
@@ -47,18 +55,21 @@ export class Amounts {
   /** The row's exact count of units, or its NaN or Infinity. */
   get(row: number): Whole {
     const units = this.units[row];
-    if (Math.abs(units) <= Number.MAX_SAFE_INTEGER || Number.isNaN(units)) return units;
-    return this.#large.get(row) ?? (Number.isFinite(units) && this.#source ? this.#source(row) : units);
+    return isLarge(units) ? this.#exact(row) : units;
+  }
+
+  #exact(row: number): Whole {
+    return this.#large.get(row) ?? this.#source?.(row) ?? this.units[row];
   }
 
   set(row: number, units: Whole): void {
-    if (typeof units === "number") {
-      this.units[row] = units;
-      if (this.#large.size > 0) this.#large.delete(row);
-    } else {
-      this.units[row] = finite(Number(units));
-      this.#large.set(row, units);
-    }
+    if (typeof units === "number") this.units[row] = units;
+    else this.#setLarge(row, units);
+  }
+
+  #setLarge(row: number, units: bigint): void {
+    this.units[row] = finite(Number(units));
+    this.#large.set(row, units);
   }
 
   add(row: number, units: Whole): void {

@@ -3,9 +3,19 @@ import { type Decimal, formatDecimal } from "./decimal.ts";
 import type { Dialect } from "./dialect.ts";
 
 const CHUNK_BYTES = 1 << 20;
-/** A sign, the 16 digits of a safe integer, a leading zero, the mark, two quotes and a separator. */
-const NUMBER_BYTES = 22;
-const [LINE_FEED, QUOTE, MINUS, DIGIT_ZERO] = Array.from('\n"-0', (character) => character.charCodeAt(0));
+/** A sign, the 16 digits of a safe integer, a leading zero, the mark and a separator. */
+const NUMBER_BYTES = 20;
+const HALF_DIGITS = 9;
+const HALF = 1e9;
+
+const LINE_FEED = 0x0a;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const MINUS = 0x2d;
+const DIGIT_ZERO = 0x30;
+const EQUALS = 0x3d;
+const AT_SIGN = 0x40;
+const TILDE = 0x7e;
 
 const FORMULA = /^'*(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 const HARMLESS = /^(?:-|[+-]\d+(?:[.,]\d+)*(?:e[+-]?\d+)?)$/i;
@@ -51,11 +61,11 @@ export class CsvWriter {
     const bytes = this.#room(text.length + 1);
     const start = this.#end;
     // Printable ASCII that starts with a letter or digit needs no guard, and no quotes unless it holds one of these.
-    const first = text.charCodeAt(0);
-    let simple = text === "" || (first >= DIGIT_ZERO && first !== 0x3d && first !== 0x40);
+    const first = text === "" ? DIGIT_ZERO : text.charCodeAt(0);
+    let simple = first >= DIGIT_ZERO && first !== EQUALS && first !== AT_SIGN;
     for (let i = 0; simple && i < text.length; i++) {
       const code = text.charCodeAt(i);
-      simple = code >= 0x20 && code < 0x7f && code !== QUOTE && code !== this.#separator;
+      simple = code >= SPACE && code <= TILDE && code !== QUOTE && code !== this.#separator;
       bytes[start + i] = code;
     }
     if (simple) this.#close(start + text.length);
@@ -71,12 +81,12 @@ export class CsvWriter {
     this.#end = end;
   }
 
-  /** Writes units × 10^−places. A `number` must be a safe integer, or not finite for an empty cell. */
-  scaled(units: number | bigint, places: number): void {
-    if (typeof units === "bigint") this.decimal({ units, places });
+  /** Writes units × 10^−places for a safe integer, and an empty cell for what is not finite. */
+  scaled(units: number, places: number): void {
+    if (units === 0) this.#zero();
     else if (!Number.isFinite(units)) this.text("");
     else if (this.#mark === this.#separator) this.decimal({ units: BigInt(units), places });
-    else this.#safeInteger(units, places);
+    else this.#digits(units, places);
   }
 
   /** An empty cell for undefined. */
@@ -95,27 +105,32 @@ export class CsvWriter {
     return chunk;
   }
 
-  #safeInteger(units: number, places: number): void {
+  #zero(): void {
+    this.#room(2)[this.#end] = DIGIT_ZERO;
+    this.#close(this.#end + 1);
+  }
+
+  /** Takes the digits in two halves, so that all arithmetic is on 32-bit integers. */
+  #digits(units: number, places: number): void {
     const bytes = this.#room(NUMBER_BYTES + places);
     let start = this.#end;
     if (units < 0) bytes[start++] = MINUS;
-    let rest = Math.abs(units);
-    let digits = 1;
-    for (let power = 10; power <= rest; power *= 10) digits++;
+    const size = Math.abs(units);
+    const high = size < HALF ? 0 : Math.floor(size / HALF) | 0;
+    let rest = (size - high * HALF) | 0;
+    let digits = high > 0 ? HALF_DIGITS : 0;
+    for (let top = high > 0 ? high : rest; top > 0; top = (top / 10) | 0) digits++;
     let end = start + Math.max(digits, places + 1) + (places > 0 ? 1 : 0);
-    const markAt = places > 0 ? end - places - 1 : -1;
-    for (let at = end - 1; at >= start; at--) {
-      if (at === markAt) {
-        bytes[at] = this.#mark;
-      } else {
-        const tenth = rest <= 0x7fffffff ? ((rest | 0) / 10) | 0 : Math.floor(rest / 10);
-        bytes[at] = DIGIT_ZERO + (rest - tenth * 10);
-        rest = tenth;
-      }
+    for (let at = end - 1, done = 0; at >= start; done++) {
+      if (done === HALF_DIGITS) rest = high;
+      if (done === places && done > 0) bytes[at--] = this.#mark;
+      const tenth = (rest / 10) | 0;
+      bytes[at--] = DIGIT_ZERO + rest - tenth * 10;
+      rest = tenth;
     }
     if (places > 0) {
       while (bytes[end - 1] === DIGIT_ZERO) end--;
-      if (end - 1 === markAt) end--;
+      if (bytes[end - 1] === this.#mark) end--;
     }
     this.#close(end);
   }
@@ -133,12 +148,14 @@ export class CsvWriter {
   }
 
   #room(count: number): Uint8Array {
-    if (this.#end + count > this.#bytes.length) {
-      const larger = new Uint8Array(2 * (this.#end + count));
-      larger.set(this.#bytes);
-      this.#bytes = larger;
-    }
-    return this.#bytes;
+    return this.#end + count <= this.#bytes.length ? this.#bytes : this.#grow(count);
+  }
+
+  #grow(count: number): Uint8Array {
+    const larger = new Uint8Array(2 * (this.#end + count));
+    larger.set(this.#bytes);
+    this.#bytes = larger;
+    return larger;
   }
 }
 

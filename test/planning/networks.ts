@@ -1,6 +1,6 @@
 /** Small networks as plain objects, and planning them through the library. */
 import Papa from "papaparse";
-import { type PlanOptions, plan } from "../../src/job/plan.ts";
+import { type PlanOptions, plan, type ShadowPrice } from "../../src/job/plan.ts";
 import type { Random } from "../support/random.ts";
 
 export const FORMS = ["auto", "leq", "geq", "eq"] as const;
@@ -66,6 +66,14 @@ export function randomNetwork(random: Random, form: Network["form"] = random.pic
     }
   }
   return { form, depots, demands, lanes };
+}
+
+/** The network with one price row's quantity changed. */
+export function changed(network: Network, { kind, site }: ShadowPrice, by: number) {
+  const copy = structuredClone(network);
+  const row = Object((kind === "demand" ? copy.demands : copy.depots).find(({ id }) => id === site));
+  row[kind] += by;
+  return copy;
 }
 
 function csv(rows: object[], required: string[], write: (value: number, column: string) => string) {

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import type { ShadowPrice } from "../../src/job/plan.ts";
 import { seeded } from "../support/random.ts";
 import {
   FORMS,
@@ -13,6 +12,7 @@ import {
 } from "./networks.ts";
 import { referenceCost, referencePartial, solvedForm } from "./reference.ts";
 
+/** Raise it for a longer search. */
 const SCALE = Number(process.env.LANEFLOW_TEST_SCALE ?? 1);
 
 async function forNetworks(
@@ -37,13 +37,6 @@ async function forNetworks(
 
 const quantities = (rows: { lane?: string; quantity?: string }[]) =>
   new Map(rows.map(({ lane, quantity }) => [lane as string, Number(quantity)]));
-
-function changed(network: Network, { kind, site }: ShadowPrice, by: number) {
-  const copy = structuredClone(network);
-  const row = Object((kind === "demand" ? copy.demands : copy.depots).find(({ id }) => id === site));
-  row[kind] += by;
-  return copy;
-}
 
 describe.each(FORMS)("random networks in form %s", (form) => {
   test("have the status and cost of the linear programme, with shipments that cost that much", async () => {

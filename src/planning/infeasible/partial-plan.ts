@@ -1,10 +1,13 @@
 /**
- * The best that can be done when no plan exists, in two solves of the relaxed model. The first ignores costs and keeps
- * as much as it can of the minimums, then of the demand that must be met, then of the rest. The flows that are just as
- * good are those that leave every arc with a non-zero reduced cost where it is, so the second solve fixes those arcs
- * and brings the costs back.
+ * The best that can be done when no plan exists: keep as much as possible of the minimums, then of the demand that must
+ * be met, then of the rest, and only then mind the cost.
+ *
+ * Each kind of failure has a weight. Where the range allows, the weights are scaled above the cost of any route and
+ * added to the costs, and one solve of the relaxed model does it all. Otherwise a first solve uses the weights alone.
+ * The flows that are just as good are those that leave every arc with a non-zero reduced cost where it is, so a second
+ * solve fixes those arcs and brings the costs back.
  */
-import type { SolveOptions } from "../../flow/index.ts";
+import { MAX_COST, type SolveOptions } from "../../flow/index.ts";
 import { Amounts } from "../amounts.ts";
 import { type Model, NONE } from "../model.ts";
 import { type Network, type Optimum, type Solution, solveNetwork } from "../solve-network.ts";
@@ -13,7 +16,10 @@ import { minus } from "../whole.ts";
 /** A cycle passes the outside at most once, so `waived` outweighs anything that it can be traded for. */
 const WEIGHT = { kept: 1, optionalDemand: 1, requiredDemand: 2, invented: 3, waived: 5 };
 
-export interface PartialFlow {
+/** Room in the range for routes over several weighted arcs. */
+const HEADROOM = 64;
+
+interface PartialFlow {
   /** A lane's flow is net of its waiver. */
   readonly flow: Amounts;
   /** A loop that lowers the cost without end. With one, rebates on unlimited lanes were left out of the search. */
@@ -21,12 +27,12 @@ export interface PartialFlow {
 }
 
 export function partialFlow(relaxed: Model, cost: Float64Array, options: SolveOptions): PartialFlow {
-  const network = mostDelivered(relaxed, options);
-  const cheapest = solveNetwork(network, cost, options);
-  const loop = cheapest.status === "unbounded" ? cheapest.cycle : undefined;
+  const weight = weights(relaxed);
+  const best = solveByRank(relaxed.network, weight, cost, options);
+  const loop = best.status === "unbounded" ? best.cycle : undefined;
   const withoutRebates = (value: number, arc: number): number =>
-    network.upper.units[arc] === Number.POSITIVE_INFINITY ? Math.max(0, value) : value;
-  const { flow } = optimum(loop ? solveNetwork(network, cost.map(withoutRebates), options) : cheapest);
+    relaxed.network.upper.units[arc] === Number.POSITIVE_INFINITY ? Math.max(0, value) : value;
+  const { flow } = optimum(loop ? solveByRank(relaxed.network, weight, cost.map(withoutRebates), options) : best);
 
   const firstWaiver = flow.length - relaxed.waivableLanes.length;
   relaxed.waivableLanes.forEach((lane, i) => {
@@ -36,18 +42,36 @@ export function partialFlow(relaxed: Model, cost: Float64Array, options: SolveOp
   return { flow, loop };
 }
 
-/** The relaxed network, narrowed to the flows that deliver most. */
-function mostDelivered(relaxed: Model, options: SolveOptions): Network {
-  const { network } = relaxed;
-  const { tail, head } = network;
-  const weight = new Float64Array(tail.length).fill(WEIGHT.waived, tail.length - relaxed.waivableLanes.length);
+function weights(relaxed: Model): Uint8Array {
+  const arcCount = relaxed.network.tail.length;
+  const weight = new Uint8Array(arcCount).fill(WEIGHT.waived, arcCount - relaxed.waivableLanes.length);
   relaxed.shortageArc.forEach((arc, row) => {
     if (arc !== NONE) weight[arc] = relaxed.mayGoShort[row] ? WEIGHT.optionalDemand : WEIGHT.requiredDemand;
   });
   for (const arc of relaxed.strayArc)
     if (arc !== NONE) weight[arc] = relaxed.form === "leq" ? WEIGHT.kept : WEIGHT.invented;
+  return weight;
+}
 
-  const { flow, potential } = optimum(solveNetwork(network, weight, options));
+/** The least weight, and with it the least cost. */
+function solveByRank(network: Network, weight: Uint8Array, cost: Float64Array, options: SolveOptions): Solution {
+  // A cycle has at most two arcs at each node.
+  const dearest = new Float64Array(network.supply.length);
+  for (let arc = 0; arc < cost.length; arc++) {
+    dearest[network.head[arc]] = Math.max(dearest[network.head[arc]], Math.abs(cost[arc]));
+  }
+  const scale = dearest.reduce((sum, value) => sum + 2 * value, 1);
+  if (scale * HEADROOM > MAX_COST) return solveNetwork(withLeastWeight(network, weight, options), cost, options);
+  return solveNetwork(
+    network,
+    cost.map((value, arc) => value + scale * weight[arc]),
+    options,
+  );
+}
+
+function withLeastWeight(network: Network, weight: Uint8Array, options: SolveOptions): Network {
+  const { tail, head } = network;
+  const { flow, potential } = optimum(solveNetwork(network, Float64Array.from(weight), options));
   const lower = network.lower?.copy() ?? Amounts.filled(tail.length, flow.places);
   const upper = network.upper.copy();
   for (let arc = 0; arc < tail.length; arc++) {

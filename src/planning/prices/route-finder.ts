@@ -2,61 +2,28 @@
  * Cheapest routes between many pairs of nodes, as the throughput limits need.
  *
  * Within a part of the residual network the distance is zero, and the route follows a spanning tree of its free arcs.
- * Between parts, two searches run towards each other on the graph of parts and stop as soon as they cannot improve on
- * where they met. The one with less to scan goes next, so a large part is seldom scanned at all.
+ * Between parts, most routes pass the busiest one, the hub, so the paths to it and from it are found once for all. That
+ * leaves the routes that avoid it: two searches run towards each other, the one with less to scan going next, and stop
+ * as soon as they cannot improve on the best route known.
  */
-import { type Groups, groupBy, NodeQueue } from "../graph.ts";
+import { groupBy } from "../graph.ts";
 import { NONE } from "../model.ts";
 import { least, type Whole } from "../whole.ts";
+import { Frontier, partGraph } from "./frontier.ts";
 import type { Residual } from "./residual.ts";
 import { exactDistance, NO_ROUTE, type Route } from "./shortest-paths.ts";
 
-/** One half of the search. Its arrays are by part, and are cleaned after each use. */
-class Frontier {
-  readonly distance: Float64Array;
-  /** The move by which a part was reached. */
-  readonly via: Int32Array;
-  readonly queue = new NodeQueue();
-  readonly moves: Groups;
-  readonly far: Int32Array;
-  #scanned = 0;
-  readonly #reached: number[] = [];
-
-  constructor(near: Int32Array, far: Int32Array, partCount: number) {
-    this.distance = new Float64Array(partCount).fill(Number.POSITIVE_INFINITY);
-    this.via = new Int32Array(partCount);
-    this.moves = groupBy(near, partCount);
-    this.far = far;
-  }
-
-  restart(part: number): void {
-    for (const reached of this.#reached) this.distance[reached] = Number.POSITIVE_INFINITY;
-    this.#reached.length = 0;
-    this.queue.size = 0;
-    this.#scanned = 0;
-    this.reach(part, 0, NONE);
-  }
-
-  reach(part: number, distance: number, via: number): void {
-    this.distance[part] = distance;
-    this.via[part] = via;
-    // Equal distances are taken in order of arrival, which keeps routes short.
-    this.queue.push(part, distance, -this.#reached.push(part));
-  }
-
-  get workAfterNext(): number {
-    const part = this.queue.nearestNode;
-    return this.#scanned + this.moves.starts[part + 1] - this.moves.starts[part];
-  }
-
-  takeNext(): number {
-    this.#scanned = this.workAfterNext;
-    return this.queue.pop();
-  }
+/** Between two parts. */
+interface Path {
+  readonly distance: number;
+  readonly moves: readonly number[];
 }
 
 export class RouteFinder {
   readonly #residual: Residual;
+  readonly #hub: number;
+  readonly #fromHub: Frontier;
+  readonly #toHub: Frontier;
   readonly #ahead: Frontier;
   readonly #behind: Frontier;
   /** By node: the move from its parent in the spanning tree, and its depth there. */
@@ -66,9 +33,23 @@ export class RouteFinder {
   constructor(residual: Residual) {
     const nodeCount = residual.part.length;
     const { fromPart, toPart } = bestMovesBetweenParts(residual);
+    const forward = partGraph(fromPart, toPart, residual.cost, nodeCount);
+    const backward = partGraph(toPart, fromPart, residual.cost, nodeCount);
+    const degree = (part: number): number =>
+      forward.moves.starts[part + 1] -
+      forward.moves.starts[part] +
+      backward.moves.starts[part + 1] -
+      backward.moves.starts[part];
     this.#residual = residual;
-    this.#ahead = new Frontier(fromPart, toPart, nodeCount);
-    this.#behind = new Frontier(toPart, fromPart, nodeCount);
+    this.#hub = residual.part.reduce((hub, part) => (degree(part) > degree(hub) ? part : hub));
+    this.#fromHub = new Frontier(forward);
+    this.#toHub = new Frontier(backward);
+    this.#ahead = new Frontier(forward);
+    this.#behind = new Frontier(backward);
+    for (const frontier of [this.#fromHub, this.#toHub]) {
+      frontier.start(this.#hub);
+      while (Number.isFinite(frontier.radius)) frontier.step(() => true);
+    }
     this.#fromParent = new Int32Array(nodeCount);
     this.#depth = new Int32Array(nodeCount).fill(NONE);
     this.#growTrees();
@@ -76,58 +57,56 @@ export class RouteFinder {
 
   find(source: number, target: number): Route {
     const { part, potential, from, to, room } = this.#residual;
-    const [ahead, behind] = [this.#ahead, this.#behind];
-    const meeting = this.#meet(part[source], part[target]);
-    if (meeting === NONE) return NO_ROUTE;
-
-    const crossings: number[] = [];
-    for (let move = ahead.via[meeting]; move !== NONE; move = ahead.via[part[from[move]]]) crossings.push(move);
-    crossings.reverse();
-    for (let move = behind.via[meeting]; move !== NONE; move = behind.via[part[to[move]]]) crossings.push(move);
+    const path = this.#shortestPath(part[source], part[target]);
+    if (!path) return NO_ROUTE;
     let width: Whole = Number.POSITIVE_INFINITY;
     let at = source;
-    for (const move of crossings) {
+    for (const move of path.moves) {
       width = least(width, least(this.#roomInTree(at, from[move]), room.get(move)));
       at = to[move];
     }
-    const distance = exactDistance(ahead.distance[meeting] + behind.distance[meeting]);
-    return {
-      cost: distance + (potential[target] - potential[source]),
-      room: least(width, this.#roomInTree(at, target)),
-    };
+    const cost = exactDistance(path.distance) + (potential[target] - potential[source]);
+    return { cost, room: least(width, this.#roomInTree(at, target)) };
   }
 
-  /** A part on a shortest path, or NONE. */
-  #meet(source: number, target: number): number {
-    const { cost } = this.#residual;
-    const [ahead, behind] = [this.#ahead, this.#behind];
-    ahead.restart(source);
-    behind.restart(target);
-    if (source === target) return source;
+  #shortestPath(source: number, target: number): Path | undefined {
+    if (source === target) return { distance: 0, moves: [] };
+    const [fromHub, toHub, ahead, behind] = [this.#fromHub, this.#toHub, this.#ahead, this.#behind];
+    // Or the hub would reach the target by way of the source, and the source the hub by way of the target.
+    if (Number.isFinite(fromHub.distance[source]) && !Number.isFinite(fromHub.distance[target])) return undefined;
+    if (Number.isFinite(toHub.distance[target]) && !Number.isFinite(toHub.distance[source])) return undefined;
+
+    let distance = toHub.distance[source] + fromHub.distance[target];
     let meeting = NONE;
-    let shortest = Number.POSITIVE_INFINITY;
-    while (ahead.queue.nearestDistance + behind.queue.nearestDistance < shortest) {
-      const side = ahead.workAfterNext <= behind.workAfterNext ? ahead : behind;
-      const other = side === ahead ? behind : ahead;
-      const here = side.queue.nearestDistance;
-      if (here > side.distance[side.queue.nearestNode]) {
-        side.queue.pop();
-        continue;
-      }
-      const part = side.takeNext();
-      const { starts, items } = side.moves;
-      for (let i = starts[part]; i < starts[part + 1]; i++) {
-        const next = side.far[items[i]];
-        const there = here + cost[items[i]];
-        if (there >= side.distance[next] || there >= shortest) continue;
-        side.reach(next, there, items[i]);
-        if (there + other.distance[next] < shortest) {
-          shortest = there + other.distance[next];
-          meeting = next;
-        }
-      }
+    let other = behind;
+    const admit = (part: number, reached: number): boolean => {
+      if (part === this.#hub || reached >= distance) return false;
+      if (reached + other.distance[part] < distance) [distance, meeting] = [reached + other.distance[part], part];
+      return true;
+    };
+    ahead.start(source);
+    behind.start(target);
+    while (source !== this.#hub && target !== this.#hub && ahead.radius + behind.radius < distance) {
+      const side = ahead.work <= behind.work ? ahead : behind;
+      other = side === ahead ? behind : ahead;
+      side.step(admit);
     }
-    return meeting;
+    if (!Number.isFinite(distance)) return undefined;
+    const moves =
+      meeting === NONE
+        ? [...toHub.pathBack(source), ...fromHub.pathBack(target).reverse()]
+        : [...ahead.pathBack(meeting).reverse(), ...behind.pathBack(meeting)];
+    return { distance, moves: this.#withoutLoops(source, moves) };
+  }
+
+  /** Two shortest paths end to end may cross, and a move that was made twice would need twice the room. */
+  #withoutLoops(source: number, moves: readonly number[]): number[] {
+    const { part, from, to } = this.#residual;
+    const lastOutOf = new Map(moves.map((move) => [part[from[move]], move]));
+    const target = part[to[moves[moves.length - 1]]];
+    const path: number[] = [];
+    for (let at = source; at !== target; at = part[to[path[path.length - 1]]]) path.push(lastOutOf.get(at) as number);
+    return path;
   }
 
   #roomInTree(source: number, target: number): Whole {

@@ -1,6 +1,6 @@
 /** Dijkstra's algorithm on a residual network. Of equally short paths it keeps the one that can carry most. */
 import { ExactRangeError, MAX_COST } from "../../flow/index.ts";
-import { Amounts } from "../amounts.ts";
+import { Amounts, isLarge } from "../amounts.ts";
 import { NodeQueue } from "../graph.ts";
 import { least, type Whole } from "../whole.ts";
 import type { Direction, Residual } from "./residual.ts";
@@ -41,7 +41,8 @@ export function shortestPaths({ cost, room }: Residual, { moves, far }: Directio
       const roughRoom = Math.min(width.units[node], room.units[move]);
       if (there === distance[next] && roughRoom <= width.units[next]) continue;
       distance[next] = there;
-      width.set(next, least(width.get(node), room.get(move)));
+      if (isLarge(roughRoom)) width.set(next, least(width.get(node), room.get(move)));
+      else width.units[next] = roughRoom;
       // Most customers lead nowhere but back.
       const deadEnd = starts[next + 1] - starts[next] === 1 && far[items[starts[next]]] === node;
       if (deadEnd) exactDistance(there);

@@ -145,7 +145,7 @@ export function demandPrices(pricing: Pricing): PriceTable {
 }
 
 export function throughputPrices(pricing: Pricing, options: SolveOptions): PriceTable {
-  const { model, tariff, shipments, residual, routes, potential } = pricing;
+  const { model, tariff, shipments, residual, potential } = pricing;
   const rows = indicesWhere(model.throughputArc.length, (row) => model.throughputArc[row] !== NONE);
   const table = new Table(
     "throughput",
@@ -154,10 +154,6 @@ export function throughputPrices(pricing: Pricing, options: SolveOptions): Price
   );
   let finder: RouteFinder | undefined;
   const find = (source: number, target: number): Route => {
-    // A search that is bound to fail would cover half the network first.
-    const reaches = (route: Route): boolean => route.cost !== NO_ROUTE.cost;
-    if (reaches(routes.inward(source)) && !reaches(routes.inward(target))) return NO_ROUTE;
-    if (reaches(routes.outward(target)) && !reaches(routes.outward(source))) return NO_ROUTE;
     finder ??= new RouteFinder(residual);
     return finder.find(source, target);
   };

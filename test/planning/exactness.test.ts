@@ -1,0 +1,159 @@
+import { describe, expect, test } from "vitest";
+import { compare, type Decimal, parsePlainDecimal, subtract } from "../../src/tables/decimal.ts";
+import { seeded } from "../support/random.ts";
+import { planTables, randomNetwork, tablesOf } from "./networks.ts";
+
+const decimal = (text: string | null | undefined) => parsePlainDecimal(String(text)) as Decimal;
+const column = (rows: Record<string, string>[], name: string) => rows.map((row) => row[name]);
+
+describe("quantities", () => {
+  test("with 15 digits are shipped exactly beside ones in the thousands", async () => {
+    const { summary, shipments, shadowPrices } = await planTables({
+      depots: "id,supply\nNear,5000\nFar,90000",
+      demands: "id,demand\nKiosk,33.3333333333333\nStore,7000",
+      lanes: "from,to,cost\nNear,Kiosk,1\nNear,Store,2\nFar,Store,3\nFar,Kiosk,9",
+    });
+    expect(shipments.map(({ quantity }) => quantity)).toEqual([
+      "33.3333333333333",
+      "4966.6666666666667",
+      "2033.3333333333333",
+    ]);
+    expect(summary).toMatchObject({ total_cost: "16066.6666666666666", unmet_demand: "0", messages: [] });
+    expect(shadowPrices[1]).toMatchObject({ slack: "87966.6666666666667", less_holds_for: "87966.6666666666667" });
+  });
+
+  test("that miss by their last digit do miss", async () => {
+    const { summary } = await planTables({
+      depots: "id,supply\nMill,50000",
+      demands: "id,demand\nKiosk,66.6666666666667\nStore,7000",
+      lanes: "from,to,cost,capacity\nMill,Kiosk,1,66.6666666666666\nMill,Store,2,",
+    });
+    expect(summary).toMatchObject({ status: "infeasible", unmet_demand: "0.0000000000001" });
+  });
+
+  test("that stand for no limit are ordinary, and come back as written", async () => {
+    const { summary, shadowPrices } = await planTables({
+      depots: "id,supply,throughput\nMill,999999999999999999,1e99",
+      demands: "id,demand\nShop,2.5",
+      lanes: "from,to,cost,capacity\nMill,Shop,4,1e99",
+    });
+    expect(summary.total_cost).toBe("10");
+    expect(shadowPrices.map(({ slack }) => slack)).toEqual(["999999999999999996.5", "0", `${"9".repeat(98)}7.5`]);
+    expect(shadowPrices[1].more_holds_for).toBe("999999999999999996.5");
+  });
+
+  test.each([
+    [
+      "a rebate loop would fill 1e99",
+      "Mill,Shop,1,\nMill,Mill,-1,1e99",
+      "5",
+      { file: "lanes.csv", line: 3, column: "capacity" },
+    ],
+    [
+      "they span 40 digits",
+      "Mill,Shop,1,",
+      "1e25\nKiosk,0.333333333333333",
+      { file: "demands.csv", line: 2, column: "demand" },
+    ],
+  ])("are refused by name when %s", async (_, lanes, demand, place) => {
+    const { summary, files } = await planTables({
+      depots: "id,supply\nMill,5",
+      demands: `id,demand\nShop,${demand}`,
+      lanes: `from,to,cost,capacity\n${lanes}`,
+    });
+    expect(summary.status).toBe("invalid");
+    expect(summary.messages[0]).toMatchObject({ severity: "error", ...place });
+    expect(summary.messages[0].text).toContain(`${place.column} is ${summary.messages[0].value}`);
+    expect(Object.keys(files)).toEqual(["report.html", "summary.json"]);
+  });
+});
+
+describe("costs", () => {
+  const sites = { depots: "id,supply\nA,7\nB,7", demands: "id,demand\nX,10" };
+  const thirds = "from,to,cost\nA,X,0.333333333333333\nB,X,0.714285714285714";
+
+  test("total past 2^53 without losing a cent", async () => {
+    const { summary, rows } = await planTables({
+      depots: "id,supply,unit_cost\nA,7000000003,0.01",
+      demands: "id,demand\nX,7000000003",
+      lanes: "from,to,cost\nA,X,9000000.11",
+    });
+    expect(rows("shipments.csv")[0].total_cost).toBe("63000000797000000.33");
+    expect(summary.total_cost).toBe("63000000867000000.36");
+  });
+
+  test("with 15 digits are used whole when they fit", async () => {
+    const { summary, shadowPrices } = await planTables({ ...sites, lanes: thirds });
+    expect(summary).not.toHaveProperty("cost_rounding");
+    expect(shadowPrices[0].shadow_price).toBe("-0.380952380952381");
+  });
+
+  test("beside a sentinel are rounded for the search alone", async () => {
+    const { summary, rows, said } = await planTables({ ...sites, lanes: `${thirds}\nA,X,999999999` });
+    expect(summary.total_cost).toBe("4.476190476190473");
+    expect(column(rows("shipments.csv"), "unit_cost")).toEqual(["0.333333333333333", "0.714285714285714"]);
+    expect(summary.cost_rounding?.places).toBe(6);
+    expect(Number(summary.cost_rounding?.error_bound)).toBeLessThan(0.0001);
+    expect(said).toContain(`more than ${summary.cost_rounding?.error_bound}`);
+  });
+
+  test("lose more places when a long route would not fit", async () => {
+    const stops = Array.from({ length: 40 }, (_, i) => i);
+    const { summary } = await planTables({
+      depots: `id,supply\n${stops.map((i) => `S${i},${i ? 0 : 1}`).join("\n")}`,
+      demands: "id,demand\nS40,1",
+      lanes: `from,to,cost\n${stops.map((i) => `S${i},S${i + 1},0.999999999999999`).join("\n")}`,
+    });
+    expect(summary).toMatchObject({ status: "optimal", total_cost: "39.99999999999996" });
+    expect(summary.cost_rounding?.places).toBeGreaterThan(10);
+  });
+
+  test("that were rounded give a plan within the stated bound of the true optimum", async () => {
+    let worse = 0;
+    for (let seed = 1; seed <= 200; seed++) {
+      const random = seeded(seed);
+      const network = randomNetwork(random);
+      // The last digits decide between routes that rounding makes equal.
+      const tables = tablesOf(network, (value, name) =>
+        name.endsWith("cost") ? `${value}.000000${random.int(0, 49)}`.replace(/(\.0{6})(\d)$/, "$10$2") : String(value),
+      );
+      const options = { settings: { form: network.form } };
+      const exact = await planTables(tables, options);
+      const sentinel = `\nnever,D0,D0,999999999`;
+      const { summary } = await planTables({ ...tables, lanes: tables.lanes + sentinel }, options);
+      if (exact.summary.status !== "optimal") continue;
+      expect(summary.status).toBe("optimal");
+      const excess = subtract(decimal(summary.total_cost), decimal(exact.summary.total_cost));
+      expect(excess.units).toBeGreaterThanOrEqual(0n);
+      if (excess.units > 0n) worse++;
+      const bound = summary.cost_rounding?.error_bound;
+      if (bound === null) expect(tables.lanes + tables.depots).toContain(",-");
+      else expect(compare(excess, decimal(bound ?? "0")), `seed ${seed}`).toBeLessThanOrEqual(0);
+    }
+    expect(worse).toBeGreaterThan(3);
+  });
+
+  test("of 1e99 close a lane, and cost the others no digits", async () => {
+    const { summary, rows, said } = await planTables({ ...sites, lanes: `${thirds}\nB,X,1e99` });
+    expect(summary.total_cost).toBe("4.476190476190473");
+    expect(summary).not.toHaveProperty("cost_rounding");
+    expect(rows("lane_prices.csv")[2]).toMatchObject({
+      reduced_cost: `${"9".repeat(99)}.285714285714286`,
+      binding: "min",
+    });
+    expect(said).toContain("lane 3 (B to X)");
+  });
+
+  test("of 1e99 are refused by name when the plan needs the lane", async () => {
+    const { summary } = await planTables({ ...sites, lanes: "from,to,cost\nA,X,1\nB,X,1e99" });
+    expect(summary.status).toBe("invalid");
+    expect(summary.messages[0]).toMatchObject({ file: "lanes.csv", line: 3, column: "cost" });
+  });
+
+  test("are refused, not called unbounded, when a loop gains only by rounding", async () => {
+    const loop = "A,B,0.0000004\nB,X,0.0000004\nX,A,-0.0000008\nA,X,999999999";
+    const { summary, said } = await planTables({ ...sites, lanes: `from,to,cost\n${loop}` });
+    expect(summary.status).toBe("invalid");
+    expect(said).toContain("cancel too finely");
+  });
+});
