@@ -71,8 +71,8 @@ export class Monitoring extends Construct {
         own(NIGHT_METRIC).with({ statistic: "n" }),
         {
           comparisonOperator: cloudwatch.ComparisonOperator.LESS_THAN_THRESHOLD,
-          // The extra hour is for the day on which clocks go back.
-          evaluationPeriods: Math.min(24 * longestGapDays + 1, MAX_ALARM_HOURS),
+          // One hour more for the day on which clocks go back, and one for slack.
+          evaluationPeriods: Math.min(24 * longestGapDays + 2, MAX_ALARM_HOURS),
           treatMissingData: cloudwatch.TreatMissingData.BREACHING,
         },
       ),

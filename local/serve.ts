@@ -14,6 +14,7 @@ const QUIET_SECONDS = 3;
 const instructions = (endpoint: string): string => `Laneflow is running at ${endpoint}. Nothing is kept after Ctrl-C.
 In another terminal, from the project's folder:
 
+  unset AWS_PROFILE AWS_ENDPOINT_URL_S3
   export AWS_ACCESS_KEY_ID=local AWS_SECRET_ACCESS_KEY=local AWS_REGION=${REGION}
   export AWS_ENDPOINT_URL=${endpoint} LANEFLOW_BUCKET=${BUCKET}
 

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import type { Summary } from "../job/summary.ts";
 import type { Bucket } from "../pipeline/bucket.ts";
+import { sha256 } from "../pipeline/fingerprint.ts";
 import { NIGHT_RECORD, nightFolder, runFolder, SUMMARY } from "../pipeline/keys.ts";
 import { describeAge } from "../pipeline/notice.ts";
 import { quote } from "../tables/wording.ts";
@@ -63,16 +63,11 @@ export async function fetchFolder(bucket: Bucket, folder: string, out: string): 
   const objects = await bucket.files(folder);
 
   const { notices } = await writeOutputFolder(out, async (sink) => {
-    for (const [name, { sha256 }] of Object.entries(summary.outputs)) {
+    for (const [name, digest] of Object.entries(summary.outputs)) {
       const object = objects.find((found) => found.name === name);
       const download = object && (await bucket.open(object));
-      const hash = createHash("sha256");
-      const chunks: Uint8Array[] = [];
-      for await (const chunk of download?.body ?? []) {
-        hash.update(chunk);
-        chunks.push(chunk);
-      }
-      if (download === undefined || hash.digest("hex") !== sha256) {
+      const chunks: Uint8Array[] = (await download?.body.toArray()) ?? [];
+      if (download === undefined || (await sha256(chunks)) !== digest.sha256) {
         const fault = download ? "does not match its checksum" : "is missing";
         throw new Error(`${folder}${name} ${fault}; ${out} was left as it was`);
       }

@@ -32,7 +32,7 @@ export interface StoredObject {
 }
 
 export interface Download {
-  readonly body: AsyncIterable<Uint8Array>;
+  readonly body: Readable;
   readonly metadata: Metadata;
 }
 

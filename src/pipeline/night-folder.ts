@@ -1,8 +1,8 @@
 /** The files of a night that are not copied from a run. */
-import { createHash } from "node:crypto";
 import type { Summary } from "../job/summary.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { renderReport } from "../report/render-report.ts";
+import { sha256 } from "./fingerprint.ts";
 import { NIGHT_RECORD, SUMMARY } from "./keys.ts";
 import { inputsAgeHours } from "./notice.ts";
 import type { Attempt } from "./status.ts";
@@ -17,7 +17,7 @@ export async function nightFiles(network: string, attempt: Attempt): Promise<[st
   if (attempt.folder !== null) return [[NIGHT_RECORD, record]];
   const summary = summaryWithoutRun(attempt);
   const report = await renderReport({ name: network, summary });
-  const digest = { sha256: createHash("sha256").update(report).digest("hex"), bytes: Buffer.byteLength(report) };
+  const digest = { sha256: await sha256([Buffer.from(report)]), bytes: Buffer.byteLength(report) };
   return [
     [NIGHT_RECORD, record],
     [REPORT, report],

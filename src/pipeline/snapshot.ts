@@ -1,12 +1,11 @@
 /** A listing's files, pinned by their ETags: reading gives the listed bytes or throws `InputsChanged`. */
-import { createHash } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { roleOf } from "../input/file-names.ts";
 import { DEFAULT_SETTINGS, parseSettings, type Settings } from "../input/settings.ts";
 import type { SourceFile } from "../tables/source.ts";
 import { VERSION } from "../version.ts";
 import { allEnded, type Bucket, type Download, type Metadata, type StoredObject } from "./bucket.ts";
-import { fingerprint } from "./fingerprint.ts";
+import { fingerprint, sha256 } from "./fingerprint.ts";
 import type { Listing } from "./listing.ts";
 import { strayFiles } from "./submission.ts";
 
@@ -64,18 +63,15 @@ async function download(bucket: Bucket, object: StoredObject): Promise<Download>
 
 async function pin(bucket: Bucket, object: StoredObject): Promise<PinnedFile> {
   const { body, metadata } = await download(bucket, object);
-  const hash = createHash("sha256");
   if (object.size <= KEPT_BYTES) {
     const kept = await buffer(body);
     const open = async function* (): AsyncGenerator<Uint8Array> {
       yield Buffer.from(kept);
     };
-    return { ...object, open, metadata, kept, digest: hash.update(kept).digest("hex") };
+    return { ...object, open, metadata, kept, digest: await sha256([kept]) };
   }
-  for await (const chunk of body) {
-    if (object.size > HASHED_BYTES) break;
-    hash.update(chunk);
-  }
-  const digest = object.size > HASHED_BYTES ? object.etag : hash.digest("hex");
-  return { ...object, ...sourceFile(bucket, object), metadata, kept: undefined, digest };
+  const streamed = { ...object, ...sourceFile(bucket, object), metadata, kept: undefined };
+  if (object.size <= HASHED_BYTES) return { ...streamed, digest: await sha256(body) };
+  body.destroy();
+  return { ...streamed, digest: object.etag };
 }

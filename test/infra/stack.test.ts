@@ -147,8 +147,8 @@ test("two pipelines in one stack share no name", () => {
   expect(new Set(services).size).toBe(2);
   expect(JSON.stringify(both.toJSON())).not.toMatch(/"(Bucket|Queue|Topic|Role|Dashboard|Alarm|ManagedPolicy)Name":"/);
   // A weekend is not a missed night.
-  both.hasResourceProperties("AWS::CloudWatch::Alarm", { MetricName: "NightlyNetworks", EvaluationPeriods: 73 });
-  both.hasResourceProperties("AWS::CloudWatch::Alarm", { MetricName: "NightlyNetworks", EvaluationPeriods: 25 });
+  both.hasResourceProperties("AWS::CloudWatch::Alarm", { MetricName: "NightlyNetworks", EvaluationPeriods: 74 });
+  both.hasResourceProperties("AWS::CloudWatch::Alarm", { MetricName: "NightlyNetworks", EvaluationPeriods: 26 });
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { receive } from "../../local/event-source.ts";
 import { demands, depots, lanes, network } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
@@ -39,6 +39,15 @@ function onceBefore(matches, action) {
     }
     return send();
   };
+}
+/** The list fills with the keys that are written from now on. */
+function recordWrites() {
+  const keys = [];
+  rig.intercept = (call, send) => {
+    if (isWrite(call)) keys.push(call.input.Key);
+    return send();
+  };
+  return keys;
 }
 const killAt = (matches) => {
   rig.intercept = (call, send) =>
@@ -185,24 +194,34 @@ describe("runs", () => {
     expect(Subject).toContain("234");
   });
 
-  test("a worker that was overtaken writes nothing more", async () => {
+  test.each([
+    ["before its run", ({ input }) => input.Prefix?.includes("/runs/")],
+    ["before copying to latest/", ({ input }) => input.Prefix?.includes("/latest/")],
+  ])("a worker that was overtaken %s writes nothing more", async (_when, matches) => {
     await plan("a", network(1));
-    onceBefore(
-      ({ command, input }) => command === "ListObjectsV2" && input.Prefix.includes("/runs/"),
-      async ({ invocation }) => {
-        // Its message goes to a second worker while it lives on, which Lambda's timeout should make impossible.
-        invocation.deadline = Number.POSITIVE_INFINITY;
-        rig.advance(1000);
-        await rig.deliver("solver");
-        await plan("a", network(3));
-        rig.intercept = (call, send) => (isWrite(call) && late.push(call.input.Key)) * 0 || send();
-      },
-    );
-    const late = [];
+    let late: string[] | undefined;
+    onceBefore(matches, async ({ invocation }) => {
+      // Its message goes to a second worker while it lives on, which Lambda's timeout should make impossible.
+      invocation.deadline = Number.POSITIVE_INFINITY;
+      rig.advance(1000);
+      await plan("a", network(3));
+      late = recordWrites();
+    });
     await plan("a", network(2));
-    expect(rig.intercept).toBeDefined();
     expect(late).toEqual([]);
     expect(await latestCost("a")).toBe("40");
+  });
+
+  test("a solver does not start on a message that has gone to another", async () => {
+    await rig.upload("a", network(1));
+    rig.advance(61);
+    await rig.deliver("intake");
+    const throttled = await receive(rig.sqs, rig.functions.solver.queue, 1);
+    await rig.settle();
+    const calls = [];
+    rig.intercept = ({ command }, send) => calls.push(command) && send();
+    expect((await rig.invoke("solver", throttled)).result.batchItemFailures).toHaveLength(1);
+    expect(calls).toEqual(["ChangeMessageVisibility"]);
   });
 });
 
@@ -243,6 +262,15 @@ describe("submit", () => {
     expect(await latestCost("a")).toBe("60");
   });
 
+  test("two at once of the same files are one set, and a copy to another network is a plain upload", async () => {
+    onceBefore(writeTo("lanes.csv"), () => rig.submit("a", network(1)));
+    await rig.submit("a", network(1));
+    await rig.submit("b", network(5));
+    await rig.bucket.copy("inputs/a/lanes.csv", "inputs/b/lanes.csv");
+    await rig.settle();
+    expect([await latestCost("a"), await latestCost("b")]).toEqual(["20", "20"]);
+  });
+
   test("two at once are never planned as one", async () => {
     onceBefore(writeTo("lanes.csv"), () => rig.submit("a", { ...network(5), "demands.csv": demands(20) }));
     await expect(rig.submit("a", network(1))).rejects.toThrow("someone else");
@@ -276,10 +304,10 @@ describe("nights", () => {
     await rig.notices();
     rig.advance(600);
     await rig.fireNight(NIGHT);
-    const writes = [];
-    rig.intercept = (call, send) => writes.push(isWrite(call)) && send();
+    const writes = recordWrites();
+    expect(await rig.deliver("solver")).toBe(true);
     await rig.settle();
-    expect(new Set(writes)).toEqual(new Set([false]));
+    expect(writes).toEqual([]);
     expect(await latestCost("a")).toBe("20");
   });
 
@@ -399,7 +427,16 @@ describe("failure", () => {
     expect(await rig.folder("plans/a/latest/")).toEqual(await rig.folder(status.folder));
   });
 
-  test("a broken topic stops no plan, and its notices are sent once it is mended", async () => {
+  test("a fault is logged without a message that might quote the files", async () => {
+    const logged = vi.spyOn(rig.functions.solver.services.logger, "error");
+    onceBefore(writeTo("/latest/"), () => Promise.reject(new TypeError("cannot use\n    at 731.19 a pallet")));
+    await plan("a", network(1));
+    expect(JSON.stringify(logged.mock.calls)).toContain("TypeError");
+    expect(JSON.stringify(logged.mock.calls)).not.toContain("731.19");
+    logged.mockRestore();
+  });
+
+  test("a solver that cannot reach the topic still plans, and the notice is not lost", async () => {
     rig.intercept = (call, send) =>
       call.command === "Publish" && call.invocation.name === "solver" ? answer(403, "AuthorizationError") : send();
     expect((await plan("a", network(1))).state).toBe("optimal");

@@ -54,6 +54,7 @@ async function play(seed) {
       count("interrupted submit");
       await wander(4);
     }
+    rig.advance(1);
   };
   const night = async () => {
     const date = `2031-03-0${random.int(1, 2)}`;
