@@ -7,7 +7,7 @@
  * Anything else that is in the way moves to `earlier-1`, `earlier-2` and so on.
  */
 import { createHash } from "node:crypto";
-import { createReadStream, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { OutputSink } from "../job/job.ts";
@@ -16,6 +16,7 @@ import { OUTPUT_FILES } from "../output/file-names.ts";
 import type { Message } from "../tables/message.ts";
 import { listed } from "../tables/wording.ts";
 import { UsageError } from "./exit.ts";
+import { folderFiles } from "./input-folder.ts";
 
 const { summary: SUMMARY, shipments: SHIPMENTS } = OUTPUT_FILES;
 const STAGE_NAME = /^\.laneflow-(\d+)-\w+$/;
@@ -40,6 +41,7 @@ export async function writeOutputFolder<T>(
   try {
     const leftovers = await findLeftoverStages(dir, stage);
     const result = await produce({
+      borrowsChunks: true,
       async write(name, chunks) {
         if (name !== basename(name) || name.startsWith(".")) throw new Error(`"${name}" is not a plain file name`);
         await writeFile(join(stage, name), chunks);
@@ -103,20 +105,16 @@ async function publish(dir: string, stage: string, interrupted: boolean): Promis
     .sort((a, b) => rank(b) - rank(a));
 
   const planLost = earlier?.status === "optimal" && !incoming.includes(SHIPMENTS);
-  const changed: string[] = [];
-  for (const name of planLost ? [] : outgoing) {
-    const untouched =
-      earlier && (name === SUMMARY || (await sha256(join(dir, name))) === earlier.outputs[name]?.sha256);
-    if (!untouched) changed.push(name);
-  }
+  const untouched = earlier && !planLost ? await asWritten(dir, outgoing, earlier) : [];
+  const changed = outgoing.filter((name) => !untouched.includes(name));
 
-  const aside = outgoing.length > 0 && (planLost || changed.length > 0) ? unusedAside(dir) : undefined;
+  const aside = changed.length > 0 ? unusedAside(dir) : undefined;
   swap(dir, outgoing, aside ?? join(stage, ".replaced"), stage, incoming);
   if (!aside) return [];
-  const why = planLost
-    ? "This run has no plan, so the earlier plan was kept"
-    : `${listed(changed)} in ${dir} ${changed.length > 1 ? "were" : "was"} not as a run left ${changed.length > 1 ? "them" : "it"}, so the earlier files were kept`;
-  return [{ severity: "warning", text: `${why} in ${aside}.` }];
+  const text = planLost
+    ? `This run has no plan, so the earlier plan was kept in ${aside}.`
+    : `The earlier files were kept in ${aside}, since no run wrote what is in ${listed(changed)}.`;
+  return [{ severity: "warning", text }];
 }
 
 function unusedAside(dir: string): string {
@@ -161,13 +159,16 @@ async function readSummary(dir: string): Promise<Summary | undefined> {
   }
 }
 
-/** Null for what cannot be read. */
-async function sha256(path: string): Promise<string | null> {
-  const hash = createHash("sha256");
-  try {
-    for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk);
-  } catch {
-    return null;
+/** Those of `names` that are the summary itself, or have the bytes that it lists. */
+async function asWritten(dir: string, names: readonly string[], summary: Summary): Promise<string[]> {
+  const found: string[] = [SUMMARY];
+  const scratch = new Uint8Array(1 << 20);
+  for (const file of await folderFiles(dir)) {
+    const digest = summary.outputs[file.name];
+    if (!names.includes(file.name) || digest?.bytes !== file.size) continue;
+    const hash = createHash("sha256");
+    for await (const chunk of file.open(scratch)) hash.update(chunk);
+    if (hash.digest("hex") === digest.sha256) found.push(file.name);
   }
-  return hash.digest("hex");
+  return found;
 }

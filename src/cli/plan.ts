@@ -36,9 +36,9 @@ async function previousFiles(dir: string): Promise<SourceFile[]> {
   const files = await folderFiles(dir).catch(() => []);
   return files.map((file) => ({
     ...file,
-    async *open() {
+    async *open(scratch) {
       try {
-        yield* file.open();
+        yield* file.open(scratch);
       } catch (error) {
         throw new PlanFileError(`${file.name} cannot be read (${(error as Error).message})`);
       }

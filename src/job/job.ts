@@ -4,8 +4,10 @@ import type { SourceFile } from "../tables/source.ts";
 
 /** Where a run's files go. They are written one after another, summary.json last. */
 export interface OutputSink {
-  /** Each chunk is the sink's to keep. */
+  /** Each chunk is the sink's to keep, unless it only borrows them. */
   write(name: string, chunks: Iterable<Uint8Array>): Promise<void>;
+  /** The sink is done with a chunk when it asks for the next, so that one buffer can serve for a whole file. */
+  readonly borrowsChunks?: boolean;
 }
 
 /** One run, from input files to output files. */

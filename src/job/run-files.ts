@@ -21,9 +21,9 @@ export class RunFiles {
     return files.map((file) => ({
       name: file.name,
       size: file.size,
-      async *open() {
+      async *open(scratch) {
         try {
-          for await (const chunk of file.open()) yield chunk;
+          for await (const chunk of file.open(scratch)) yield chunk;
         } catch (error) {
           if (!(error instanceof PlanFileError)) faults.push(error);
           throw error;

@@ -77,11 +77,10 @@ async function readAndPlan(job: Job, files: RunFiles): Promise<Result> {
   try {
     const { settings, deadline, onProgress, memory, engine } = job;
     const read = await readInput(files.watch(job.files), { settings, deadline, onProgress, memory });
-    const { input, messages } = read;
+    const { input, messages, outOfMemory } = read;
     inputs = read.digests;
     inputMessages = messages;
     // More memory may yet plan the same files, so they are not at fault.
-    const outOfMemory = memory !== undefined && messages.some(({ text }) => text.includes(memory.advice));
     if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages), inputs };
     const outcome = planNetwork(input, { deadline, onProgress, engine });
     return { verdict: summarizeOutcome(input, outcome, messages), inputs, input, outcome };
@@ -107,7 +106,7 @@ async function writeTables(
   changes: Changes | undefined,
 ): Promise<void> {
   if (!input || !outcome) return;
-  const tables = new PlanTables(input);
+  const tables = new PlanTables(input, { lendChunks: job.sink.borrowsChunks });
   if (outcome.status === "optimal") {
     const inTime = (): void => checkpoint(job, "writing the plan");
     await files.write(OUTPUT_FILES.lanePrices, tables.lanePrices(outcome), inTime);

@@ -3,7 +3,7 @@ import type { PlanInput } from "../input/plan-input.ts";
 import { type Amounts, isLarge } from "../planning/amounts.ts";
 import type { Cause, OptimalPlan, PriceTable, Shipments } from "../planning/plan.ts";
 import { times } from "../planning/whole.ts";
-import { type CsvWriter, csvChunks, type EncodedCells, encodeCells } from "../tables/csv-writer.ts";
+import { type ChunkOptions, type CsvWriter, csvChunks, type EncodedCells, encodeCells } from "../tables/csv-writer.ts";
 import { type Dialect, PLAIN_DIALECT } from "../tables/dialect.ts";
 
 const LANE_COLUMNS = ["lane", "from", "to"];
@@ -44,10 +44,12 @@ function writeAmount(writer: CsvWriter, amounts: Amounts, row: number): void {
 
 export class PlanTables {
   readonly #dialect: Dialect;
+  readonly #options: ChunkOptions;
   readonly #input: PlanInput;
   readonly #siteNames: EncodedCells;
 
-  constructor(input: PlanInput) {
+  constructor(input: PlanInput, options: ChunkOptions) {
+    this.#options = options;
     this.#dialect = outputDialect(input);
     this.#input = input;
     this.#siteNames = encodeCells(input.sites.ids, this.#dialect);
@@ -60,7 +62,7 @@ export class PlanTables {
       carried.map(({ name }) => name),
     );
     const places = quantity.places + unitCost.places;
-    return csvChunks(this.#dialect, header, usedLanes.length, (writer, row) => {
+    return this.#file(header, usedLanes.length, (writer, row) => {
       const lane = usedLanes[row];
       this.#writeLane(writer, lane);
       writeAmount(writer, quantity, lane);
@@ -76,7 +78,7 @@ export class PlanTables {
     const tables = [prices.supply, prices.demand, prices.throughput];
     const columns = tables.map((table) => Object.values(PRICE_COLUMNS).map((key) => table[key]));
     const rowCount = tables.reduce((sum, { site }) => sum + site.length, 0);
-    return csvChunks(this.#dialect, ["site", "kind", ...Object.keys(PRICE_COLUMNS)], rowCount, (writer, fileRow) => {
+    return this.#file(["site", "kind", ...Object.keys(PRICE_COLUMNS)], rowCount, (writer, fileRow) => {
       let table = 0;
       let row = fileRow;
       while (row >= tables[table].site.length) row -= tables[table++].site.length;
@@ -88,7 +90,7 @@ export class PlanTables {
 
   lanePrices({ shipments: { quantity }, lanePrices: { reducedCost, binding } }: OptimalPlan): Iterable<Uint8Array> {
     const header = [...LANE_COLUMNS, "quantity", "reduced_cost", "binding"];
-    return csvChunks(this.#dialect, header, quantity.length, (writer, lane) => {
+    return this.#file(header, quantity.length, (writer, lane) => {
       this.#writeLane(writer, lane);
       writeAmount(writer, quantity, lane);
       writeAmount(writer, reducedCost, lane);
@@ -100,7 +102,7 @@ export class PlanTables {
     const header = ["cause", "problem", "amount", "role", "kind", "site", ...LANE_COLUMNS, "quantity", "short"];
     const rowCount = causes.reduce((sum, { bottlenecks }) => sum + bottlenecks.length, 0);
     let [cause, firstRow] = [0, 0];
-    return csvChunks(this.#dialect, header, rowCount, (writer, row) => {
+    return this.#file(header, rowCount, (writer, row) => {
       if (row - firstRow === causes[cause].bottlenecks.length) [cause, firstRow] = [cause + 1, row];
       const { role, kind, index, quantity, short } = causes[cause].bottlenecks[row - firstRow];
       writer.scaled(cause + 1, 0);
@@ -118,6 +120,14 @@ export class PlanTables {
       writer.decimal(quantity);
       writer.decimal(short);
     });
+  }
+
+  #file(
+    header: readonly string[],
+    rowCount: number,
+    writeRow: (writer: CsvWriter, row: number) => void,
+  ): Iterable<Uint8Array> {
+    return csvChunks(this.#dialect, header, rowCount, writeRow, this.#options);
   }
 
   #writeLane(writer: CsvWriter, lane: number): void {

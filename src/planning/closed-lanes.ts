@@ -10,7 +10,7 @@ import { costColumns } from "./unrepresentable.ts";
 
 const PROHIBITIVE_COST = 1e12;
 
-export interface Closure {
+interface Closure {
   readonly lanes: Int32Array;
   /** The size of the largest cost that remains. */
   readonly largestCost: number;

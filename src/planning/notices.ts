@@ -31,14 +31,10 @@ export function unmetDemandNotices(input: PlanInput, shipments: Shipments): Mess
   return [{ severity: "warning", text }];
 }
 
-export function partialPlanNotices({ input, network, waivableLanes }: Model, partial: Shipments): Message[] {
+export function partialPlanNotices(input: PlanInput, partial: Shipments, broken: Int32Array): Message[] {
   const left =
     partial.totalUnmet.units === 0n ? "meets all demand" : `leaves demand unmet at ${shortages(input, partial)}`;
   const texts = [`shipments.partial.csv delivers the most that can be delivered, and ${left}.`];
-  const broken = waivableLanes.filter((lane) => {
-    const quantity = partial.quantity.get(lane);
-    return quantity < (network.lower as Amounts).get(lane) || quantity > network.upper.get(lane);
-  });
   if (broken.length > 0) {
     const lanes = firstFew(broken, (lane) => laneLabel(input, lane));
     texts.push(`It does not keep the minimum on ${broken.length > 1 ? "lanes" : "lane"} ${lanes}.`);

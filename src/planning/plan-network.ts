@@ -4,7 +4,7 @@ import type { PlanInput } from "../input/plan-input.ts";
 import { add, type Decimal, subtract, ZERO } from "../tables/decimal.ts";
 import { checkpoint } from "./checkpoint.ts";
 import { closeLanes, findClosure } from "./closed-lanes.ts";
-import { findCauses } from "./infeasible/causes.ts";
+import { brokenMinimums, findCauses } from "./infeasible/causes.ts";
 import { partialFlow } from "./infeasible/partial-plan.ts";
 import { causeMessages } from "./infeasible/wording.ts";
 import { buildModel, type Model } from "./model.ts";
@@ -81,7 +81,7 @@ function explainOptimal(
   const { input, form } = model;
   checkpoint(options, "pricing");
   settleStrays(model, optimum.flow);
-  const shipments = toShipments(model, optimum.flow);
+  const shipments = toShipments(model, optimum.flow, tariff);
   const residual = buildResidual(model, tariff.cost, optimum);
   checkpoint(options, "pricing");
   const routes = outsideRoutes(residual, model.outside);
@@ -144,7 +144,10 @@ function explainInfeasible(relaxed: Model, mostPlaces: number, options: SolveOpt
   const causes = findCauses(relaxed, flow);
   if (causes.length === 0) throw new Error("the network has no plan, yet no bottleneck");
   const partial = toShipments(relaxed, flow);
-  const messages = [...causeMessages(relaxed, causes), ...notices.partialPlanNotices(relaxed, partial)];
+  const messages = [
+    ...causeMessages(relaxed, causes),
+    ...notices.partialPlanNotices(input, partial, brokenMinimums(relaxed, flow)),
+  ];
   const endless = loop && describeLoop(relaxed, loop);
   if (endless && endless.gainPerUnit.units > 0n)
     messages.push(notices.loopNotice(input, endless.loop, endless.gainPerUnit, "warning"));

@@ -5,7 +5,7 @@ import { indicesWhere } from "./graph.ts";
 import { flowOn, type Model, NONE } from "./model.ts";
 import type { Shipments } from "./plan.ts";
 import { roomAbove } from "./solve-network.ts";
-import { siteCosts, strayCost, writtenPlaces } from "./tariff.ts";
+import { siteCosts, strayCost, type Tariff, writtenPlaces } from "./tariff.ts";
 import { least, minus, plus, times, type Whole } from "./whole.ts";
 
 /** Settles ties, in place, so that a site strays only by what its own stock and demand cannot account for. */
@@ -24,11 +24,11 @@ export function settleStrays(
   });
 }
 
-export function toShipments(model: Model, flow: Amounts): Shipments {
+export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipments {
   const { input, supply, demand } = model;
   const { lanes } = input;
   const quantity = flow.first(lanes.from.length);
-  const unitCost = Amounts.of(lanes.cost, quantity.length, lanes.cost.places, 0);
+  const unitCost = tariff?.asWritten ?? Amounts.of(lanes.cost, quantity.length, lanes.cost.places, 0);
   const usedLanes = indicesWhere(quantity.length, (lane) => quantity.units[lane] !== 0);
   const drawn = Amounts.filled(supply.length, flow.places);
   const sent = Amounts.filled(supply.length, flow.places);

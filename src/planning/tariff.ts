@@ -8,7 +8,7 @@ import { costColumns, largestCell, mostPlaces, type NamedColumn } from "./unrepr
 import { greatest, minus, type Whole } from "./whole.ts";
 
 /** Empty cells are zero. */
-export interface SiteCosts {
+interface SiteCosts {
   /** By depot row. */
   readonly unit: Amounts;
   readonly handling: Amounts;
@@ -20,6 +20,8 @@ export interface Tariff extends SiteCosts {
   readonly places: number;
   /** By arc. A lane's cost includes the handling at its origin. */
   readonly cost: Float64Array;
+  /** The lanes' part of `cost`, where that is just their costs as written. */
+  readonly asWritten: Amounts | undefined;
 }
 
 /** The decimal places that the costs are written with. */
@@ -62,7 +64,7 @@ export function strayCost({ form, depotRow, demandRow }: Model, costs: SiteCosts
 }
 
 /** `closedLanes` get no cost of their own, since their flow is fixed. */
-export function buildTariff(model: Model, places: number, closedLanes: Iterable<number> = []): Tariff {
+export function buildTariff(model: Model, places: number, closedLanes: Int32Array = new Int32Array(0)): Tariff {
   const { lanes, depots } = model.input;
   const costs = siteCosts(model.input, places);
   const cost = new Float64Array(model.network.tail.length);
@@ -88,5 +90,11 @@ export function buildTariff(model: Model, places: number, closedLanes: Iterable<
   for (let arc = 0; arc < cost.length; arc++) {
     if (Math.abs(cost[arc]) > MAX_COST) throw new ExactRangeError("costs", "a cost is too large");
   }
-  return { ...costs, places, cost };
+  const unchanged = places >= lanes.cost.places && !depots.handlingCost && closedLanes.length === 0;
+  return {
+    ...costs,
+    places,
+    cost,
+    asWritten: unchanged ? new Amounts(cost, places).first(lanes.cost.length) : undefined,
+  };
 }

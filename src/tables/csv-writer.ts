@@ -98,9 +98,9 @@ export class CsvWriter {
     this.#bytes[this.#end - 1] = LINE_FEED;
   }
 
-  /** Hands over what has been written, and starts afresh. */
+  /** What has been written, until the writer, which starts afresh, writes over it. */
   take(): Uint8Array {
-    const chunk = this.#bytes.slice(0, this.#end);
+    const chunk = this.#bytes.subarray(0, this.#end);
     this.#end = 0;
     return chunk;
   }
@@ -169,12 +169,18 @@ export function encodeCells(texts: readonly string[], dialect: Dialect): Encoded
   return { bytes: writer.take(), starts };
 }
 
+export interface ChunkOptions {
+  /** Each chunk is valid only until the next is asked for. Fresh memory costs more than filling it does. */
+  readonly lendChunks?: boolean | undefined;
+}
+
 /** A whole file, in chunks made as they are asked for. `writeRow` writes one row's cells. */
 export function* csvChunks(
   dialect: Dialect,
   header: readonly string[],
   rowCount: number,
   writeRow: (writer: CsvWriter, row: number) => void,
+  { lendChunks }: ChunkOptions = {},
 ): Generator<Uint8Array> {
   if (dialect.byteOrderMark) yield encoder.encode("\uFEFF");
   const writer = new CsvWriter(dialect);
@@ -191,6 +197,6 @@ export function* csvChunks(
   let next = 0;
   do {
     next = fillChunk(next);
-    yield writer.take();
+    yield lendChunks ? writer.take() : writer.take().slice();
   } while (next < rowCount);
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { seeded } from "../support/random.ts";
 import {
+  changed,
   FORMS,
   type Network,
   type Planned,

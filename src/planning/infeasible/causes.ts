@@ -9,11 +9,12 @@
  */
 import { compare, type Decimal } from "../../tables/decimal.ts";
 import type { Amounts } from "../amounts.ts";
-import { DisjointSets, groupBy, indicesWhere } from "../graph.ts";
+import { indicesWhere } from "../graph.ts";
 import { flowOn, type Model, NONE } from "../model.ts";
 import type { Bottleneck, Cause } from "../plan.ts";
-import { canFall, canRise, roomAbove, roomBelow } from "../solve-network.ts";
+import { canRise, roomAbove, roomBelow } from "../solve-network.ts";
 import { greatest, minus, plus, type Whole } from "../whole.ts";
+import { Moves } from "./moves.ts";
 import { describeCause, type Side } from "./wording.ts";
 
 export function findCauses(relaxed: Model, flow: Amounts): Cause[] {
@@ -23,9 +24,7 @@ export function findCauses(relaxed: Model, flow: Amounts): Cause[] {
 
   const starved: number[] = [];
   const blocked: number[] = [];
-  const broken = relaxed.waivableLanes.filter(
-    (lane) => roomBelow(network, flow, lane) < 0 || roomAbove(network, flow, lane) < 0,
-  );
+  const broken = brokenMinimums(relaxed, flow);
   if (broken.length > 0) {
     const canGetMore = graph.reach(sitesWithMoreToGive(relaxed, flow), "surplus");
     for (const lane of broken) {
@@ -48,6 +47,11 @@ export function findCauses(relaxed: Model, flow: Amounts): Cause[] {
   ].sort((a, b) => +(b.kind === "minimum") - +(a.kind === "minimum") || compare(b.amount, a.amount));
 }
 
+/** The lanes whose flow is outside their bounds. */
+export function brokenMinimums({ network, waivableLanes }: Model, flow: Amounts): Int32Array {
+  return waivableLanes.filter((lane) => roomBelow(network, flow, lane) < 0 || roomAbove(network, flow, lane) < 0);
+}
+
 function sitesWithMoreToGive(
   { form, network, drawArc, shortageArc, strayArc, depotRow, demandRow }: Model,
   flow: Amounts,
@@ -60,68 +64,6 @@ function sitesWithMoreToGive(
       hasRoom(shortageArc[demandRow[site]]) ||
       (form === "geq" ? hasRoom(strayArc[site]) : flowOn(flow, strayArc[site]) > 0),
   );
-}
-
-/** The lanes and throughputs along which the partial plan could still move a unit. */
-class Moves {
-  readonly model: Model;
-  readonly flow: Amounts;
-  /** Lanes, then throughput arcs. */
-  readonly arcs: Int32Array;
-
-  constructor(model: Model, flow: Amounts) {
-    const laneCount = model.input.lanes.from.length;
-    const throughputArcs = model.throughputArc.filter((arc) => arc !== NONE);
-    this.model = model;
-    this.flow = flow;
-    this.arcs = new Int32Array(laneCount + throughputArcs.length).map((_, i) => i);
-    this.arcs.set(throughputArcs, laneCount);
-  }
-
-  rises(arc: number): boolean {
-    return canRise(this.model.network, this.flow, arc);
-  }
-
-  falls(arc: number): boolean {
-    return arc >= this.model.input.lanes.from.length || canFall(this.model.network, this.flow, arc);
-  }
-
-  /** Marks the nodes that could take a unit from the seeds (surplus) or pass one to them (deficit). */
-  reach(seeds: ArrayLike<number>, side: Side): Uint8Array {
-    const { supply, tail, head } = this.model.network;
-    const [near, far] = side === "surplus" ? [tail, head] : [head, tail];
-    const along = groupBy(
-      this.arcs.map((arc) => (this.rises(arc) ? near[arc] : NONE)),
-      supply.length,
-    );
-    const against = groupBy(
-      this.arcs.map((arc) => (this.falls(arc) ? far[arc] : NONE)),
-      supply.length,
-    );
-    const reached = new Uint8Array(supply.length);
-    const queue: number[] = [];
-    const visit = (node: number): void => {
-      if (!reached[node]) queue.push(node);
-      reached[node] = 1;
-    };
-    for (let i = 0; i < seeds.length; i++) visit(seeds[i]);
-    for (const node of queue) {
-      for (let i = along.starts[node]; i < along.starts[node + 1]; i++) visit(far[this.arcs[along.items[i]]]);
-      for (let i = against.starts[node]; i < against.starts[node + 1]; i++) visit(near[this.arcs[against.items[i]]]);
-    }
-    return reached;
-  }
-
-  /** By node: the first node of its connected piece of the region, or NONE outside the region. */
-  pieces(region: Uint8Array): Int32Array {
-    const { tail, head } = this.model.network;
-    const sets = new DisjointSets(region.length);
-    for (const arc of this.arcs) {
-      if (region[tail[arc]] && region[head[arc]] && (this.rises(arc) || this.falls(arc)))
-        sets.join(tail[arc], head[arc]);
-    }
-    return new Int32Array(region.length).map((_, node) => (region[node] ? sets.find(node) : NONE));
-  }
 }
 
 function causesFrom(graph: Moves, seeds: ArrayLike<number>, side: Side, kind: Cause["kind"]): Cause[] {

@@ -2,7 +2,7 @@ import { type Groups, groupBy, NodeQueue } from "../graph.ts";
 import { NONE } from "../model.ts";
 
 /** The moves between parts, as seen from one end. */
-export interface PartGraph {
+interface PartGraph {
   /** By part. */
   readonly moves: Groups;
   /** By move. */

@@ -6,18 +6,17 @@
  * rate holds. Total cost is convex in each quantity, so a rate that can be kept up for ever has no limit.
  */
 import type { SolveOptions } from "../../flow/index.ts";
-import { Amounts } from "../amounts.ts";
 import { checkpoint } from "../checkpoint.ts";
 import { indicesWhere } from "../graph.ts";
 import { type Model, NONE } from "../model.ts";
-import type { PriceKind, PriceTable, Shipments } from "../plan.ts";
+import type { PriceTable, Shipments } from "../plan.ts";
 import type { Tariff } from "../tariff.ts";
-import { greatest, least, minus, plus, type Whole } from "../whole.ts";
+import { greatest, least, minus } from "../whole.ts";
+import { NO_LIMIT, PriceRows } from "./price-rows.ts";
 import type { Residual } from "./residual.ts";
 import { RouteFinder } from "./route-finder.ts";
-import { NO_ROUTE, type OutsideRoutes, type Route } from "./shortest-paths.ts";
+import type { OutsideRoutes, Route } from "./shortest-paths.ts";
 
-const NO_LIMIT = Number.POSITIVE_INFINITY;
 const SEARCHES_PER_CHECKPOINT = 64;
 
 export interface Pricing {
@@ -30,144 +29,75 @@ export interface Pricing {
   readonly potential: Float64Array;
 }
 
-/** A table whose rates start out as impossible. */
-class Table implements PriceTable {
-  readonly kind: PriceKind;
-  readonly site: Int32Array;
-  readonly quantity: Amounts;
-  readonly used: Amounts;
-  readonly slack: Amounts;
-  readonly shadowPrice: Amounts;
-  readonly potential: Amounts;
-  readonly oneMore: Amounts;
-  readonly moreHoldsFor: Amounts;
-  readonly oneLess: Amounts;
-  readonly lessHoldsFor: Amounts;
-
-  constructor(kind: PriceKind, site: Int32Array, { model, tariff }: Pricing) {
-    const quantities = (): Amounts => Amounts.filled(site.length, model.supply.places, Number.NaN);
-    const prices = (): Amounts => Amounts.filled(site.length, tariff.places, Number.NaN);
-    this.kind = kind;
-    this.site = site;
-    this.quantity = quantities();
-    this.used = quantities();
-    this.slack = quantities();
-    this.shadowPrice = prices();
-    this.potential = prices();
-    this.oneMore = prices();
-    this.moreHoldsFor = quantities();
-    this.oneLess = prices();
-    this.lessHoldsFor = quantities();
-  }
-
-  setUse(row: number, quantity: Whole, used: Whole): void {
-    this.quantity.set(row, quantity);
-    this.used.set(row, used);
-    this.slack.set(row, minus(quantity, used));
-  }
-
-  setDual(row: number, shadowPrice: number, potential: number): void {
-    this.shadowPrice.set(row, shadowPrice);
-    this.potential.set(row, potential);
-  }
-
-  /** The change takes `route`, and costs `extra` a unit besides. */
-  setMore(row: number, route: Route, extra = 0): void {
-    if (route.cost === NO_ROUTE.cost) return;
-    this.oneMore.set(row, plus(route.cost, extra));
-    this.moreHoldsFor.set(row, route.room);
-  }
-
-  /** No quantity goes below zero. */
-  setLess(row: number, route: Route, extra = 0): void {
-    if (route.cost === NO_ROUTE.cost || this.quantity.units[row] === 0) return;
-    this.oneLess.set(row, plus(route.cost, extra));
-    this.lessHoldsFor.set(row, least(route.room, this.quantity.get(row)));
-  }
-
-  /** For an upper limit: more is taken up only if that pays, and less costs nothing until the slack is gone. */
-  setLimit(row: number, takeUp: () => Route, replace: () => Route, unitCost = 0): void {
-    const slack = this.slack.get(row);
-    const gain = slack > 0 ? NO_ROUTE : takeUp();
-    if (gain.cost + unitCost < 0) this.setMore(row, gain, unitCost);
-    else this.setMore(row, { cost: 0, room: NO_LIMIT });
-    if (slack > 0) this.setLess(row, { cost: 0, room: slack });
-    else this.setLess(row, replace(), -unitCost);
-  }
-}
-
-export function supplyPrices(pricing: Pricing): PriceTable {
-  const { model, tariff, shipments, routes, potential } = pricing;
-  const table = new Table("supply", model.input.depots.site, pricing);
-  table.site.forEach((site, row) => {
+export function supplyPrices({ model, tariff, shipments, routes, potential }: Pricing): PriceTable {
+  const sites = model.input.depots.site;
+  const rows = new PriceRows("supply", sites, model.supply.places, tariff.places);
+  sites.forEach((site, row) => {
     const unitCost = tariff.unit.units[row];
     const price = unitCost - potential[site];
-    table.setUse(row, model.supply.get(row), shipments.drawn.get(row));
+    rows.setUse(row, model.supply.get(row), shipments.drawn.get(row));
     if (model.form === "leq") {
-      table.setDual(row, Math.min(0, price), potential[site]);
-      table.setLimit(
+      rows.setDual(row, Math.min(0, price), potential[site]);
+      rows.setLimit(
         row,
         () => routes.outward(site),
         () => routes.inward(site),
         unitCost,
       );
     } else {
-      table.setDual(row, price, potential[site]);
-      table.setMore(row, routes.outward(site), unitCost);
-      table.setLess(row, routes.inward(site), -unitCost);
+      rows.setDual(row, price, potential[site]);
+      rows.setMore(row, routes.outward(site), unitCost);
+      rows.setLess(row, routes.inward(site), -unitCost);
     }
   });
-  return table;
+  return rows.table;
 }
 
-export function demandPrices(pricing: Pricing): PriceTable {
-  const { model, tariff, shipments, routes, potential } = pricing;
-  const table = new Table("demand", model.input.demands.site, pricing);
-  table.site.forEach((site, row) => {
+export function demandPrices({ model, tariff, shipments, routes, potential }: Pricing): PriceTable {
+  const sites = model.input.demands.site;
+  const rows = new PriceRows("demand", sites, model.demand.places, tariff.places);
+  sites.forEach((site, row) => {
     const demand = model.demand.get(row);
     const unmet = shipments.unmet.get(row);
     const served = minus(demand, unmet);
     const shortageCost = model.mayGoShort[row] ? tariff.shortage.units[row] : Number.POSITIVE_INFINITY;
-    table.setUse(row, demand, served);
-    table.setDual(row, Math.min(potential[site], shortageCost), potential[site]);
+    rows.setUse(row, demand, served);
+    rows.setDual(row, Math.min(potential[site], shortageCost), potential[site]);
 
     // The most that can go short is the demand itself, so that bound moves with it.
     const supplied = routes.inward(site);
-    table.setMore(row, supplied.cost < shortageCost ? supplied : { cost: shortageCost, room: NO_LIMIT });
+    rows.setMore(row, supplied.cost < shortageCost ? supplied : { cost: shortageCost, room: NO_LIMIT });
     if (unmet === 0) {
-      table.setLess(row, routes.outward(site));
+      rows.setLess(row, routes.outward(site));
     } else {
       const room = served > 0 ? greatest(unmet, least(routes.outward(site).room, served)) : unmet;
-      table.setLess(row, { cost: 0 - shortageCost, room });
+      rows.setLess(row, { cost: 0 - shortageCost, room });
     }
   });
-  return table;
+  return rows.table;
 }
 
 export function throughputPrices(pricing: Pricing, options: SolveOptions): PriceTable {
   const { model, tariff, shipments, residual, potential } = pricing;
-  const rows = indicesWhere(model.throughputArc.length, (row) => model.throughputArc[row] !== NONE);
-  const table = new Table(
-    "throughput",
-    rows.map((row) => model.input.depots.site[row]),
-    pricing,
-  );
+  const depotRows = indicesWhere(model.throughputArc.length, (row) => model.throughputArc[row] !== NONE);
+  const sites = depotRows.map((row) => model.input.depots.site[row]);
+  const rows = new PriceRows("throughput", sites, model.throughput.places, tariff.places);
   let finder: RouteFinder | undefined;
   const find = (source: number, target: number): Route => {
     finder ??= new RouteFinder(residual);
     return finder.find(source, target);
   };
-  rows.forEach((depotRow, row) => {
+  depotRows.forEach((depotRow, row) => {
     if (row % SEARCHES_PER_CHECKPOINT === 0) checkpoint(options, "pricing throughput limits", row);
-    const depot = table.site[row];
+    const depot = sites[row];
     const exit = model.network.head[model.throughputArc[depotRow]];
-    table.setUse(row, model.throughput.get(depotRow), shipments.sent.get(depotRow));
-    table.setDual(row, potential[depot] - potential[exit], potential[exit] + tariff.handling.units[depotRow]);
-    table.setLimit(
+    rows.setUse(row, model.throughput.get(depotRow), shipments.sent.get(depotRow));
+    rows.setDual(row, potential[depot] - potential[exit], potential[exit] + tariff.handling.units[depotRow]);
+    rows.setLimit(
       row,
       () => find(exit, depot),
       () => find(depot, exit),
     );
   });
-  return table;
+  return rows.table;
 }
