@@ -26,6 +26,6 @@ export function eachRecord(
 function describeFault(error: unknown): object {
   if (!(error instanceof Error)) return { name: typeof error };
   const frames = (error.stack ?? "").split(error.message || "\0").at(-1) ?? "";
-  const quotable = "$metadata" in error || "syscall" in error;
+  const quotable = "$fault" in error || "syscall" in error;
   return { name: error.name, ...(quotable && { message: error.message }), at: frames.match(/(?<=^ {4}at ).*/gm) };
 }

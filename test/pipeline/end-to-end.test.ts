@@ -37,7 +37,10 @@ function node(script, parameters, env) {
   });
 }
 const laneflow = (...parameters) =>
-  node("src/cli/main.ts", parameters, { ...localEnvironment(pipeline.endpoint, PLANNER), LANEFLOW_BUCKET: "laneflow" });
+  node("dist/src/cli/main.js", parameters, {
+    ...localEnvironment(pipeline.endpoint, PLANNER),
+    LANEFLOW_BUCKET: "laneflow",
+  });
 
 function folderOf(name, files) {
   mkdirSync(join(scratch, name), { recursive: true });
