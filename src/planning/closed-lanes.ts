@@ -10,10 +10,12 @@ import { costColumns } from "./unrepresentable.ts";
 
 const PROHIBITIVE_COST = 1e12;
 
-interface Closure {
+export interface Closure {
   readonly lanes: Int32Array;
   /** The size of the largest cost that remains. */
   readonly largestCost: number;
+  /** A cost that is in range and still makes a lane the last resort. */
+  readonly lastResort: number;
 }
 
 /** Undefined when no lane's cost stands that far apart from the rest. */
@@ -30,7 +32,9 @@ export function findClosure({ input, network }: Model): Closure | undefined {
   });
   // A step is a lane and its handling, and a reduced cost spans up to two potentials of two paths each.
   const dearestDetour = 8 * network.supply.length * largest;
-  return lanes.length > 0 && dearestDetour < cheapestClosed ? { lanes, largestCost: largest } : undefined;
+  return lanes.length > 0 && dearestDetour < cheapestClosed
+    ? { lanes, largestCost: largest, lastResort: dearestDetour + 1 }
+    : undefined;
 }
 
 /** Holds the lanes at their minimums. */

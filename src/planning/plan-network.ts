@@ -3,7 +3,7 @@ import { ExactRangeError, type SolveOptions } from "../flow/index.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { add, type Decimal, subtract, ZERO } from "../tables/decimal.ts";
 import { checkpoint } from "./checkpoint.ts";
-import { closeLanes, findClosure } from "./closed-lanes.ts";
+import { type Closure, closeLanes, findClosure } from "./closed-lanes.ts";
 import { brokenMinimums, findCauses } from "./infeasible/causes.ts";
 import { partialFlow } from "./infeasible/partial-plan.ts";
 import { causeMessages } from "./infeasible/wording.ts";
@@ -21,15 +21,18 @@ import { type Optimum, solveNetwork } from "./solve-network.ts";
 import { buildTariff, fittingPlaces, largestCost, type Tariff, writtenLaneCost, writtenPlaces } from "./tariff.ts";
 import { costColumns, costsRefused, loopRefused, quantitiesRefused } from "./unrepresentable.ts";
 
+const NO_LANES = new Int32Array(0);
+
 /** Throws an `UnrepresentableError` for numbers out of range, and a `DeadlineError` when time runs out. */
 export function planNetwork(input: PlanInput, options: SolveOptions = {}): Outcome {
   checkpoint(options, "building the network");
   try {
     const places = fittingPlaces(input, largestCost(costColumns(input)));
     return (
-      (places < writtenPlaces(input) ? planWithoutProhibitiveLanes(input, options) : undefined) ??
-      planIfFeasible(buildModel(input), places, new Int32Array(0), options) ??
-      explainInfeasible(buildModel(input, { relaxed: true }), places, options)
+      (places < writtenPlaces(input) ? planAroundProhibitiveLanes(input, options) : undefined) ??
+      planIfFeasible(buildModel(input), places, NO_LANES, options) ??
+      explainIfInfeasible(input, places, undefined, options) ??
+      fail("the network has no plan, yet no bottleneck")
     );
   } catch (error) {
     if (!(error instanceof ExactRangeError)) throw error;
@@ -49,12 +52,20 @@ function withMostPlaces<T>(most: number, work: (places: number) => T): T {
   throw new ExactRangeError("costs", "the costs are too large even without decimals");
 }
 
-function planWithoutProhibitiveLanes(input: PlanInput, options: SolveOptions): Outcome | undefined {
+function fail(fault: string): never {
+  throw new Error(fault);
+}
+
+/** Undefined when there are no such lanes, or when there is a plan and it needs them. */
+function planAroundProhibitiveLanes(input: PlanInput, options: SolveOptions): Outcome | undefined {
   const model = buildModel(input);
   const closure = findClosure(model);
   if (!closure) return undefined;
   closeLanes(model, closure.lanes);
-  return planIfFeasible(model, fittingPlaces(input, closure.largestCost), closure.lanes, options);
+  return (
+    planIfFeasible(model, fittingPlaces(input, closure.largestCost), closure.lanes, options) ??
+    explainIfInfeasible(input, fittingPlaces(input, closure.lastResort), closure, options)
+  );
 }
 
 function planIfFeasible(
@@ -134,22 +145,28 @@ function explainUnbounded(model: Model, cycle: Int32Array): UnboundedPlan {
   return { status: "unbounded", form, loop, gainPerUnit, messages };
 }
 
-function explainInfeasible(relaxed: Model, mostPlaces: number, options: SolveOptions): InfeasiblePlan {
-  const { input, form } = relaxed;
+function explainIfInfeasible(
+  input: PlanInput,
+  mostPlaces: number,
+  closure: Closure | undefined,
+  options: SolveOptions,
+): InfeasiblePlan | undefined {
+  const relaxed = buildModel(input, { relaxed: true });
   checkpoint(options, "finding the bottlenecks");
   const { flow, loop } = withMostPlaces(mostPlaces, (places) =>
-    partialFlow(relaxed, buildTariff(relaxed, places).cost, options),
+    partialFlow(relaxed, buildTariff(relaxed, places, closure?.lanes ?? NO_LANES, closure?.lastResort).cost, options),
   );
   checkpoint(options, "finding the bottlenecks");
   const causes = findCauses(relaxed, flow);
-  if (causes.length === 0) throw new Error("the network has no plan, yet no bottleneck");
+  if (causes.length === 0) return undefined;
   const partial = toShipments(relaxed, flow);
   const messages = [
     ...causeMessages(relaxed, causes),
     ...notices.partialPlanNotices(input, partial, brokenMinimums(relaxed, flow)),
+    ...notices.strayNotices(relaxed, flow),
   ];
   const endless = loop && describeLoop(relaxed, loop);
   if (endless && endless.gainPerUnit.units > 0n)
     messages.push(notices.loopNotice(input, endless.loop, endless.gainPerUnit, "warning"));
-  return { status: "infeasible", form, causes, partial, messages };
+  return { status: "infeasible", form: relaxed.form, causes, partial, messages };
 }

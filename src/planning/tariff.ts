@@ -63,13 +63,13 @@ export function strayCost({ form, depotRow, demandRow }: Model, costs: SiteCosts
   return greatest(0, form === "geq" ? greatest(unit, shortage) : greatest(minus(0, unit), minus(0, shortage)));
 }
 
-/** `closedLanes` get no cost of their own, since their flow is fixed. */
-export function buildTariff(model: Model, places: number, closedLanes: Int32Array = new Int32Array(0)): Tariff {
+/** `prohibitive` lanes cost `standIn` instead of what is written. */
+export function buildTariff(model: Model, places: number, prohibitive: Int32Array, standIn = 0): Tariff {
   const { lanes, depots } = model.input;
   const costs = siteCosts(model.input, places);
   const cost = new Float64Array(model.network.tail.length);
   lanes.cost.scaleInto(cost, 0, places, 0);
-  for (const lane of closedLanes) cost[lane] = 0;
+  for (const lane of prohibitive) cost[lane] = Math.ceil(standIn * 10 ** places);
   if (depots.handlingCost) {
     for (let lane = 0; lane < lanes.from.length; lane++) {
       const row = model.depotRow[lanes.from[lane]];
@@ -90,7 +90,7 @@ export function buildTariff(model: Model, places: number, closedLanes: Int32Arra
   for (let arc = 0; arc < cost.length; arc++) {
     if (Math.abs(cost[arc]) > MAX_COST) throw new ExactRangeError("costs", "a cost is too large");
   }
-  const unchanged = places >= lanes.cost.places && !depots.handlingCost && closedLanes.length === 0;
+  const unchanged = places >= lanes.cost.places && !depots.handlingCost && prohibitive.length === 0;
   return {
     ...costs,
     places,

@@ -150,6 +150,13 @@ describe("costs", () => {
     expect(summary.messages[0]).toMatchObject({ file: "lanes.csv", line: 3, column: "cost" });
   });
 
+  test("of 1e99 do not hide that there is no plan even with the lane", async () => {
+    const lanes = "from,to,cost,capacity\nA,X,1.5,4\nB,X,1e99,2";
+    const { summary, rows } = await planTables({ ...sites, lanes });
+    expect(summary).toMatchObject({ status: "infeasible", unmet_demand: "4" });
+    expect(column(rows("shipments.partial.csv"), "total_cost")).toEqual(["6", `2${"0".repeat(99)}`]);
+  });
+
   test("are refused, not called unbounded, when a loop gains only by rounding", async () => {
     const loop = "A,B,0.0000004\nB,X,0.0000004\nX,A,-0.0000008\nA,X,999999999";
     const { summary, said } = await planTables({ ...sites, lanes: `from,to,cost\n${loop}` });
