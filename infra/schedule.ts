@@ -5,7 +5,7 @@ const MINUTE_MS = 60_000;
 const DAY_MINUTES = 24 * 60;
 const DAY_MS = DAY_MINUTES * MINUTE_MS;
 
-export interface NightSchedule {
+interface NightSchedule {
   /** As EventBridge Scheduler wants it. */
   readonly expression: string;
   /** The most days from one run to the next. */

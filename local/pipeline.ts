@@ -10,7 +10,7 @@ import { type Resource, synthesize } from "./wiring.ts";
 const MAX_CONCURRENCY = 2;
 const POLL_SECONDS = 20;
 
-export interface PipelineOptions extends EmulatorOptions {
+interface PipelineOptions extends EmulatorOptions {
   /** The stack's settings, as for `cdk deploy -c`. */
   readonly context: Record<string, unknown>;
   /** Each line that a handler logs. */

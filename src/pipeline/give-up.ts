@@ -26,6 +26,7 @@ export async function giveUp(request: SolveRequest, bucket: Bucket, enqueue: Enq
   const stuck = ours && before?.state === "running";
   const busy = !ours && before?.state === "running";
 
+  // Open: the request has no outcome yet. One that failed only to notify or to publish has.
   const openNight =
     request.kind === "night" &&
     committed?.night !== request.date &&
@@ -40,6 +41,7 @@ export async function giveUp(request: SolveRequest, bucket: Bucket, enqueue: Enq
     night: openNight ? request.date : null,
   };
 
+  // This dead letter may itself be delivered twice.
   const recorded = ours && before?.state === "failed";
   const superseded = busy || (!ours && request.kind === "night" && (before?.updated_at ?? "") >= request.queuedAt);
   if (stuck || ((openNight || openUpload) && !superseded && !recorded)) {

@@ -19,7 +19,7 @@ import { type Attempt, bareAttempt, isSettled, StatusFile } from "./status.ts";
 const MAX_STATUS_MESSAGES = 10;
 const PUBLISHING = { state: "running", reason: "The outcome is being published." } as const;
 
-export interface Turn extends Limits {
+interface Turn extends Limits {
   readonly bucket: Bucket;
   readonly notify: Notify;
   readonly quietSeconds: number;
