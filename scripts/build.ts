@@ -1,12 +1,29 @@
 /** Builds everything that the package ships into dist/. */
 import { execFileSync } from "node:child_process";
-import { chmodSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
 import { buildKernel } from "./build-kernel.ts";
+import { bundleLambdas } from "./bundle-lambdas.ts";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const project = fileURLToPath(new URL("..", import.meta.url));
+process.chdir(project);
+rmSync("dist", { recursive: true, force: true });
 await buildKernel();
+// A few files load much faster than a few hundred. Splitting keeps each command's code apart until it is asked for.
+await build({
+  absWorkingDir: project,
+  entryPoints: ["src/cli/main.ts", "src/index.ts", "infra/index.ts"],
+  outdir: "dist",
+  outbase: ".",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  target: "node20.10",
+  logLevel: "warning",
+});
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], { stdio: "inherit" });
-chmodSync("dist/src/cli/main.js", 0o755);
-const { bundleLambdas } = await import("./bundle-lambdas.ts");
 await bundleLambdas();

@@ -24,7 +24,7 @@ export class DimacsError extends Error {
 type Network = Required<Omit<FlowProblem, "form">>;
 
 export interface DimacsNetwork {
-  readonly network: Network;
+  readonly network: Omit<FlowProblem, "form">;
   /** Quantities and costs are held × 10^places. */
   readonly quantityPlaces: number;
   readonly costPlaces: number;
@@ -43,6 +43,7 @@ class Reader {
   #at = 0;
   #line = 1;
   #arcs = 0;
+  #hasLower = false;
   #network: Network | undefined;
 
   constructor(bytes: Uint8Array) {
@@ -68,7 +69,9 @@ class Reader {
     const network = this.#declared();
     if (this.#arcs < network.tail.length)
       this.#fail(`the file ends after ${this.#arcs} of ${network.tail.length} arcs`);
-    return { network, quantityPlaces: this.#quantities.places, costPlaces: this.#costs.places };
+    // Memory that is never read costs nothing, so lower bounds that are all zero are left out.
+    const lower = this.#hasLower ? network.lower : undefined;
+    return { network: { ...network, lower }, quantityPlaces: this.#quantities.places, costPlaces: this.#costs.places };
   }
 
   #fail(text: string): never {
@@ -148,10 +151,13 @@ class Reader {
     tail[arc] = this.#count("tail", 1, supply.length) - 1;
     head[arc] = this.#count("head", 1, supply.length) - 1;
     const least = this.#number("lower bound", this.#quantities);
-    if (least !== 0) lower[arc] = least;
+    if (least !== 0) {
+      lower[arc] = least;
+      this.#hasLower = true;
+    }
     upper[arc] = this.#number("upper bound", this.#quantities);
     cost[arc] = this.#number("cost", this.#costs);
-    if (upper[arc] >= lower[arc]) return;
+    if (upper[arc] >= (least && lower[arc])) return;
     const { factor } = this.#quantities;
     if (upper[arc] === -factor && lower[arc] >= 0) upper[arc] = Infinity;
     else this.#fail(`upper bound is ${upper[arc] / factor}; expected at least the lower bound, ${lower[arc] / factor}`);

@@ -15,9 +15,8 @@ export interface Shape {
   readonly arcs: number;
   /** Nodes that could be implicit leaves. */
   readonly leaves: number;
-  readonly suppliers: number;
-  readonly consumers: number;
-  readonly negativeCosts: number;
+  /** The average size of the supplies that are not zero. */
+  readonly meanQuantity: number;
   readonly largestCost: number;
   /** Total supply less total demand, in the kernel's (perhaps mirrored) network. */
   readonly surplus: number;
@@ -96,7 +95,7 @@ export function survey(kernel: Kernel, network: Network): Shape {
   const check = (valid: number): void => {
     if (!valid) throw new InvalidProblemError(describeFault(network));
   };
-  kernel.beginIntake(nodes, arcs, Math.min(WINDOW, arcs), network.form !== "eq");
+  kernel.beginIntake(nodes, arcs, Math.min(WINDOW, arcs));
   doubles(kernel, kernel.nodeValues, nodes).set(network.supply);
   stream(kernel, network, (count) => check(kernel.surveyArcs(count)));
   check(kernel.surveyNodes(network.form === "geq" ? -1 : 1));
@@ -107,15 +106,13 @@ export function survey(kernel: Kernel, network: Network): Shape {
     nodes,
     arcs,
     leaves,
-    suppliers: kernel.supplierCount.value,
-    consumers: kernel.consumerCount.value,
-    negativeCosts: kernel.negativeCosts.value,
+    meanQuantity: (kernel.totalSupply.value + kernel.totalDemand.value) / Math.max(1, kernel.terminalCount.value),
     largestCost: kernel.largestCost.value,
     surplus: kernel.totalSupply.value - kernel.totalDemand.value,
   };
 }
 
-/** Builds the kernel's graph from a network that has been surveyed. */
+/** Builds the kernel's graph from a network that has been surveyed, in place of any earlier graph. */
 export function load(kernel: Kernel, network: Network, withLeaves: boolean): void {
   kernel.layOut(withLeaves);
   stream(kernel, network, kernel.placeArcs);

@@ -13,7 +13,7 @@ interface Variable<T = number> {
 type Address = Variable;
 
 interface Intake {
-  beginIntake(nodes: number, arcs: number, window: number, slack: boolean): void;
+  beginIntake(nodes: number, arcs: number, window: number): void;
   surveyArcs(count: number): number;
   surveyNodes(sign: number): number;
   markHubs(count: number): void;
@@ -27,18 +27,15 @@ interface Intake {
   readonly windowLower: Address;
   readonly windowUpper: Address;
   readonly largestCost: Variable;
-  readonly negativeCosts: Variable;
   readonly pathBound: Variable;
   readonly forcedFlow: Variable;
   readonly totalSupply: Variable;
   readonly totalDemand: Variable;
-  readonly supplierCount: Variable;
-  readonly consumerCount: Variable;
+  readonly terminalCount: Variable;
   readonly hubCount: Variable;
   readonly leafCount: Variable;
   readonly firstTrunk: Variable;
   readonly firstSpoke: Variable;
-  readonly arcCount: Variable;
 }
 
 interface Simplex {
@@ -48,32 +45,48 @@ interface Simplex {
   countNeeds(): void;
   hangLeaves(first: number, end: number): void;
   chooseMembers(ratio: number): void;
-  hangHubs(margin: bigint): void;
-  centreBox(margin: bigint): void;
-  followBox(): void;
+  hangHubs(margin: number): void;
+  moveBox(margin: number): void;
   boxFlow(): number;
-  thresholdFor(wanted: number): bigint;
-  clearCandidates(): void;
-  gatherTrunks(first: number, end: number, threshold: bigint): void;
-  gatherSpokes(first: number, end: number, threshold: bigint): void;
-  beginPricing(blockSize: number): void;
-  runPivots(limit: number): Outcome;
-  levelParts(): void;
-  readTreeFlows(): void;
-  readTreePotentials(nodes: number): void;
-  readCut(nodes: number): void;
-  readonly bigCost: Variable<bigint>;
+  thresholdFor(wanted: number): number;
+  beginGathering(threshold: number): void;
+  gatherTrunks(first: number, end: number): void;
+  gatherSpokes(first: number, end: number): void;
+  runPivots(limit: number, blockSize: number): Outcome;
+  allocateRenumbering(): void;
+  numberAlongThread(): void;
+  restoreNumbers(): void;
+  findCut(): number;
+  readCut(): void;
+  finishSimplex(): void;
+  readonly bigCost: Variable;
   readonly memberCount: Variable;
-  readonly candidateCount: Variable;
   readonly violations: Variable;
   readonly pivotCount: Variable;
-  readonly priced: Variable;
   readonly shifted: Variable;
   readonly cycle: Address;
   readonly cycleLength: Variable;
 }
 
-export interface Kernel extends Intake, Simplex {
+interface CostScaling {
+  beginScaling(scaleBits: number): number;
+  beginSelection(): void;
+  selectArcs(first: number, end: number, reach: number): number;
+  layOutEdges(): void;
+  placeEdges(first: number, end: number): void;
+  beginRefine(): void;
+  updatePrices(shift: number): number;
+  refine(shift: number, limit: number): Outcome;
+  saveFlows(): void;
+  findExactPotentials(passes: number): number;
+  fixedArcsHold(): number;
+  finishScaling(): number;
+  readonly workingCount: Variable;
+  readonly relabelCount: Variable;
+}
+
+/** A kernel function that answers yes or no returns 1 or 0. */
+export interface Kernel extends Intake, Simplex, CostScaling {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly usedArcs: Address;
   readonly usedAmounts: Address;

@@ -1,94 +1,148 @@
-import type { Shape } from "./intake.ts";
+/**
+ * The primal network simplex engine. This file decides what to do next; the loops are in kernel/.
+ *
+ *     for each level, from a coarse sample of the leaves to all of them            kernel/sample.ts
+ *       hang a tree under the potentials estimated so far                          kernel/start.ts
+ *       repeat
+ *         gather the arcs that are nearly worth entering                           kernel/candidates.ts
+ *         pivot among them                                                         kernel/pivot.ts
+ *         if flow still uses the box, look for a cut, or else widen the box        kernel/cut.ts, kernel/box.ts
+ *
+ * Only the last level decides anything, and it ends only when a scan of all arcs finds nothing to improve. So the
+ * constants here bear on speed alone.
+ */
 import { type Kernel, Outcome } from "./kernel.ts";
+import { inSlices } from "./slices.ts";
 import type { Watch } from "./watch.ts";
 
-export const T: any = {
-  leafy: 2,
-  ratio: 4,
-  perHub: 8,
-  act: 0.5,
-  actHub: 4,
-  block: 1,
-  grow: 2,
-  m0: 0.5,
-  stop: 0.02,
-  sp: 1,
-  log: 0,
-  boxed: 1,
-  round: 2,
-};
+/** Each level has this many times the members of the one before, and the coarsest at least so many a hub. */
+const LEVEL_RATIO = 4;
+const LEAST_MEMBERS_PER_HUB = 3;
+/** A coarse level ends when this share of its first box flow is left. */
+const COARSE_TOLERANCE = 0.02;
 
-export function usesLeaves({ nodes, leaves }: Shape): boolean {
-  return leaves >= T.leafy * (nodes - leaves);
-}
+const CANDIDATES_PER_NODE = 0.55;
+/** The active set grows with the margin, once that has grown this much, and up to a limit. */
+const MARGIN_PER_BOOST = 16;
+const MOST_BOOST = 4;
+const BLOCK_SIZE = 192;
+/** Candidates are gathered afresh after this many pivots for each of them. */
+const PIVOTS_PER_CANDIDATE = 0.3;
+const PIVOTS_PER_CALL = 256;
+/** The box is widened only around potentials that this few candidates violate. */
+const CALM_SHARE = 0.1;
 
-function inSlices(count: number, visit: (first: number, end: number) => void, from = 0): void {
-  for (let first = from; first < count; first += 2048) visit(first, Math.min(count, first + 2048));
-}
+/** Below this many hubs the tree fits the processor's cache. Above, it is renumbered after so many shifts a hub. */
+const LEAST_HUBS_TO_RENUMBER = 12_000;
+const SHIFTS_PER_RENUMBERING = 30;
 
-export function runSimplex(kernel: Kernel, shape: Shape, watch: Watch): Outcome {
-  const k = kernel;
-  k.beginSimplex();
-  const hubs = k.hubCount.value;
-  const leaves = k.leafCount.value;
-  const widest = 2n * k.bigCost.value;
-  const t0 = T.log ? performance.now() : 0;
-  const wanted = (): number => Math.ceil(T.act * k.memberCount.value + T.actHub * hubs);
-  const gather = (): void => {
-    const threshold = k.thresholdFor(wanted());
-    k.clearCandidates();
-    inSlices(k.firstSpoke.value, (a, b) => k.gatherTrunks(a, b, threshold), T.boxed ? 0 : k.firstTrunk.value);
-    inSlices(k.memberCount.value, (a, b) => k.gatherSpokes(a, b, threshold));
-    k.beginPricing(Math.ceil(T.block * Math.sqrt(k.candidateCount.value)));
-  };
-  const optimise = (): Outcome => {
-    let outcome: Outcome = Outcome.unfinished;
-    for (let n = 0; outcome === Outcome.unfinished && n < T.round * wanted(); n += 256) {
-      watch("pivoting", k.pivotCount.value);
-      outcome = k.runPivots(256);
-    }
-    return outcome;
-  };
-  const level = (ratio: number): Outcome => {
-    k.countNeeds();
-    inSlices(leaves, k.hangLeaves);
-    k.chooseMembers(ratio);
-    let margin = BigInt(Math.ceil(Number(k.thresholdFor(wanted())) * T.m0));
-    if (margin > widest) margin = widest;
-    k.hangHubs(margin);
-    const initial = k.boxFlow();
-    let before = Infinity;
-    for (;;) {
-      gather();
-      const left0 = k.boxFlow();
-      if (k.violations.value === 0) {
-        if (left0 === 0) return Outcome.optimal;
-        if (margin === widest) return Outcome.stuck;
-      }
-      const outcome = optimise();
-      const left = k.boxFlow();
-      if (T.log)
-        console.log(
-          `r${ratio} t=${(performance.now() - t0).toFixed(1)} margin=${margin} cand=${k.candidateCount.value} viol=${k.violations.value} box=${left0}->${left} piv=${k.pivotCount.value} priced=${(k.priced.value / 1e6).toFixed(1)} shifted=${(k.shifted.value / 1e6).toFixed(1)}`,
-        );
-      if (outcome === Outcome.unbounded || outcome === Outcome.outOfRange) return outcome;
-      if (outcome === Outcome.unfinished) continue;
-      if (ratio > 1 && left <= T.stop * initial) return outcome;
-      if ((left > 0 || outcome === Outcome.boxTooTight) && margin < widest) {
-        margin = BigInt(Math.ceil(Number(margin) * (left > 0.98 * before ? 2 * T.grow : T.grow)));
-        if (margin > widest) margin = widest;
-        k.centreBox(margin);
-        k.followBox();
-      }
-      before = left;
-    }
-  };
-  if (leaves === 0 && T.sp) k.forestOfShortestPaths();
-  let ratio = 1;
-  while (leaves / (ratio * T.ratio) >= T.perHub * hubs) ratio *= T.ratio;
-  for (; ratio > 1; ratio /= T.ratio) {
-    level(ratio);
-    k.forestOfTree();
+class Simplex {
+  readonly #kernel: Kernel;
+  readonly #watch: Watch;
+  readonly #mostPivots: number;
+  readonly #hubs: number;
+  readonly #leaves: number;
+  readonly #renumbers: boolean;
+  #phase = "";
+
+  constructor(kernel: Kernel, watch: Watch, mostPivots: number) {
+    this.#kernel = kernel;
+    this.#watch = watch;
+    this.#mostPivots = mostPivots;
+    this.#hubs = kernel.hubCount.value;
+    this.#leaves = kernel.leafCount.value;
+    this.#renumbers = this.#leaves === 0 && this.#hubs >= LEAST_HUBS_TO_RENUMBER;
   }
-  return level(1);
+
+  run(): Outcome {
+    const kernel = this.#kernel;
+    kernel.beginSimplex();
+    if (this.#renumbers) kernel.allocateRenumbering();
+    if (this.#leaves === 0) kernel.forestOfShortestPaths();
+    let ratio = 1;
+    while (this.#leaves / (ratio * LEVEL_RATIO) >= LEAST_MEMBERS_PER_HUB * this.#hubs) ratio *= LEVEL_RATIO;
+    this.#phase = "pivoting on a sample";
+    for (; ratio > 1; ratio /= LEVEL_RATIO) {
+      this.#solveLevel(ratio);
+      kernel.forestOfTree();
+    }
+    this.#phase = "pivoting";
+    return this.#solveLevel(1);
+  }
+
+  #solveLevel(ratio: number): Outcome {
+    const kernel = this.#kernel;
+    kernel.countNeeds();
+    inSlices(0, this.#leaves, kernel.hangLeaves);
+    kernel.chooseMembers(ratio);
+    const usual = CANDIDATES_PER_NODE * (kernel.memberCount.value + this.#hubs);
+    const widest = kernel.bigCost.value;
+    const firstMargin = Math.min(widest, Math.ceil(kernel.thresholdFor(usual) / 2));
+    kernel.hangHubs(firstMargin);
+    const tolerated = ratio > 1 ? COARSE_TOLERANCE * kernel.boxFlow() : 0;
+
+    let margin = firstMargin;
+    let flowBefore = Infinity;
+    let justWidened = true;
+    for (;;) {
+      const wanted = usual * Math.min(MOST_BOOST, Math.max(1, margin / firstMargin / MARGIN_PER_BOOST));
+      const violations = this.#gather(wanted);
+      const calm = violations <= CALM_SHARE * wanted;
+      const settled = violations === 0 || (ratio > 1 && calm && !justWidened);
+      if (settled && kernel.boxFlow() <= tolerated) return Outcome.optimal;
+
+      const outcome = this.#pivot(PIVOTS_PER_CANDIDATE * wanted);
+      justWidened = false;
+      if (outcome === Outcome.unbounded || outcome === Outcome.outOfRange) return outcome;
+      if (kernel.pivotCount.value > this.#mostPivots) return Outcome.unfinished;
+      const flow = kernel.boxFlow();
+      if (outcome !== Outcome.boxTooTight && !(outcome === Outcome.optimal && calm && flow > tolerated)) continue;
+
+      const stalled = flow > 0.98 * flowBefore;
+      if ((stalled || margin === widest) && kernel.findCut()) return Outcome.stuck;
+      if (margin === widest && violations === 0) throw new Error("internal fault: flow on the widest box, and no cut");
+      if (margin === widest) continue;
+      margin = Math.min(widest, margin * (stalled ? 4 : 2));
+      // The widest box is centred on zero, and a coarse level would lose its estimate to it.
+      if (margin === widest && ratio > 1) return Outcome.stuck;
+      kernel.moveBox(margin);
+      flowBefore = flow;
+      justWidened = true;
+    }
+  }
+
+  /** Scans every arc of the level for about `wanted` candidates, and returns how many are worth entering. */
+  #gather(wanted: number): number {
+    const kernel = this.#kernel;
+    this.#watch(this.#phase, kernel.pivotCount.value);
+    kernel.beginGathering(kernel.thresholdFor(wanted));
+    inSlices(kernel.firstTrunk.value, kernel.firstSpoke.value, kernel.gatherTrunks);
+    inSlices(0, kernel.memberCount.value, kernel.gatherSpokes);
+    return kernel.violations.value;
+  }
+
+  /** Pivots until the candidates are optimal, or about `limit` times. */
+  #pivot(limit: number): Outcome {
+    const kernel = this.#kernel;
+    let renumberAt = this.#renumbers ? kernel.shifted.value + (SHIFTS_PER_RENUMBERING / 10) * this.#hubs : Infinity;
+    let renumbered = false;
+    let outcome: Outcome = Outcome.unfinished;
+    for (let done = 0; outcome === Outcome.unfinished && done < limit; done += PIVOTS_PER_CALL) {
+      if (kernel.shifted.value >= renumberAt) {
+        this.#watch("renumbering", kernel.pivotCount.value);
+        kernel.numberAlongThread();
+        renumbered = true;
+        renumberAt = kernel.shifted.value + SHIFTS_PER_RENUMBERING * this.#hubs;
+      }
+      this.#watch(this.#phase, kernel.pivotCount.value);
+      outcome = kernel.runPivots(PIVOTS_PER_CALL, BLOCK_SIZE);
+    }
+    if (renumbered) kernel.restoreNumbers();
+    return outcome;
+  }
+}
+
+/** Solves the network that the kernel has loaded. `unfinished` means that `mostPivots` were not enough. */
+export function runSimplex(kernel: Kernel, watch: Watch, mostPivots: number): Outcome {
+  return new Simplex(kernel, watch, mostPivots).run();
 }

@@ -1,29 +1,22 @@
 /** The solver's entry points: check the problem, choose an engine, and settle what kind of answer it has. */
 import { infeasible, readOptimum } from "./answer.ts";
-import { ExactRangeError } from "./errors.ts";
+import { chooseEngine, MOST_PIVOTS_PER_NODE, usesLeaves } from "./choice.ts";
+import { runCostScaling } from "./cost-scaling.ts";
+import { ExactRangeError, InvalidProblemError } from "./errors.ts";
 import { load, type Network, survey } from "./intake.ts";
 import { doubles, ints, type Kernel, Outcome, withKernel } from "./kernel.ts";
 import type { FeasibleFlow, FlowConstraints, FlowProblem, FlowResult, Infeasible, SolveOptions } from "./problem.ts";
-import { runSimplex, usesLeaves } from "./simplex.ts";
+import { runSimplex } from "./simplex.ts";
 import { watchOf } from "./watch.ts";
 
-/** "Unbounded" from here is provisional: the problem may be infeasible too, or the cycle's bounds merely huge. */
-function search(kernel: Kernel, network: Network, options: SolveOptions): FlowResult {
-  const shape = survey(kernel, network);
-  if (shape.surplus < 0) return infeasible(network, () => true, "deficit");
-  if (shape.surplus > 0 && network.form === "eq") return infeasible(network, () => true, "surplus");
-  const watch = watchOf(options);
-
-  load(kernel, network, usesLeaves(shape));
-  switch (runSimplex(kernel, shape, watch)) {
+function readSimplexAnswer(kernel: Kernel, network: Network, outcome: Outcome): FlowResult {
+  switch (outcome) {
     case Outcome.optimal:
-      kernel.levelParts();
-      kernel.readTreeFlows();
-      kernel.readTreePotentials(shape.nodes);
+      kernel.finishSimplex();
       return readOptimum(kernel, network);
     case Outcome.stuck: {
-      kernel.readCut(shape.nodes);
-      const marks = doubles(kernel, kernel.nodeValues, shape.nodes);
+      kernel.readCut();
+      const marks = doubles(kernel, kernel.nodeValues, network.supply.length);
       return infeasible(network, (node) => marks[node] === 1, "deficit");
     }
     case Outcome.unbounded: {
@@ -33,6 +26,30 @@ function search(kernel: Kernel, network: Network, options: SolveOptions): FlowRe
     default:
       throw new ExactRangeError("quantities", "flows round cycles of negative cost would be over 2^52");
   }
+}
+
+/** "Unbounded" from here is provisional: the problem may be infeasible too, or the cycle's bounds merely huge. */
+function search(kernel: Kernel, network: Network, options: SolveOptions): FlowResult {
+  const { engine = "auto" } = options;
+  if (engine !== "auto" && engine !== "simplex" && engine !== "cost-scaling") {
+    throw new InvalidProblemError(`engine is ${JSON.stringify(engine)}; expected "auto", "simplex" or "cost-scaling"`);
+  }
+  const shape = survey(kernel, network);
+  if (shape.surplus < 0) return infeasible(network, () => true, "deficit");
+  if (shape.surplus > 0 && network.form === "eq") return infeasible(network, () => true, "surplus");
+
+  const watch = watchOf(options);
+  const leaves = usesLeaves(shape);
+  if ((engine === "auto" ? chooseEngine(network, shape) : engine) === "simplex") {
+    load(kernel, network, leaves);
+    const mayHandOver = engine === "auto" && !leaves;
+    const outcome = runSimplex(kernel, watch, mayHandOver ? MOST_PIVOTS_PER_NODE * shape.nodes : Infinity);
+    if (outcome !== Outcome.unfinished) return readSimplexAnswer(kernel, network, outcome);
+  }
+  load(kernel, network, false);
+  if (runCostScaling(kernel, shape, watch)) return readOptimum(kernel, network);
+  load(kernel, network, leaves);
+  return readSimplexAnswer(kernel, network, runSimplex(kernel, watch, Infinity));
 }
 
 function run(network: Network, options: SolveOptions): FlowResult {

@@ -1,19 +1,24 @@
 /**
  * The box: artificial arcs that make any start feasible without spoiling good potentials.
  *
- * Each hub may buy from the root at its estimated potential plus a margin, and sell to it at the estimate less the
- * margin. That confines the potentials to a box round the estimate (the boxstep method of Marsten, Hogan and
- * Blankenship, 1975), so few arcs can matter and subtrees stay small. The box is moved and widened until no flow uses
- * it. At its widest every box arc costs `bigCost`, more than any path saves, and flow left on one proves infeasibility.
+ * A hub that the first tree cannot balance buys what it lacks from the root, at its estimated potential plus a margin,
+ * or sells what it has over, at the estimate less the margin. The usual single huge cost would throw the estimate away;
+ * a small margin keeps potentials near it, so few arcs can matter and subtrees stay small. The box is centred anew and
+ * widened until no flow uses it. At its widest every box arc costs `bigCost`, more than any path saves.
+ *
+ * Box arcs are never gathered as candidates, so one that has left the tree is gone at the next scan.
  */
-import { ADDED, capacity, cost, costOf, firstTrunk, head, hubCount, origin, ROOT, state, UNLIMITED } from "./graph";
+import { ADDED, capacity, cost, costOf, firstTrunk, head, hubCount, origin, ROOT, UNLIMITED } from "./graph";
 import { pathBound } from "./intake";
 import { links, next, potential } from "./tree";
 
-export let bigCost: i64 = 0;
+/** Keeps the box where no sum overflows. */
+const FARTHEST: i64 = 1 << 60;
+
+export let bigCost: f64 = 0;
 
 export function addBoxArcs(): void {
-  bigCost = 4 * i64(pathBound) + 4;
+  bigCost = 4 * pathBound + 4;
   for (let arc = 2; arc < firstTrunk; arc++) {
     head[arc] = arc >> 1;
     capacity[arc] = UNLIMITED;
@@ -30,23 +35,22 @@ export function isBoxWay(way: i32): bool {
   return way >> 1 < firstTrunk;
 }
 
-/** Takes every box arc out of the tree. */
-export function emptyBox(): void {
-  for (let arc = 2; arc < firstTrunk; arc++) state[arc] = arc & 1 ? -1 : 1;
+export function isBuyingWay(way: i32): bool {
+  return isBoxWay(way) && (way & 2) === 0;
 }
 
-/** Centres the box on the present potentials, and makes the root's potential zero. */
-export function centreBox(margin: i64): void {
-  const base = potential[ROOT];
+/** Centres the box on the present potentials; or, once the margin is `bigCost`, on zero. */
+export function centreBox(margin: f64): void {
   for (let hub = 1; hub < hubCount; hub++) {
-    const centre = max(-bigCost, min(bigCost, potential[hub] - base));
-    cost[2 * hub] = min(bigCost, centre + margin);
-    cost[2 * hub + 1] = max(-bigCost, centre - margin);
+    const centre = margin < bigCost ? max(-FARTHEST, min(FARTHEST, potential[hub] - potential[ROOT])) : 0;
+    cost[2 * hub] = centre + i64(margin);
+    cost[2 * hub + 1] = centre - i64(margin);
   }
 }
 
-/** Gives the subtrees that hang from box arcs the potentials that those now call for. */
-export function followBox(): void {
+/** Centres the box anew, and gives the subtrees that hang from it the potentials that it now calls for. */
+export function moveBox(margin: f64): void {
+  centreBox(margin);
   const base = potential[ROOT];
   let shift: i64 = 0;
   for (let v = next[ROOT]; v !== ROOT; v = next[v]) {

@@ -11,9 +11,6 @@ import { Table, table, unset, Vector, vector } from "./memory";
 import { memberCount, members } from "./sample";
 import { potential } from "./tree";
 
-/** Blocks are made of runs of this many records, spread over the list so that neighbours do not dominate a block. */
-const RUN: i32 = 16;
-
 /** What pricing reads. */
 @unmanaged
 export class Candidate {
@@ -36,22 +33,21 @@ export let details = unset<Table<Detail>>();
 export let candidateCount: i32 = 0;
 /** How many candidates had a negative reduced cost when they were gathered. */
 export let violations: i32 = 0;
-export let priced: f64 = 0;
-let runCount: i32 = 0;
-let runStride: i32 = 0;
-let runsPerBlock: i32 = 0;
-let currentRun: i32 = 0;
+let threshold: i64 = 0;
+/** Where the next block begins. */
+let cursor: i32 = 0;
 let histogram = unset<Vector<i32>>();
 
 export function allocateCandidates(): void {
-  candidates = table<Candidate>(arcCount + RUN);
-  details = table<Detail>(arcCount + RUN);
+  candidates = table<Candidate>(arcCount);
+  details = table<Detail>(arcCount);
   histogram = vector<i32>(256);
-  priced = 0;
 }
 
-export function clearCandidates(): void {
-  candidateCount = violations = 0;
+/** Empties the active set, for the arcs whose reduced cost is less than `below`. */
+export function beginGathering(below: f64): void {
+  threshold = i64(below);
+  candidateCount = violations = cursor = 0;
 }
 
 function add(arc: i32, start: i32, end: i32, price: i64, leaf: i32): i32 {
@@ -66,19 +62,20 @@ function add(arc: i32, start: i32, end: i32, price: i64, leaf: i32): i32 {
   return index;
 }
 
-/** Gathers the box arcs and trunks in a range whose reduced cost is below `threshold`. */
-export function gatherTrunks(first: i32, end: i32, threshold: i64): void {
+export function gatherTrunks(first: i32, end: i32): void {
+  const limit = threshold;
   const values = potential;
   for (let arc = first; arc < end; arc++) {
     const reduced = (cost[arc] + values[tail[arc]] - values[head[arc]]) * i64(state[arc]);
-    if (reduced >= threshold || state[arc] === 0) continue;
+    if (reduced >= limit || state[arc] === 0) continue;
     add(arc, tail[arc], head[arc], cost[arc], NONE);
     violations += i32(reduced < 0);
   }
 }
 
-/** The same for the spokes of a range of members. */
-export function gatherSpokes(first: i32, end: i32, threshold: i64): void {
+/** Takes a range of members. */
+export function gatherSpokes(first: i32, end: i32): void {
+  const limit = threshold;
   const values = potential;
   const costs = cost;
   const tails = tail;
@@ -91,7 +88,7 @@ export function gatherSpokes(first: i32, end: i32, threshold: i64): void {
     for (let arc = spokesOf[index], stop = spokesOf[index + 1]; arc < stop; arc++) {
       const sign = states[arc];
       const reduced = (costs[arc] + values[tails[arc]] - own) * i64(sign);
-      if ((sign ? reduced : threshold) >= threshold) continue;
+      if (select(reduced, limit, sign) >= limit) continue;
       const added = add(arc, tails[arc], leaf.anchor, costs[arc] - leaf.offset, index);
       details[added].sibling = latest;
       latest = added;
@@ -109,7 +106,7 @@ function tally(reduced: i64, weight: i32): void {
 }
 
 /** A threshold under which about `wanted` arcs have a positive reduced cost, judged from a sample. */
-export function thresholdFor(wanted: i32): i64 {
+export function thresholdFor(wanted: f64): f64 {
   memory.fill(changetype<usize>(histogram), 0, 1024);
   const trunkStep = ((firstSpoke - firstTrunk) >> 11) | 1;
   for (let arc = firstTrunk; arc < firstSpoke; arc += trunkStep) {
@@ -124,52 +121,33 @@ export function thresholdFor(wanted: i32): i64 {
     }
   }
   let highest = 0;
-  for (let bucket = 0, sum = 0; bucket < 244 && sum < wanted; bucket++) {
+  for (let bucket = 0, sum = 0; bucket < 244 && f64(sum) < wanted; bucket++) {
     sum += histogram[bucket];
     if (histogram[bucket] > 0) highest = bucket;
   }
-  return i64((u64(5 + (highest & 3)) << u64(highest >> 2)) >> 2) + 1;
-}
-
-function coprime(a: i32, b: i32): bool {
-  return b === 0 ? a === 1 : coprime(b, a % b);
-}
-
-export function beginPricing(blockSize: i32): void {
-  runCount = (candidateCount + RUN - 1) / RUN;
-  memory.fill(changetype<usize>(candidates[candidateCount]), 0, RUN * offsetof<Candidate>());
-  runsPerBlock = max(1, blockSize / RUN);
-  runStride = max(1, i32(f64(runCount) * 0.381966));
-  while (!coprime(runCount, runStride)) runStride++;
-  currentRun = 0;
+  return f64((u64(5 + (highest & 3)) << u64(highest >> 2)) >> 2) + 1;
 }
 
 /** The most violating candidate of the next block that has one; NONE when the active set is optimal. */
-export function chooseEntering(): i32 {
+export function chooseEntering(blockSize: i32): i32 {
   const all = candidates;
   const values = potential;
-  const runs = runCount;
-  const stride = runStride;
-  let run = currentRun;
+  let index = cursor;
   let best = NONE;
   let lowest: i64 = 0;
-  let seen = 0;
-  while (best === NONE && seen < runs) {
-    for (const stop = min(runs, seen + runsPerBlock); seen < stop; seen++) {
-      for (let index = run * RUN, end = index + RUN; index < end; index++) {
-        const candidate = all[index];
-        const reduced = candidate.cost + values[candidate.from] - values[candidate.to];
-        if (reduced < lowest) {
-          lowest = reduced;
-          best = index;
-        }
+  for (let unseen = candidateCount; best === NONE && unseen > 0; ) {
+    if (index === candidateCount) index = 0;
+    const end = min(candidateCount, index + blockSize);
+    for (unseen -= end - index; index < end; index++) {
+      const candidate = all[index];
+      const reduced = candidate.cost + values[candidate.from] - values[candidate.to];
+      if (reduced < lowest) {
+        lowest = reduced;
+        best = index;
       }
-      run += stride;
-      if (run >= runs) run -= runs;
     }
   }
-  currentRun = run;
-  priced += f64(seen * RUN);
+  cursor = index;
   return best;
 }
 

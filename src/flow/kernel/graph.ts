@@ -34,6 +34,8 @@ export let hubSupply = unset<Vector<i64>>();
 export let leafSupply = unset<Vector<i64>>();
 /** By leaf, and one more: where its spokes begin. */
 export let spokesOf = unset<Vector<i32>>();
+/** By leaf: where its flipped spokes begin, after all the others. */
+export let flippedSpokesOf = unset<Vector<i32>>();
 
 export let tail = unset<Vector<i32>>();
 /** For box arcs and trunks only. */
@@ -55,6 +57,7 @@ export function allocateGraph(hubs: i32, leaves: i32, trunks: i32, spokes: i32, 
   hubSupply = vector<i64>(hubs);
   leafSupply = vector<i64>(leaves);
   spokesOf = vector<i32>(leaves + 1);
+  flippedSpokesOf = vector<i32>(leaves);
   tail = vector<i32>(arcCount);
   head = vector<i32>(firstSpoke);
   cost = vector<i64>(arcCount);

@@ -1,32 +1,29 @@
 /** The solver's hot loops, in AssemblyScript. ../kernel.ts describes these exports to the host. */
-export { levelParts, readCut, readTreeFlows, readTreePotentials, usedAmounts, usedArcs, usedCount } from "./answer";
-export { bigCost, boxFlow, centreBox, followBox } from "./box";
-export {
-  beginPricing,
-  candidateCount,
-  clearCandidates,
-  gatherSpokes,
-  gatherTrunks,
-  priced,
-  thresholdFor,
-  violations,
-} from "./candidates";
-export { arcCount, firstSpoke, firstTrunk, hubCount, leafCount } from "./graph";
+import { allocateFinish } from "./finish";
+import { arcCount } from "./graph";
+import { allocatePriceUpdate } from "./price-update";
+import { allocateRefine } from "./refine";
+import { beginResidual } from "./residual";
+
+export { usedAmounts, usedArcs, usedCount } from "./answer";
+export { bigCost, boxFlow, moveBox } from "./box";
+export { beginGathering, gatherSpokes, gatherTrunks, thresholdFor, violations } from "./candidates";
+export { findCut, readCut } from "./cut";
+export { findExactPotentials, finishScaling, fixedArcsHold } from "./finish";
+export { firstSpoke, firstTrunk, hubCount, leafCount } from "./graph";
 export {
   beginIntake,
-  consumerCount,
   countLeaves,
   forcedFlow,
   largestCost,
   layOut,
   markHubs,
-  negativeCosts,
   nodeValues,
   pathBound,
   placeArcs,
-  supplierCount,
   surveyArcs,
   surveyNodes,
+  terminalCount,
   totalDemand,
   totalSupply,
   windowCost,
@@ -36,6 +33,20 @@ export {
   windowUpper,
 } from "./intake";
 export { cycle, cycleLength, pivotCount, runPivots } from "./pivot";
+export { updatePrices } from "./price-update";
+export { beginRefine, refine, relabelCount } from "./refine";
+export { allocateRenumbering, numberAlongThread, restoreNumbers } from "./renumber";
+export { beginSelection, layOutEdges, placeEdges, saveFlows, selectArcs, workingCount } from "./residual";
 export { chooseMembers, memberCount } from "./sample";
 export { beginSimplex, countNeeds, forestOfShortestPaths, forestOfTree, hangHubs, hangLeaves } from "./start";
 export { shifted } from "./tree";
+export { finishSimplex } from "./tree-answer";
+
+/** False when the quantities are too large for cost scaling. */
+export function beginScaling(scaleBits: i32): bool {
+  if (!beginResidual(scaleBits)) return false;
+  allocateRefine();
+  allocatePriceUpdate(2 * arcCount);
+  allocateFinish();
+  return true;
+}

@@ -2,7 +2,7 @@
  * Builds the graph from the caller's arcs. They pass three times through a small window, so that no second copy of
  * them is held: once to be checked and counted, once to tell hubs from leaves, once to be put in place.
  *
- * With `slack` (the `leq` form), every node gets a free, unlimited arc to the root, which takes what is left over.
+ * When supply exceeds demand (the `leq` form), every node gets a free, unlimited arc to the root, which takes what is left over.
  */
 import {
   ADDED,
@@ -12,6 +12,7 @@ import {
   cost,
   firstSpoke,
   firstTrunk,
+  flippedSpokesOf,
   head,
   hubSupply,
   leafCount,
@@ -23,7 +24,7 @@ import {
   tail,
   UNLIMITED,
 } from "./graph";
-import { resetMemory, Table, table, unset, Vector, vector } from "./memory";
+import { memoryMark, releaseTo, resetMemory, Table, table, unset, Vector, vector } from "./memory";
 
 /** A leaf's spokes are searched one by one when it is hung, so a node with more arcs than this is a hub. */
 const MOST_SPOKES: i32 = 2048;
@@ -43,9 +44,12 @@ class Node {
 }
 
 let nodes = unset<Table<Node>>();
-let nodeCount: i32 = 0;
+export let nodeCount: i32 = 0;
 let inputArcs: i32 = 0;
-let slack = false;
+export let hasSlack = false;
+/** A node far busier than the average is no ordinary customer, and must not be lost in a sample of them. */
+let mostSpokes: i32 = 0;
+let graphStart: usize = 0;
 let nextTrunk: i32 = 0;
 let nextSpoke = unset<Vector<i32>>();
 
@@ -67,16 +71,16 @@ export let forcedFlow: f64 = 0;
 /** Totals over the nodes with something to give, and over those in need. */
 export let totalSupply: f64 = 0;
 export let totalDemand: f64 = 0;
-export let supplierCount: i32 = 0;
-export let consumerCount: i32 = 0;
+/** Nodes of either kind. */
+export let terminalCount: i32 = 0;
 /** No simple path costs more than this, in size. */
 export let pathBound: f64 = 0;
 
-export function beginIntake(nodeTotal: i32, arcTotal: i32, window: i32, withSlack: bool): void {
+export function beginIntake(nodeTotal: i32, arcTotal: i32, window: i32): void {
   resetMemory();
   nodeCount = nodeTotal;
   inputArcs = arcTotal;
-  slack = withSlack;
+  mostSpokes = i32(min(f64(MOST_SPOKES), (8 * f64(arcTotal)) / f64(nodeTotal + 1)));
   nodes = table<Node>(nodeCount);
   place = vector<i32>(nodeCount);
   nodeValues = vector<f64>(nodeCount);
@@ -85,8 +89,9 @@ export function beginIntake(nodeTotal: i32, arcTotal: i32, window: i32, withSlac
   windowCost = vector<f64>(window);
   windowLower = vector<f64>(window);
   windowUpper = vector<f64>(window);
+  graphStart = memoryMark();
   largestCost = forcedFlow = totalSupply = totalDemand = pathBound = 0;
-  negativeCosts = supplierCount = consumerCount = 0;
+  negativeCosts = terminalCount = 0;
 }
 
 /** First pass. False when an arc is malformed; the host then finds out which, and why. */
@@ -126,15 +131,11 @@ export function surveyNodes(sign: f64): bool {
     const node = nodes[v];
     const supply = given + f64(node.supply);
     node.supply += i64(given);
-    if (supply > 0) {
-      totalSupply += supply;
-      supplierCount++;
-      if (slack) node.reach = Infinity;
-    } else if (supply < 0) {
-      totalDemand -= supply;
-      consumerCount++;
-    }
+    totalSupply += max(0, supply);
+    totalDemand += max(0, -supply);
+    terminalCount += i32(supply !== 0);
   }
+  hasSlack = totalSupply > totalDemand;
   return true;
 }
 
@@ -158,8 +159,8 @@ export function markHubs(count: i32): void {
 
 /** A leaf must be able to hang from a spoke with room left towards it, as a strongly feasible tree demands. */
 function canBeLeaf(node: Node): bool {
-  if (node.isHub || node.degree > MOST_SPOKES) return false;
-  return node.supply > 0 ? node.reach >= f64(node.supply) : node.reach > f64(-node.supply);
+  if (node.isHub || node.degree > mostSpokes) return false;
+  return node.supply > 0 ? hasSlack || node.reach >= f64(node.supply) : node.reach > f64(-node.supply);
 }
 
 /** How many nodes could be leaves. Also sets `pathBound`: each arc has a marked end, which a path meets twice at most. */
@@ -182,18 +183,19 @@ function setArc(arc: i32, from: i32, price: i64, limit: i64, index: i32): void {
 
 /** Numbers the hubs and the leaves, and adds the root's arcs. */
 export function layOut(withLeaves: bool): void {
+  releaseTo(graphStart);
   let hubs = 1;
   let leaves = 0;
   let spokes = 0;
   for (let v = 0; v < nodeCount; v++) {
     if (withLeaves && canBeLeaf(nodes[v])) {
       place[v] = ~leaves++;
-      spokes += nodes[v].degree + i32(slack);
+      spokes += nodes[v].degree + i32(hasSlack);
     } else {
       place[v] = hubs++;
     }
   }
-  allocateGraph(hubs, leaves, inputArcs + (slack ? nodeCount : 0) - spokes, spokes, inputArcs);
+  allocateGraph(hubs, leaves, inputArcs + (hasSlack ? nodeCount : 0) - spokes, spokes, inputArcs);
   nextSpoke = vector<i32>(leaves);
   nextTrunk = firstTrunk;
   let spoke = firstSpoke;
@@ -203,15 +205,15 @@ export function layOut(withLeaves: bool): void {
     hubSupply[ROOT] -= supply;
     if (at >= 0) {
       hubSupply[at] = supply;
-      if (!slack) continue;
+      if (!hasSlack) continue;
       head[nextTrunk] = at;
       setArc(nextTrunk++, ROOT, 0, UNLIMITED, ~ADDED);
     } else {
       leafSupply[~at] = supply;
-      spokesOf[~at] = spoke;
-      if (slack) setArc(spoke++, ROOT, 0, UNLIMITED, ~ADDED);
-      nextSpoke[~at] = spoke;
+      spokesOf[~at] = nextSpoke[~at] = spoke;
       spoke += nodes[v].degree;
+      flippedSpokesOf[~at] = spoke;
+      if (hasSlack) setArc(spoke++, ROOT, 0, UNLIMITED, ~ADDED);
     }
   }
   spokesOf[leafCount] = arcCount;
@@ -219,7 +221,7 @@ export function layOut(withLeaves: bool): void {
 
 /** The trunk by which a hub's surplus goes to the root, or 0 when the form has none. */
 export function slackArc(hub: i32): i32 {
-  return slack ? firstTrunk + hub - 1 : 0;
+  return hasSlack ? firstTrunk + hub - 1 : 0;
 }
 
 /** Third pass. */
@@ -238,11 +240,14 @@ export function placeArcs(count: i32, first: i32): void {
       index = ~index;
     }
     let arc = nextTrunk;
-    if (to < 0) {
+    if (to >= 0) {
+      head[nextTrunk++] = to;
+    } else if (index >= 0) {
       arc = nextSpoke[~to];
       nextSpoke[~to] = arc + 1;
     } else {
-      head[nextTrunk++] = to;
+      arc = flippedSpokesOf[~to] - 1;
+      flippedSpokesOf[~to] = arc;
     }
     setArc(arc, from, price, room > LARGEST_CAPACITY ? UNLIMITED : i64(room), index);
   }

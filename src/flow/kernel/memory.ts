@@ -1,6 +1,6 @@
 /**
- * Flat arrays in linear memory. They are allocated once a solve and never freed; a page that is never written costs
- * nothing, so arrays are sized for the worst case.
+ * Flat arrays in linear memory. They are allocated one after another and freed all together. A page that is never
+ * written costs nothing, so arrays are sized for the worst case.
  */
 
 let top: usize = 0;
@@ -9,6 +9,15 @@ let fresh: usize = 0;
 
 export function resetMemory(): void {
   top = (__heap_base + 63) & ~63;
+}
+
+export function memoryMark(): usize {
+  return top;
+}
+
+/** Frees everything that was allocated after the mark was taken. */
+export function releaseTo(mark: usize): void {
+  top = mark;
 }
 
 /** Zeroed, and aligned to a cache line. Traps when the 4 GiB address space is used up. */

@@ -156,9 +156,9 @@ function pivot(index: i32): Outcome {
 }
 
 /** Pivots until the active set is optimal, or `limit` times. */
-export function runPivots(limit: i32): Outcome {
+export function runPivots(limit: i32, blockSize: i32): Outcome {
   for (let count = 0; count < limit; count++) {
-    const entering = chooseEntering();
+    const entering = chooseEntering(blockSize);
     if (entering === NONE) return Outcome.Optimal;
     const outcome = pivot(entering);
     if (outcome !== Outcome.Unfinished) return outcome;

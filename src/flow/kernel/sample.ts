@@ -3,7 +3,8 @@
  * from the same hub. Every hub's load is thus exact at the start, and sampling errs only in what moves.
  * A coarse level yields potentials and a tree of trunks to start the next from; its flows are thrown away.
  */
-import { FINITE, hubCount, leafCount, leafSupply, NONE } from "./graph";
+import { FINITE, flippedSpokesOf, hubCount, leafCount, leafSupply, NONE, spokesOf } from "./graph";
+import { hasSlack } from "./intake";
 import { leaves } from "./leaves";
 import { unset, Vector, vector } from "./memory";
 
@@ -28,6 +29,11 @@ function quantityOf(leaf: i32): f64 {
   return max(1, abs(f64(leafSupply[leaf])));
 }
 
+/** A leaf that only passes flow on has no quantity to weigh it by, so it stands for itself. */
+function isJunction(leaf: i32): bool {
+  return leafSupply[leaf] === 0 && spokesOf[leaf + 1] - flippedSpokesOf[leaf] > i32(hasSlack);
+}
+
 function closeCollector(hub: i32): void {
   if (collector[hub] === NONE) return;
   const leaf = leaves[collector[hub]];
@@ -48,6 +54,10 @@ export function chooseMembers(ratio: f64): void {
   const share = (total / f64(leafCount)) * ratio;
   for (let hub = 0; hub < hubCount; hub++) collector[hub] = NONE;
   for (let leaf = 0; leaf < leafCount; leaf++) {
+    if (isJunction(leaf)) {
+      members[memberCount++] = leaf;
+      continue;
+    }
     const hub = leaves[leaf].anchor;
     const quantity = quantityOf(leaf);
     if (collector[hub] === NONE || collected[hub] + quantity / 2 > share) {

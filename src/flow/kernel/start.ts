@@ -4,8 +4,9 @@
  * Each leaf fills its best spokes and hangs from the one that completes its quantity. Each hub then passes its need up
  * its forest arc; where that arc cannot carry it, or there is none, the hub hangs from the root by a box arc.
  */
-import { addBoxArcs, boxWay, centreBox, emptyBox, isBoxWay } from "./box";
+import { addBoxArcs, boxWay, centreBox, isBoxWay } from "./box";
 import { allocateCandidates } from "./candidates";
+import { allocateCut } from "./cut";
 import {
   capacity,
   cost,
@@ -13,6 +14,7 @@ import {
   emptyState,
   firstSpoke,
   firstTrunk,
+  flippedSpokesOf,
   head,
   hubCount,
   hubSupply,
@@ -45,6 +47,7 @@ export function beginSimplex(): void {
   allocateLeaves();
   allocateSample();
   allocateCandidates();
+  allocateCut();
   addBoxArcs();
   resetPivots();
   need = vector<i64>(hubCount);
@@ -96,19 +99,20 @@ export function countNeeds(): void {
 function hangLeaf(index: i32): void {
   const first = spokesOf[index];
   const end = spokesOf[index + 1];
+  const turn = flippedSpokesOf[index];
   const states = state;
-  for (let arc = first; arc < end; arc++) states[arc] = emptyState(arc);
-  // +1 when the leaf takes flow in, −1 when it gives: the state of the spokes that can serve it.
+  const costs = cost;
+  const tails = tail;
+  const values = potential;
+  for (let arc = first; arc < end; arc++) states[arc] = arc < turn ? 1 : -1;
+  // +1 when the leaf takes flow in, −1 when it gives: the state of the empty spokes that can serve it.
   const sign = leafSupply[index] > 0 ? -1 : 1;
   let left = abs(leafSupply[index]);
   while (true) {
     let best = NONE;
     let lowest = i64.MAX_VALUE;
-    for (let arc = first; arc < end; arc++) {
-      const price =
-        states[arc] === sign && emptyState(arc) === sign
-          ? (cost[arc] + potential[tail[arc]]) * i64(sign)
-          : i64.MAX_VALUE;
+    for (let arc = sign > 0 ? first : turn, stop = sign > 0 ? turn : end; arc < stop; arc++) {
+      const price = select((costs[arc] + values[tails[arc]]) * i64(sign), i64.MAX_VALUE, states[arc] === sign);
       best = select(arc, best, price < lowest);
       lowest = min(lowest, price);
     }
@@ -162,9 +166,8 @@ function hangFromBox(hub: i32): void {
   link.up = UNLIMITED - link.down;
 }
 
-export function hangHubs(margin: i64): void {
+export function hangHubs(margin: f64): void {
   centreBox(margin);
-  emptyBox();
   freeAllSlots();
   clearTree();
   for (let hub = 0; hub < hubCount; hub++) links[hub].size = 2;

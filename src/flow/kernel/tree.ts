@@ -43,6 +43,12 @@ export function allocateTree(slots: i32): void {
   shifted = 0;
 }
 
+export function replaceTree(newLinks: Table<Link>, newPotential: Vector<i64>, newNext: Vector<i32>): void {
+  links = newLinks;
+  potential = newPotential;
+  next = newNext;
+}
+
 function chain(first: i32, second: i32): void {
   next[first] = second;
   previous[second] = first;

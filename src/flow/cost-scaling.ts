@@ -1,0 +1,103 @@
+/**
+ * The cost scaling engine (Goldberg and Tarjan, 1990). This file decides what to do next; the loops are in kernel/.
+ *
+ * A flow is ε-optimal when, under some prices, no arc with room has a reduced cost below −ε. Each phase divides ε and
+ * restores that by pushing and relabelling (kernel/refine.ts). Costs are multiplied by more than the number of nodes,
+ * where the range allows, so ε = 1 means optimal; but the flow usually is so earlier, and the engine ends as soon as
+ * it finds exact potentials that prove it (kernel/finish.ts).
+ *
+ * It finds optima only. What is infeasible, unbounded or out of its range is left to the simplex engine.
+ */
+import type { Shape } from "./intake.ts";
+import { type Kernel, Outcome } from "./kernel.ts";
+import { inSlices } from "./slices.ts";
+import type { Watch } from "./watch.ts";
+
+/** ε = 2^shift, and each phase lowers the shift by this much. */
+const SHIFT_STEP = 3;
+/** Scaled costs stay below 2^this. */
+const COST_BITS = 56;
+const RELABELS_PER_CALL = 2048;
+/** Relabels a node between global price updates. */
+const UPDATE_INTERVAL = 1.5;
+/** Arcs whose reduced cost is further from zero than so many ε are fixed, until so few a node are left. */
+const FIRST_FIXING_FACTOR = 1024;
+const LEAST_ARCS_PER_NODE = 4;
+/** Visits a node before the search for exact potentials gives up: while ε can still fall, and at the end. */
+const EARLY_PASSES = 12;
+const LAST_PASSES = 200;
+
+const bitsOf = (value: number): number => Math.ceil(Math.log2(value + 1));
+
+/** Chooses the arcs of a phase, and returns the largest reduced cost that was found at the wrong bound. */
+function selectArcs(kernel: Kernel, reach: number): number {
+  let worst = 0;
+  kernel.beginSelection();
+  inSlices(kernel.firstTrunk.value, kernel.firstSpoke.value, (first, end) => {
+    worst = Math.max(worst, kernel.selectArcs(first, end, reach));
+  });
+  return worst;
+}
+
+/** False when the selected arcs cannot carry the flow. */
+function runPhase(kernel: Kernel, shift: number, watch: Watch): boolean {
+  const nodes = kernel.hubCount.value;
+  kernel.layOutEdges();
+  inSlices(0, kernel.workingCount.value, kernel.placeEdges);
+  kernel.beginRefine();
+  let outcome: Outcome = Outcome.unfinished;
+  for (let updateAt = 0; outcome === Outcome.unfinished; ) {
+    const relabels = kernel.relabelCount.value;
+    watch("scaling costs", relabels);
+    if (relabels >= updateAt) {
+      if (!kernel.updatePrices(shift)) break;
+      updateAt = relabels + UPDATE_INTERVAL * nodes;
+    }
+    outcome = kernel.refine(shift, Math.min(nodes, RELABELS_PER_CALL));
+  }
+  kernel.saveFlows();
+  return outcome === Outcome.optimal;
+}
+
+function scaleToOptimum(kernel: Kernel, firstShift: number, scaleBits: number, watch: Watch): boolean {
+  let shift = firstShift;
+  let fixing = FIRST_FIXING_FACTOR;
+  let reach = Infinity;
+  for (;;) {
+    const neededShift = bitsOf(selectArcs(kernel, reach)) - SHIFT_STEP - 2;
+    if (neededShift > shift) {
+      // A fixed arc was far out. Mending that in steps of the present ε would take for ever.
+      shift = neededShift;
+      fixing *= 8;
+      reach = Math.max(4 * reach, fixing * 2 ** shift);
+      continue;
+    }
+    if (!runPhase(kernel, shift, watch)) {
+      if (reach === Infinity) return false;
+      fixing *= 8;
+      reach = Infinity;
+      continue;
+    }
+    const exact = shift <= scaleBits + 1 && kernel.findExactPotentials(shift > 0 ? EARLY_PASSES : LAST_PASSES);
+    if (exact && kernel.fixedArcsHold()) return true;
+    if (shift === 0) {
+      if (!exact) return false;
+      reach *= 4;
+      continue;
+    }
+    shift = Math.max(0, shift - SHIFT_STEP);
+    if (kernel.workingCount.value > LEAST_ARCS_PER_NODE * kernel.hubCount.value) {
+      // Rounding to exact potentials moves them by a few units of cost, whatever ε is.
+      reach = Math.max(fixing * 2 ** shift, 4 * 2 ** scaleBits);
+    }
+  }
+}
+
+/** Solves the network that the kernel has loaded without leaves. True when it leaves an optimum there to be read. */
+export function runCostScaling(kernel: Kernel, shape: Shape, watch: Watch): boolean {
+  const costBits = bitsOf(shape.largestCost);
+  const scaleBits = Math.min(bitsOf(kernel.hubCount.value), COST_BITS - costBits);
+  if (!kernel.beginScaling(scaleBits)) return false;
+  if (!scaleToOptimum(kernel, Math.max(0, scaleBits + costBits - SHIFT_STEP - 1), scaleBits, watch)) return false;
+  return Boolean(kernel.finishScaling());
+}

@@ -1,0 +1,124 @@
+/** The end of cost scaling: from ε-optimal prices to exact potentials, and to a flow without idle loops. */
+import { beginAnswer, reportFlow, reportPotentials } from "./answer";
+import { capacity, cost, firstSpoke, firstTrunk, head, hubCount, NONE, tail } from "./graph";
+import { unset, Vector, vector } from "./memory";
+import { addEdge, beginPaths, distance, search, startAt } from "./paths";
+import { dequeue, enqueue } from "./refine";
+import { ceiling, edges, edgesOf, flow, limitOf, price, scale } from "./residual";
+
+/** Multiples of `scale`. */
+let exact = unset<Vector<i64>>();
+
+export function allocateFinish(): void {
+  exact = vector<i64>(hubCount);
+}
+
+function reducedCost(arc: i32): i64 {
+  return cost[arc] * scale + exact[tail[arc]] - exact[head[arc]];
+}
+
+function correctFrom(node: i32): void {
+  const own = exact[node];
+  for (let index = edgesOf[node], end = edgesOf[node + 1]; index < end; index++) {
+    const edge = edges[index];
+    if (select(own + edge.cost, i64.MAX_VALUE, edge.room > 0) >= exact[edge.to]) continue;
+    exact[edge.to] = own + edge.cost;
+    enqueue(edge.to);
+  }
+}
+
+/**
+ * Rounds the prices and corrects them until no working edge has a negative reduced cost (Bellman and Ford). That soon
+ * ends if the flow is optimal already, and never if it is not, so it gives up after `passes` visits a node.
+ */
+export function findExactPotentials(passes: i32): bool {
+  for (let v = 0; v < hubCount; v++) {
+    exact[v] = (price[v] / scale) * scale;
+    enqueue(v);
+  }
+  for (let left = i64(passes) * i64(hubCount); left > 0; left--) {
+    const node = dequeue();
+    if (node === NONE) return true;
+    correctFrom(node);
+  }
+  return false;
+}
+
+/** Whether the exact potentials also suit the arcs that were left out. */
+export function fixedArcsHold(): bool {
+  for (let arc = firstTrunk; arc < firstSpoke; arc++) {
+    const reduced = reducedCost(arc);
+    if (reduced > 0 ? flow[arc] > 0 : reduced < 0 && flow[arc] < limitOf(arc)) return false;
+  }
+  return true;
+}
+
+/** Whether an arc is held by the ceiling alone, which means a negative cycle without limit. */
+function ceilingBinds(): bool {
+  for (let arc = firstTrunk; arc < firstSpoke; arc++) {
+    if (flow[arc] !== ceiling || capacity[arc] === ceiling) continue;
+    if (reducedCost(arc) < 0) return true;
+  }
+  return false;
+}
+
+/** Cost scaling may leave flow going round cycles that cost nothing. A depth-first search takes it out. */
+function cancelIdleLoops(): void {
+  const firstArc = vector<i32>(hubCount);
+  const nextArc = vector<i32>(firstSpoke);
+  for (let arc = firstTrunk; arc < firstSpoke; arc++) {
+    if (flow[arc] === 0 || reducedCost(arc) !== 0) continue;
+    nextArc[arc] = firstArc[tail[arc]];
+    firstArc[tail[arc]] = arc;
+  }
+  // The path leaves each of its nodes by that node's first arc. `depth` counts from 1, and is 0 off the path.
+  const path = vector<i32>(hubCount + 1);
+  const depth = vector<i32>(hubCount);
+  for (let start = 0; start < hubCount; start++) {
+    let length = 1;
+    path[1] = start;
+    depth[start] = 1;
+    while (length > 0) {
+      const node = path[length];
+      const arc = firstArc[node];
+      if (arc === 0) {
+        depth[path[length--]] = 0;
+      } else if (flow[arc] === 0 || firstArc[head[arc]] === 0) {
+        firstArc[node] = nextArc[arc];
+      } else if (depth[head[arc]] === 0) {
+        path[++length] = head[arc];
+        depth[head[arc]] = length;
+      } else {
+        const top = depth[head[arc]];
+        let amount = flow[arc];
+        for (let i = top; i < length; i++) amount = min(amount, flow[firstArc[path[i]]]);
+        for (let i = top; i <= length; i++) flow[firstArc[path[i]]] -= amount;
+        while (length > top) depth[path[length--]] = 0;
+      }
+    }
+  }
+}
+
+/** Prices drift far where nothing holds them. The highest valid potentials up to zero are made of real costs only. */
+function tightenPotentials(): void {
+  beginPaths(hubCount, 2 * firstSpoke);
+  for (let arc = firstTrunk; arc < firstSpoke; arc++) {
+    const reduced = reducedCost(arc);
+    if (flow[arc] < capacity[arc]) addEdge(tail[arc], head[arc], reduced, NONE);
+    if (flow[arc] > 0) addEdge(head[arc], tail[arc], -reduced, NONE);
+  }
+  for (let v = 0; v < hubCount; v++) startAt(v, -exact[v]);
+  search();
+  for (let v = 0; v < hubCount; v++) exact[v] += distance[v];
+}
+
+/** False when the flow is optimal under the ceiling only. */
+export function finishScaling(): bool {
+  if (ceilingBinds()) return false;
+  cancelIdleLoops();
+  tightenPotentials();
+  beginAnswer();
+  for (let arc = firstTrunk; arc < firstSpoke; arc++) if (flow[arc] !== 0) reportFlow(arc, flow[arc]);
+  reportPotentials((place: i32): i64 => exact[place] / scale);
+  return true;
+}
