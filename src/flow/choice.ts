@@ -18,12 +18,15 @@ export function usesLeaves({ nodes, leaves }: Shape): boolean {
 
 /** Flow must then be spread over many arcs, and the simplex method fills only one a pivot. */
 function isMostlyNarrow({ lower, upper }: Network, { arcs, meanQuantity }: Shape): boolean {
+  const looks = Math.min(arcs, 1000);
   let narrow = 0;
-  for (let arc = 0; upper && arc < arcs; arc++) {
+  for (let look = 0; upper && look < looks; look++) {
+    // Steps of the golden ratio fall in with no pattern that the rows may have.
+    const arc = Math.floor(((look * 0.6180339887) % 1) * arcs);
     const room = upper[arc] - (lower ? lower[arc] : 0);
     if (room > 0 && room * NARROW < meanQuantity) narrow++;
   }
-  return narrow > arcs / 2;
+  return narrow > looks / 2;
 }
 
 /** Whether a few hops from a few nodes reach much of the graph, as they never do on a map. */

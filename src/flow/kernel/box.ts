@@ -8,7 +8,7 @@
  *
  * Box arcs are never gathered as candidates, so one that has left the tree is gone at the next scan.
  */
-import { ADDED, capacity, cost, costOf, firstTrunk, head, hubCount, origin, ROOT, UNLIMITED } from "./graph";
+import { ADDED, cost, costOf, firstTrunk, head, hubCount, origin, ROOT } from "./graph";
 import { pathBound } from "./intake";
 import { links, next, potential } from "./tree";
 
@@ -21,7 +21,6 @@ export function addBoxArcs(): void {
   bigCost = 4 * pathBound + 4;
   for (let arc = 2; arc < firstTrunk; arc++) {
     head[arc] = arc >> 1;
-    capacity[arc] = UNLIMITED;
     origin[arc] = arc & 1 ? ~ADDED : ADDED;
   }
 }

@@ -5,7 +5,7 @@
  * flow can move, and names slots only: a leaf's end is replaced by its anchor, with the offset folded into the cost.
  * The arc that leaves the tree takes over the record of the one that enters.
  */
-import { arcCount, cost, firstSpoke, firstTrunk, head, NONE, spokesOf, state, tail } from "./graph";
+import { arcCount, cost, firstSpoke, firstTrunk, head, leafCount, NONE, spokesOf, state, tail } from "./graph";
 import { Leaf, leafPotential, leaves } from "./leaves";
 import { Table, table, unset, Vector, vector } from "./memory";
 import { memberCount, members } from "./sample";
@@ -112,7 +112,8 @@ export function thresholdFor(wanted: f64): f64 {
   for (let arc = firstTrunk; arc < firstSpoke; arc += trunkStep) {
     tally((cost[arc] + potential[tail[arc]] - potential[head[arc]]) * i64(state[arc]), trunkStep);
   }
-  const memberStep = (memberCount >> 9) | 1;
+  // About 5,000 spokes, of 48 members at least.
+  const memberStep = (memberCount / max(48, 5000 / (1 + (arcCount - firstSpoke) / (leafCount + 1)))) | 1;
   for (let member = 0; member < memberCount; member += memberStep) {
     const index = members[member];
     const own = leafPotential(leaves[index]);

@@ -4,7 +4,7 @@
  * often shows much sooner.
  */
 import { isBuyingWay } from "./box";
-import { capacity, firstSpoke, firstTrunk, head, ROOT, spokesOf, state, tail } from "./graph";
+import { capacityOf, firstSpoke, firstTrunk, head, ROOT, spokesOf, state, tail } from "./graph";
 import { nodeCount, nodeValues, place } from "./intake";
 import { leaves, slotCount } from "./leaves";
 import { Bytes, unset } from "./memory";
@@ -19,7 +19,7 @@ export function allocateCut(): void {
 }
 
 function leadsIn(arc: i32, headInside: i32): bool {
-  return (headInside - inside[tail[arc]]) * state[arc] > 0 && capacity[arc] > 0;
+  return (headInside - inside[tail[arc]]) * state[arc] > 0 && capacityOf(arc) > 0;
 }
 
 export function findCut(): bool {

@@ -1,6 +1,6 @@
 /** The end of cost scaling: from ε-optimal prices to exact potentials, and to a flow without idle loops. */
 import { beginAnswer, reportFlow, reportPotentials } from "./answer";
-import { capacity, cost, firstSpoke, firstTrunk, head, hubCount, NONE, tail } from "./graph";
+import { capacityOf, cost, firstSpoke, firstTrunk, head, hubCount, NONE, tail } from "./graph";
 import { unset, Vector, vector } from "./memory";
 import { addEdge, beginPaths, distance, search, startAt } from "./paths";
 import { dequeue, enqueue } from "./refine";
@@ -56,7 +56,7 @@ export function fixedArcsHold(): bool {
 /** Whether an arc is held by the ceiling alone, which means a negative cycle without limit. */
 function ceilingBinds(): bool {
   for (let arc = firstTrunk; arc < firstSpoke; arc++) {
-    if (flow[arc] !== ceiling || capacity[arc] === ceiling) continue;
+    if (flow[arc] !== ceiling || capacityOf(arc) === ceiling) continue;
     if (reducedCost(arc) < 0) return true;
   }
   return false;
@@ -104,7 +104,7 @@ function tightenPotentials(): void {
   beginPaths(hubCount, 2 * firstSpoke);
   for (let arc = firstTrunk; arc < firstSpoke; arc++) {
     const reduced = reducedCost(arc);
-    if (flow[arc] < capacity[arc]) addEdge(tail[arc], head[arc], reduced, NONE);
+    if (flow[arc] < capacityOf(arc)) addEdge(tail[arc], head[arc], reduced, NONE);
     if (flow[arc] > 0) addEdge(head[arc], tail[arc], -reduced, NONE);
   }
   for (let v = 0; v < hubCount; v++) startAt(v, -exact[v]);

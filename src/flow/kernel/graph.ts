@@ -41,7 +41,9 @@ export let tail = unset<Vector<i32>>();
 /** For box arcs and trunks only. */
 export let head = unset<Vector<i32>>();
 export let cost = unset<Vector<i64>>();
-export let capacity = unset<Vector<i64>>();
+/** Where few arcs have a limit, the flags keep most of the capacities from ever being paged in. */
+let isLimited = unset<Bytes>();
+let capacities = unset<Vector<i64>>();
 /** The caller's index for the arc, or its complement when the arc is flipped. */
 export let origin = unset<Vector<i32>>();
 /** +1 when flow can rise along the stored direction, −1 when it can fall, 0 when the arc is in the tree. */
@@ -61,9 +63,20 @@ export function allocateGraph(hubs: i32, leaves: i32, trunks: i32, spokes: i32, 
   tail = vector<i32>(arcCount);
   head = vector<i32>(firstSpoke);
   cost = vector<i64>(arcCount);
-  capacity = vector<i64>(arcCount);
+  isLimited = Bytes.of(arcCount);
+  capacities = vector<i64>(arcCount);
   origin = vector<i32>(arcCount);
   state = Bytes.of(arcCount);
+}
+
+export function capacityOf(arc: i32): i64 {
+  return isLimited[arc] ? capacities[arc] : UNLIMITED;
+}
+
+/** An arc is unlimited until this is called. */
+export function limitArc(arc: i32, capacity: i64): void {
+  isLimited[arc] = 1;
+  capacities[arc] = capacity;
 }
 
 /** The state of an arc that carries nothing. */

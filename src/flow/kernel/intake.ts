@@ -8,7 +8,6 @@ import {
   ADDED,
   allocateGraph,
   arcCount,
-  capacity,
   cost,
   firstSpoke,
   firstTrunk,
@@ -17,12 +16,12 @@ import {
   hubSupply,
   leafCount,
   leafSupply,
+  limitArc,
   origin,
   ROOT,
   spokesOf,
   state,
   tail,
-  UNLIMITED,
 } from "./graph";
 import { memoryMark, releaseTo, resetMemory, Table, table, unset, Vector, vector } from "./memory";
 
@@ -40,7 +39,11 @@ class Node {
   /** The largest size of a cost on its arcs. */
   dearest: f64;
   degree: i32;
-  isHub: i32;
+  isHub: bool;
+  /** Whether it is the less busy end of an arc out, and of an arc in. */
+  sends: bool;
+  receives: bool;
+  padding: u8;
 }
 
 let nodes = unset<Table<Node>>();
@@ -52,6 +55,8 @@ let mostSpokes: i32 = 0;
 let graphStart: usize = 0;
 let nextTrunk: i32 = 0;
 let nextSpoke = unset<Vector<i32>>();
+/** By leaf: the most that one of its spokes could ever carry. A capacity of that much is as good as none. */
+let ample = unset<Vector<f64>>();
 
 /** By the caller's node: its hub, or the complement of its leaf. */
 export let place = unset<Vector<i32>>();
@@ -147,12 +152,14 @@ export function markHubs(count: i32): void {
     const to = all[windowHead[i]];
     const size = abs(windowCost[i]);
     const hub = from.degree >= to.degree ? from : to;
-    hub.isHub = 1;
+    hub.isHub = true;
     if (size > hub.dearest) hub.dearest = size;
     if (hub === from) {
+      to.receives = true;
       if (to.supply <= 0) to.reach += windowUpper[i] - windowLower[i];
-    } else if (from.supply > 0) {
-      from.reach += windowUpper[i] - windowLower[i];
+    } else {
+      from.sends = true;
+      if (from.supply > 0) from.reach += windowUpper[i] - windowLower[i];
     }
   }
 }
@@ -173,10 +180,14 @@ export function countLeaves(): i32 {
   return count;
 }
 
-function setArc(arc: i32, from: i32, price: i64, limit: i64, index: i32): void {
+function mostThrough(node: Node): f64 {
+  if (!node.receives) return f64(node.supply);
+  return node.sends ? Infinity : totalSupply - totalDemand - f64(node.supply);
+}
+
+function setArc(arc: i32, from: i32, price: i64, index: i32): void {
   tail[arc] = from;
   cost[arc] = price;
-  capacity[arc] = limit;
   origin[arc] = index;
   state[arc] = (index >> 31) | 1;
 }
@@ -197,6 +208,7 @@ export function layOut(withLeaves: bool): void {
   }
   allocateGraph(hubs, leaves, inputArcs + (hasSlack ? nodeCount : 0) - spokes, spokes, inputArcs);
   nextSpoke = vector<i32>(leaves);
+  ample = vector<f64>(leaves);
   nextTrunk = firstTrunk;
   let spoke = firstSpoke;
   for (let v = 0; v < nodeCount; v++) {
@@ -207,13 +219,14 @@ export function layOut(withLeaves: bool): void {
       hubSupply[at] = supply;
       if (!hasSlack) continue;
       head[nextTrunk] = at;
-      setArc(nextTrunk++, ROOT, 0, UNLIMITED, ~ADDED);
+      setArc(nextTrunk++, ROOT, 0, ~ADDED);
     } else {
       leafSupply[~at] = supply;
+      ample[~at] = mostThrough(nodes[v]);
       spokesOf[~at] = nextSpoke[~at] = spoke;
       spoke += nodes[v].degree;
       flippedSpokesOf[~at] = spoke;
-      if (hasSlack) setArc(spoke++, ROOT, 0, UNLIMITED, ~ADDED);
+      if (hasSlack) setArc(spoke++, ROOT, 0, ~ADDED);
     }
   }
   spokesOf[leafCount] = arcCount;
@@ -249,6 +262,7 @@ export function placeArcs(count: i32, first: i32): void {
       arc = flippedSpokesOf[~to] - 1;
       flippedSpokesOf[~to] = arc;
     }
-    setArc(arc, from, price, room > LARGEST_CAPACITY ? UNLIMITED : i64(room), index);
+    setArc(arc, from, price, index);
+    if (room <= LARGEST_CAPACITY && (to >= 0 || room < ample[~to])) limitArc(arc, i64(room));
   }
 }

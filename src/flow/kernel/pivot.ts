@@ -6,7 +6,7 @@
  * basis comes twice, whichever violating arc enters (Cunningham, 1976).
  */
 import { candidates, chooseEntering, details, enlist, reanchor, unlist } from "./candidates";
-import { capacity, FINITE, hubCount, NONE, open, origin, ROOT, state } from "./graph";
+import { capacityOf, FINITE, hubCount, NONE, open, origin, ROOT, state } from "./graph";
 import { leafInSlot, leaves, makeExplicit, settle } from "./leaves";
 import { unset, Vector, vector } from "./memory";
 import { Outcome } from "./outcome";
@@ -87,7 +87,7 @@ function pivot(index: i32): Outcome {
   const leaf = details[index].leaf;
   let from = candidates[index].from;
   let to = candidates[index].to;
-  let room = capacity[way >> 1];
+  let room = capacityOf(way >> 1);
   const reduced = candidates[index].cost + potential[from] - potential[to];
   let leafSlot = NONE;
   if (leaf !== NONE) {

@@ -4,7 +4,19 @@
  * Arc fixing: a trunk whose reduced cost is far from zero is unlikely to move again, so it is put at its bound and
  * left out. The graph is rebuilt for each phase, which also brings back any trunk that was left out wrongly.
  */
-import { capacity, cost, FINITE, firstSpoke, firstTrunk, head, hubCount, hubSupply, origin, ROOT, tail } from "./graph";
+import {
+  capacityOf,
+  cost,
+  FINITE,
+  firstSpoke,
+  firstTrunk,
+  head,
+  hubCount,
+  hubSupply,
+  origin,
+  ROOT,
+  tail,
+} from "./graph";
 import { negativeCosts, totalSupply } from "./intake";
 import { Table, table, unset, Vector, vector } from "./memory";
 
@@ -37,14 +49,14 @@ let working = unset<Vector<i32>>();
 let edgeOfWorking = unset<Vector<i32>>();
 
 export function limitOf(arc: i32): i64 {
-  return min(capacity[arc], ceiling);
+  return min(capacityOf(arc), ceiling);
 }
 
 /** False when excesses could overflow. */
 export function beginResidual(scaleBits: i32): bool {
   let needed = totalSupply + 1;
   for (let arc = firstTrunk; arc < firstSpoke; arc++) {
-    if (negativeCosts > 0 && capacity[arc] < FINITE) needed += f64(capacity[arc]);
+    if (negativeCosts > 0 && capacityOf(arc) < FINITE) needed += f64(capacityOf(arc));
     if (origin[arc] >= 0) continue;
     // A slack arc, stored flipped.
     tail[arc] = head[arc];

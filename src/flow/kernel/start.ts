@@ -8,7 +8,7 @@ import { addBoxArcs, boxWay, centreBox, isBoxWay } from "./box";
 import { allocateCandidates } from "./candidates";
 import { allocateCut } from "./cut";
 import {
-  capacity,
+  capacityOf,
   cost,
   costOf,
   emptyState,
@@ -62,7 +62,7 @@ export function beginSimplex(): void {
 export function forestOfShortestPaths(): void {
   beginPaths(hubCount, firstSpoke);
   for (let arc = firstTrunk; arc < firstSpoke; arc++) {
-    if (origin[arc] >= 0 && capacity[arc] > 0) addEdge(tail[arc], head[arc], max<i64>(0, cost[arc]), 2 * arc);
+    if (origin[arc] >= 0 && capacityOf(arc) > 0) addEdge(tail[arc], head[arc], max<i64>(0, cost[arc]), 2 * arc);
   }
   for (let hub = 1; hub < hubCount; hub++) if (hubSupply[hub] > 0) startAt(hub, 0);
   search();
@@ -91,8 +91,8 @@ export function countNeeds(): void {
   for (let hub = 0; hub < hubCount; hub++) need[hub] = -hubSupply[hub];
   for (let arc = firstTrunk; arc < firstSpoke; arc++) {
     if (state[arc] !== -emptyState(arc)) continue;
-    need[tail[arc]] += capacity[arc];
-    need[head[arc]] -= capacity[arc];
+    need[tail[arc]] += capacityOf(arc);
+    need[head[arc]] -= capacityOf(arc);
   }
 }
 
@@ -116,7 +116,7 @@ function hangLeaf(index: i32): void {
       best = select(arc, best, price < lowest);
       lowest = min(lowest, price);
     }
-    const room = capacity[best];
+    const room = capacityOf(best);
     const amount = min(room, left);
     need[tail[best]] += amount * i64(sign);
     if (room > left || (room === left && sign < 0)) {
@@ -144,8 +144,8 @@ function passNeedUp(hub: i32): bool {
   const link = links[hub];
   const arc = link.way >> 1;
   const forward = (link.way & 1 ? -1 : 1) === emptyState(arc);
-  const down = forward ? capacity[arc] : 0;
-  const up = capacity[arc] - down;
+  const down = forward ? capacityOf(arc) : 0;
+  const up = capacityOf(arc) - down;
   const amount = max(-up, min(down, need[hub]));
   link.parent = startOf(link.way);
   link.down = down - amount;

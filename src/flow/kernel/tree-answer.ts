@@ -3,7 +3,7 @@ import { beginAnswer, reportFlow, reportPotentials } from "./answer";
 import { isBoxWay } from "./box";
 import {
   arcCount,
-  capacity,
+  capacityOf,
   cost,
   emptyState,
   firstSpoke,
@@ -33,7 +33,8 @@ function reportFlows(): void {
     const leaf = leaves[index];
     if (leaf.anchor < hubCount) reportTreeArc(leaf.way, leaf.down, leaf.up);
   }
-  for (let arc = firstTrunk; arc < arcCount; arc++) if (state[arc] === -emptyState(arc)) reportFlow(arc, capacity[arc]);
+  for (let arc = firstTrunk; arc < arcCount; arc++)
+    if (state[arc] === -emptyState(arc)) reportFlow(arc, capacityOf(arc));
 }
 
 function addBorder(part: Vector<i32>, arc: i32, end: i32, endPotential: i64): void {
