@@ -40,11 +40,24 @@ export function readOptimum(kernel: Kernel, network: Network): OptimalFlow {
   return { status: "optimal", flow, potential: readPotentials(kernel, network), cost: total.value };
 }
 
-/** `kind` is as the kernel sees it, before any mirroring is undone. */
-export function infeasible(network: Network, isInside: (node: number) => boolean, kind: Cut["kind"]): Infeasible {
-  const nodes = Int32Array.from(network.supply.keys()).filter(isInside);
+/** `kind` is as the kernel sees it, before any mirroring is undone. Undefined when the nodes prove nothing. */
+function cutOf(network: Network, nodes: Int32Array, kind: Cut["kind"]): Infeasible | undefined {
   const actual = network.form === "geq" ? "surplus" : kind;
   const amount = cutAmount(network, nodes, actual);
-  if (!amount || amount < 0n) throw new Error("internal fault: the solver's cut proves nothing");
-  return { status: "infeasible", cut: { nodes, kind: actual, amount } };
+  return amount && amount > 0n ? { status: "infeasible", cut: { nodes, kind: actual, amount } } : undefined;
+}
+
+/** All nodes, for totals that do not fit the form. */
+export function wholeCut(network: Network, kind: Cut["kind"]): Infeasible | undefined {
+  return cutOf(network, Int32Array.from(network.supply.keys()), kind);
+}
+
+/** The nodes that an engine has marked as out of the flow's reach. */
+export function markedCut(kernel: Kernel, network: Network): Infeasible | undefined {
+  const marks = doubles(kernel, kernel.nodeValues, network.supply.length);
+  return cutOf(
+    network,
+    Int32Array.from(marks.keys()).filter((node) => marks[node] === 1),
+    "deficit",
+  );
 }

@@ -8,25 +8,41 @@ const NARROW = 16;
 const LARGE_NODES = 600_000;
 const HOPS = 10;
 
-/** With `auto`, the simplex engine hands over once it has made this many pivots a node. It mostly needs one to five. */
-export const MOST_PIVOTS_PER_NODE = 20;
+/** With `auto`, the simplex engine hands over after this many pivots. It mostly needs one to five a node. */
+export function mostPivots({ nodes, arcs }: Shape): number {
+  return Math.max(20 * nodes, arcs);
+}
 
 /** Implicit leaves pay when most nodes are leaves, as customers are. */
 export function usesLeaves({ nodes, leaves }: Shape): boolean {
   return leaves >= 2 * (nodes - leaves);
 }
 
+/** The share of the arcs that pass a test, from a sample. */
+function shareOf(arcs: number, test: (arc: number) => boolean): number {
+  const looks = Math.min(arcs, 1000);
+  let passed = 0;
+  // Steps of the golden ratio fall in with no pattern that the rows may have.
+  for (let look = 0; look < looks; look++) if (test(Math.floor(((look * 0.6180339887) % 1) * arcs))) passed++;
+  return passed / Math.max(1, looks);
+}
+
 /** Flow must then be spread over many arcs, and the simplex method fills only one a pivot. */
 function isMostlyNarrow({ lower, upper }: Network, { arcs, meanQuantity }: Shape): boolean {
-  const looks = Math.min(arcs, 1000);
-  let narrow = 0;
-  for (let look = 0; upper && look < looks; look++) {
-    // Steps of the golden ratio fall in with no pattern that the rows may have.
-    const arc = Math.floor(((look * 0.6180339887) % 1) * arcs);
-    const room = upper[arc] - (lower ? lower[arc] : 0);
-    if (room > 0 && room * NARROW < meanQuantity) narrow++;
-  }
-  return narrow > looks / 2;
+  const isNarrow = (arc: number): boolean => {
+    const room = (upper?.[arc] ?? Infinity) - (lower?.[arc] ?? 0);
+    return room > 0 && room * NARROW < meanQuantity;
+  };
+  return shareOf(arcs, isNarrow) > 1 / 2;
+}
+
+/** Many negative arcs between nodes that pass flow on: their cycles, too, fill a large part of all arcs. */
+function isFullOfNegativeCycles({ tail, head, cost }: Network, { nodes, arcs }: Shape): boolean {
+  if (!cost || shareOf(arcs, (arc) => cost[arc] < 0) <= 1 / 4) return false;
+  const sends = new Uint8Array(nodes);
+  const receives = new Uint8Array(nodes);
+  for (let arc = 0; arc < arcs; arc++) sends[tail[arc]] = receives[head[arc]] = 1;
+  return shareOf(arcs, (arc) => cost[arc] < 0 && receives[tail[arc]] + sends[head[arc]] === 2) > 1 / 4;
 }
 
 /** Whether a few hops from a few nodes reach much of the graph, as they never do on a map. */
@@ -46,6 +62,6 @@ function lacksGeography({ tail, head }: Network, { nodes, arcs }: Shape): boolea
 
 export function chooseEngine(network: Network, shape: Shape): Engine {
   if (usesLeaves(shape)) return "simplex";
-  if (isMostlyNarrow(network, shape)) return "cost-scaling";
+  if (isMostlyNarrow(network, shape) || isFullOfNegativeCycles(network, shape)) return "cost-scaling";
   return shape.nodes >= LARGE_NODES && lacksGeography(network, shape) ? "cost-scaling" : "simplex";
 }

@@ -6,7 +6,7 @@
  * where the range allows, so ε = 1 means optimal; but the flow usually is so earlier, and the engine ends as soon as
  * it finds exact potentials that prove it (kernel/finish.ts).
  *
- * It finds optima only. What is infeasible, unbounded or out of its range is left to the simplex engine.
+ * What is unbounded, or out of its range, is left to the simplex engine.
  */
 import type { Shape } from "./intake.ts";
 import { type Kernel, Outcome } from "./kernel.ts";
@@ -59,7 +59,7 @@ function runPhase(kernel: Kernel, shift: number, watch: Watch): boolean {
   return outcome === Outcome.optimal;
 }
 
-function scaleToOptimum(kernel: Kernel, firstShift: number, scaleBits: number, watch: Watch): boolean {
+function scaleToOptimum(kernel: Kernel, firstShift: number, scaleBits: number, watch: Watch): Outcome {
   let shift = firstShift;
   let fixing = FIRST_FIXING_FACTOR;
   let reach = Infinity;
@@ -73,15 +73,15 @@ function scaleToOptimum(kernel: Kernel, firstShift: number, scaleBits: number, w
       continue;
     }
     if (!runPhase(kernel, shift, watch)) {
-      if (reach === Infinity) return false;
+      if (reach === Infinity) return Outcome.stuck;
       fixing *= 8;
       reach = Infinity;
       continue;
     }
     const exact = shift <= scaleBits + 1 && kernel.findExactPotentials(shift > 0 ? EARLY_PASSES : LAST_PASSES);
-    if (exact && kernel.fixedArcsHold()) return true;
+    if (exact && kernel.fixedArcsHold()) return Outcome.optimal;
     if (shift === 0) {
-      if (!exact) return false;
+      if (!exact) return Outcome.unfinished;
       reach *= 4;
       continue;
     }
@@ -93,11 +93,15 @@ function scaleToOptimum(kernel: Kernel, firstShift: number, scaleBits: number, w
   }
 }
 
-/** Solves the network that the kernel has loaded without leaves. True when it leaves an optimum there to be read. */
-export function runCostScaling(kernel: Kernel, shape: Shape, watch: Watch): boolean {
+/**
+ * Solves the network that the kernel has loaded without leaves. After `optimal` the answer is there to be read, and
+ * after `stuck` a set of nodes that is probably a cut.
+ */
+export function runCostScaling(kernel: Kernel, shape: Shape, watch: Watch): Outcome {
   const costBits = bitsOf(shape.largestCost);
   const scaleBits = Math.min(bitsOf(kernel.hubCount.value), COST_BITS - costBits);
-  if (!kernel.beginScaling(scaleBits)) return false;
-  if (!scaleToOptimum(kernel, Math.max(0, scaleBits + costBits - SHIFT_STEP - 1), scaleBits, watch)) return false;
-  return Boolean(kernel.finishScaling());
+  if (!kernel.beginScaling(scaleBits)) return Outcome.outOfRange;
+  const outcome = scaleToOptimum(kernel, Math.max(0, scaleBits + costBits - SHIFT_STEP - 1), scaleBits, watch);
+  if (outcome === Outcome.stuck) kernel.markDeficitSide();
+  return outcome === Outcome.optimal && !kernel.finishScaling() ? Outcome.unbounded : outcome;
 }

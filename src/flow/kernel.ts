@@ -77,6 +77,7 @@ interface CostScaling {
   beginRefine(): void;
   updatePrices(shift: number): number;
   refine(shift: number, limit: number): Outcome;
+  markDeficitSide(): void;
   saveFlows(): void;
   findExactPotentials(passes: number): number;
   fixedArcsHold(): number;

@@ -1,24 +1,27 @@
 /** The solver's entry points: check the problem, choose an engine, and settle what kind of answer it has. */
-import { infeasible, readOptimum } from "./answer.ts";
-import { chooseEngine, MOST_PIVOTS_PER_NODE, usesLeaves } from "./choice.ts";
+import { markedCut, readOptimum, wholeCut } from "./answer.ts";
+import { chooseEngine, mostPivots, usesLeaves } from "./choice.ts";
 import { runCostScaling } from "./cost-scaling.ts";
 import { ExactRangeError, InvalidProblemError } from "./errors.ts";
 import { load, type Network, survey } from "./intake.ts";
-import { doubles, ints, type Kernel, Outcome, withKernel } from "./kernel.ts";
+import { ints, type Kernel, Outcome, withKernel } from "./kernel.ts";
 import type { FeasibleFlow, FlowConstraints, FlowProblem, FlowResult, Infeasible, SolveOptions } from "./problem.ts";
 import { runSimplex } from "./simplex.ts";
 import { watchOf } from "./watch.ts";
+
+function proved(cut: Infeasible | undefined): Infeasible {
+  if (!cut) throw new Error("internal fault: the solver's cut proves nothing");
+  return cut;
+}
 
 function readSimplexAnswer(kernel: Kernel, network: Network, outcome: Outcome): FlowResult {
   switch (outcome) {
     case Outcome.optimal:
       kernel.finishSimplex();
       return readOptimum(kernel, network);
-    case Outcome.stuck: {
+    case Outcome.stuck:
       kernel.readCut();
-      const marks = doubles(kernel, kernel.nodeValues, network.supply.length);
-      return infeasible(network, (node) => marks[node] === 1, "deficit");
-    }
+      return proved(markedCut(kernel, network));
     case Outcome.unbounded: {
       const cycle = ints(kernel, kernel.cycle, kernel.cycleLength.value).slice();
       return { status: "unbounded", cycle: network.form === "geq" ? cycle.reverse() : cycle };
@@ -35,19 +38,22 @@ function search(kernel: Kernel, network: Network, options: SolveOptions): FlowRe
     throw new InvalidProblemError(`engine is ${JSON.stringify(engine)}; expected "auto", "simplex" or "cost-scaling"`);
   }
   const shape = survey(kernel, network);
-  if (shape.surplus < 0) return infeasible(network, () => true, "deficit");
-  if (shape.surplus > 0 && network.form === "eq") return infeasible(network, () => true, "surplus");
+  if (shape.surplus < 0) return proved(wholeCut(network, "deficit"));
+  if (shape.surplus > 0 && network.form === "eq") return proved(wholeCut(network, "surplus"));
 
   const watch = watchOf(options);
   const leaves = usesLeaves(shape);
   if ((engine === "auto" ? chooseEngine(network, shape) : engine) === "simplex") {
     load(kernel, network, leaves);
     const mayHandOver = engine === "auto" && !leaves;
-    const outcome = runSimplex(kernel, watch, mayHandOver ? MOST_PIVOTS_PER_NODE * shape.nodes : Infinity);
+    const outcome = runSimplex(kernel, watch, mayHandOver ? mostPivots(shape) : Infinity);
     if (outcome !== Outcome.unfinished) return readSimplexAnswer(kernel, network, outcome);
   }
   load(kernel, network, false);
-  if (runCostScaling(kernel, shape, watch)) return readOptimum(kernel, network);
+  const scaled = runCostScaling(kernel, shape, watch);
+  if (scaled === Outcome.optimal) return readOptimum(kernel, network);
+  const cut = scaled === Outcome.stuck && markedCut(kernel, network);
+  if (cut) return cut;
   load(kernel, network, leaves);
   return readSimplexAnswer(kernel, network, runSimplex(kernel, watch, Infinity));
 }

@@ -22,6 +22,18 @@ test.each([
   ).toBe(engine);
 });
 
+test("negative costs call for cost scaling only where they form cycles", () => {
+  const choices = ["random", "echelon"].map((name) => {
+    const plain = generate(name, 20_000, 1);
+    const network = { ...plain, cost: plain.cost.map((cents) => cents - 5000) };
+    return chooseEngine(
+      network,
+      withKernel((kernel) => survey(kernel, network)),
+    );
+  });
+  expect(choices).toEqual(["cost-scaling", "simplex"]);
+});
+
 test("the simplex engine hands over when its structure misled the choice", () => {
   // Idle arcs without a limit hide how narrow the others are.
   const funnel = generate("funnel", 60_000, 1);

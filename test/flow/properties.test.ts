@@ -32,9 +32,9 @@ describe.each(FORMS)("in %s, both engines agree with HiGHS", (form) => {
         const label = `seed ${seed}, ${engine}`;
         const { status, cost, phases } = certified(problem, engine, label);
         expect(status, label).toBe(expected.status);
-        if (status !== "optimal") continue;
-        expect(Number(cost), label).toBe(Math.round(expected.cost) + 0);
-        expect(phases.has("pivoting"), `${label}: the engine that finished`).toBe(engine === "simplex");
+        if (status === "optimal") expect(Number(cost), label).toBe(Math.round(expected.cost) + 0);
+        const pivoted = phases.has("pivoting");
+        if (engine === "cost-scaling") expect(pivoted, `${label}: handed over`).toBe(status === "unbounded");
       }
       const feasibility = findFeasibleFlow(problem);
       expect(feasibility.status).toBe(expected.status === "infeasible" ? "infeasible" : "feasible");

@@ -33,7 +33,7 @@ export {
   windowUpper,
 } from "./intake";
 export { cycle, cycleLength, pivotCount, runPivots } from "./pivot";
-export { updatePrices } from "./price-update";
+export { markDeficitSide, updatePrices } from "./price-update";
 export { beginRefine, refine, relabelCount } from "./refine";
 export { allocateRenumbering, numberAlongThread, restoreNumbers } from "./renumber";
 export { beginSelection, layOutEdges, placeEdges, saveFlows, selectArcs, workingCount } from "./residual";

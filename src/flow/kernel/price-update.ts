@@ -3,6 +3,7 @@
  * ε, lowers all prices at once so that every excess has an admissible path. It stops when the last excess is reached.
  */
 import { hubCount } from "./graph";
+import { nodeCount, nodeValues, place } from "./intake";
 import { Table, table, unset, Vector, vector } from "./memory";
 import { LOWEST_PRICE } from "./refine";
 import { current, edges, edgesOf, excess, price } from "./residual";
@@ -84,4 +85,11 @@ export function updatePrices(shift: i32): bool {
     current[v] = edgesOf[v];
   }
   return lowest >= LOWEST_PRICE;
+}
+
+/** Once some excess is stuck: writes 1 for each of the caller's nodes from which flow could still reach a deficit. */
+export function markDeficitSide(): void {
+  // With an ε this large, the search is for what can be reached at all.
+  updatePrices(62);
+  for (let v = 0; v < nodeCount; v++) nodeValues[v] = f64(rank[place[v]] < bucketCount);
 }
