@@ -2,18 +2,17 @@
 import type { Form, SolveOptions } from "../flow/index.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { Amounts } from "../planning/amounts.ts";
+import { exactOptimum, largestGain } from "../planning/exact-optimum.ts";
 import { indicesWhere } from "../planning/graph.ts";
 import { laneLabel } from "../planning/names.ts";
-import { greatest, least, minus, plus, type Whole, whole } from "../planning/whole.ts";
+import { greatest, least, minus, plus, times, type Whole, whole } from "../planning/whole.ts";
 import { compare, type Decimal, formatDecimal, unitsAt, ZERO } from "../tables/decimal.ts";
 import type { Message } from "../tables/message.ts";
 import { counted, listed } from "../tables/wording.ts";
 import { type Conditions, conditionsOf } from "./conditions.ts";
-import { exactOptimum } from "./exact-optimum.ts";
 import { Breaches, checkFeasibility } from "./feasibility.ts";
 import { type FoundLanes, findLanes, hasRate } from "./find-lanes.ts";
 import { NOT_FOUND, siteFinder } from "./find-site.ts";
-import { largestGain, totalCost } from "./optimality.ts";
 import { type PlanFiles, readStoredPlan, type StoredPlan } from "./stored-plan.ts";
 import { readStoredPrices } from "./stored-prices.ts";
 import type { StoredSummary } from "./stored-summary.ts";
@@ -85,16 +84,11 @@ export async function audit(request: AuditRequest): Promise<Audit> {
   }
 
   const best = exactOptimum(conditions, { flow, price }, request);
-  if (best === "unbounded") return result({ status: "unbounded", ...figures });
+  if ("cycle" in best) return result({ status: "unbounded", ...figures });
   checkFeasibility(conditions, best.flow, breaches);
   if (breaches.count > 0 || largestGain(conditions, best) !== 0) throw new Error("the new optimum failed verification");
   const optimum = totalCost(conditions, best.flow);
   if (compare(figures.cost, optimum) === 0) return result({ status: "optimal", proof: "new prices", ...figures });
-  if (untouched && summary?.roundedCosts) {
-    const text =
-      "the plan was found with rounded costs; summary.json has the bound on the extra cost under cost_rounding";
-    messages.push({ severity: "note", text });
-  }
   return result({ status: "dearer", optimum, ...figures });
 }
 
@@ -122,6 +116,14 @@ function laneFlows({ network }: Conditions, { rows }: StoredPlan, { laneOf, twin
     }
   }
   return flow;
+}
+
+function totalCost({ cost, costPlaces }: Conditions, flow: Amounts): Decimal {
+  let total: Whole = 0;
+  for (let arc = 0; arc < flow.length; arc++) {
+    if (flow.units[arc] !== 0) total = plus(total, times(flow.get(arc), cost(arc)));
+  }
+  return { units: BigInt(total), places: flow.places + costPlaces };
 }
 
 function unmetDemand({ input, siteArcs }: Conditions, flow: Amounts): Decimal {

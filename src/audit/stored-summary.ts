@@ -13,8 +13,6 @@ export interface StoredSummary {
   readonly status: string;
   readonly totalCost: Decimal | undefined;
   readonly unmetDemand: Decimal | undefined;
-  /** Whether the search used rounded costs. */
-  readonly roundedCosts: boolean;
   readonly requestedForm: Settings["form"] | undefined;
   /** SHA-256 by file name. */
   readonly inputs: ReadonlyMap<string, unknown>;
@@ -39,7 +37,6 @@ export async function readStoredSummary(files: readonly SourceFile[]): Promise<S
     status: fields.status,
     totalCost: parsePlainDecimal(String(fields.total_cost)),
     unmetDemand: parsePlainDecimal(String(fields.unmet_demand)),
-    roundedCosts: fields.cost_rounding !== undefined,
     requestedForm: checkSettings({ form: fields.requested_form }).settings.form,
     inputs: digests(fields.inputs),
     outputs: digests(fields.outputs),

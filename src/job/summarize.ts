@@ -13,7 +13,6 @@ export type Verdict = Omit<Summary, "inputs" | "outputs">;
 export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessages: readonly Message[]): Verdict {
   const plan = outcome.status === "optimal" ? outcome : undefined;
   const shipments = outcome.status === "infeasible" ? outcome.partial : plan?.shipments;
-  const bound = plan?.rounding?.errorBound;
   return {
     format: 1,
     status: outcome.status,
@@ -22,9 +21,7 @@ export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessag
     requested_form: input.settings.form,
     total_cost: plan ? formatDecimal(plan.shipments.costs.total) : null,
     unmet_demand: shipments ? formatDecimal(shipments.totalUnmet) : null,
-    ...(plan?.rounding && {
-      cost_rounding: { places: plan.rounding.places, error_bound: bound ? formatDecimal(bound) : null },
-    }),
+    ...(plan?.roundedTo !== undefined && { cost_rounding: { places: plan.roundedTo, error_bound: "0" } }),
     messages: [...outcome.messages, ...inputMessages],
   };
 }

@@ -21,11 +21,11 @@ export interface Summary {
   /** Decimal strings; null where the outcome has none. */
   readonly total_cost: string | null;
   readonly unmet_demand: string | null;
-  /** Present only when the search and the prices used costs rounded to `places`. */
+  /** Present only when the costs have more digits than the prices, which are rounded to `places`. */
   readonly cost_rounding?: {
     readonly places: number;
-    /** No plan is cheaper by more than this; null where a loop of lanes leaves no such figure. */
-    readonly error_bound: string | null;
+    /** No plan is cheaper by more than this. It is "0", since a search with rounded costs is finished exactly. */
+    readonly error_bound: string;
   };
   readonly messages: readonly Message[];
   /** By file name. */

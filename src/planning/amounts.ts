@@ -102,6 +102,13 @@ export class Amounts {
     return new Amounts(this.units.slice(), this.places, (row) => this.get(row));
   }
 
+  /** The given rows, as a column of their own. */
+  pick(rows: Int32Array): Amounts {
+    const picked = Amounts.filled(rows.length, this.places);
+    for (let i = 0; i < rows.length; i++) picked.set(i, this.get(rows[i]));
+    return picked;
+  }
+
   /** A view of the first rows. */
   first(length: number): Amounts {
     return new Amounts(this.units.subarray(0, length), this.places, (row) => this.get(row));

@@ -1,21 +1,21 @@
 /** What a person should know about a plan, beyond its figures. */
 import type { PlanInput } from "../input/plan-input.ts";
-import { compare, type Decimal, formatDecimal, multiply } from "../tables/decimal.ts";
+import { type Decimal, formatDecimal } from "../tables/decimal.ts";
 import type { Message } from "../tables/message.ts";
 import { counted } from "../tables/wording.ts";
 import type { Amounts } from "./amounts.ts";
 import { indicesWhere } from "./graph.ts";
 import { flowOn, type Model, NONE } from "./model.ts";
 import { figure, firstFew, laneLabel, siteLabel } from "./names.ts";
-import type { CostRounding, Shipments } from "./plan.ts";
-import { costColumns, largestCell, magnitude } from "./unrepresentable.ts";
+import type { Shipments } from "./plan.ts";
+import { costColumns, largestCell } from "./unrepresentable.ts";
 
 const STRAYS_SPELLED_OUT = 20;
 const LANES_NAMED_IN_A_LOOP = 12;
-/** Rounding deserves a warning when the plan may be off by more than one part in this many. */
-const NEGLIGIBLE_ONE_IN: Decimal = { units: 10_000n, places: 0 };
+/** Prices with fewer decimal places than this deserve a warning. */
+const USEFUL_PLACES = 4;
 
-/** `Ash (4) and Birch (1)`: the largest shortages first. */
+/** `York (4) and Bath (1)`: the largest shortages first. */
 function shortages(input: PlanInput, { unmet }: Shipments): string {
   const rows = indicesWhere(unmet.length, (row) => unmet.units[row] > 0);
   rows.sort((a, b) => unmet.units[b] - unmet.units[a] || a - b);
@@ -59,16 +59,10 @@ export function strayNotices({ input, form, strayArc, depotRow, demandRow }: Mod
   return messages;
 }
 
-export function roundingNotices(input: PlanInput, rounding: CostRounding | undefined, totalCost: Decimal): Message[] {
-  if (!rounding) return [];
-  const { places, errorBound } = rounding;
-  const unit = formatDecimal({ units: 1n, places });
-  const bound = errorBound
-    ? `No plan is cheaper than this one by more than ${formatDecimal(errorBound)}.`
-    : `Another plan can be cheaper by at most ${unit} for each unit that it moves differently on a lane or at a site.`;
-  const text = `Costs were rounded to ${counted(places, "decimal place")} for the search and the prices; totals use them as written. ${bound}`;
-  if (errorBound && compare(multiply(errorBound, NEGLIGIBLE_ONE_IN), magnitude(totalCost)) <= 0)
-    return [{ severity: "note", text }];
+export function roundingNotices(input: PlanInput, places: number | undefined): Message[] {
+  if (places === undefined) return [];
+  const text = `Prices are rounded to ${counted(places, "decimal place")}. The plan is the cheapest at the costs as written, and its totals are exact.`;
+  if (places >= USEFUL_PLACES) return [{ severity: "note", text }];
   const largest = largestCell(costColumns(input));
   const advice = largest
     ? ` A smaller largest cost (now ${formatDecimal(largest.value)}) would leave room for more places.`
@@ -84,7 +78,7 @@ export function closedLaneNotices(input: PlanInput, lanes: Int32Array): Message[
 }
 
 /** `lanes 2 (A to B) and 3 (B to A)`, with the sites where the lanes' own names leave them out. */
-export function loopLabel(input: PlanInput, loop: Int32Array): string {
+function loopLabel(input: PlanInput, loop: Int32Array): string {
   const { lanes } = input;
   const label = (lane: number): string => {
     const ends = lanes.id?.at(lane)

@@ -14,12 +14,20 @@ import { lanePrices } from "./prices/lane-prices.ts";
 import { canonicalPotentials } from "./prices/potentials.ts";
 import { buildResidual } from "./prices/residual.ts";
 import { outsideRoutes } from "./prices/shortest-paths.ts";
-import { demandPrices, supplyPrices, throughputPrices } from "./prices/site-prices.ts";
-import { costErrorBound } from "./rounding.ts";
+import { demandPrices, type Pricing, supplyPrices, throughputPrices } from "./prices/site-prices.ts";
 import { settleStrays, toShipments } from "./shipments.ts";
-import { type Optimum, solveNetwork } from "./solve-network.ts";
-import { buildTariff, fittingPlaces, largestCost, type Tariff, writtenLaneCost, writtenPlaces } from "./tariff.ts";
-import { costColumns, costsRefused, loopRefused, quantitiesRefused } from "./unrepresentable.ts";
+import { type Optimum, type Solution, solveNetwork } from "./solve-network.ts";
+import {
+  buildTariff,
+  fittingPlaces,
+  largestCost,
+  roundLanesUp,
+  type Tariff,
+  writtenLaneCost,
+  writtenPlaces,
+} from "./tariff.ts";
+import { costColumns, costsRefused, quantitiesRefused } from "./unrepresentable.ts";
+import { unround } from "./unround.ts";
 
 const NO_LANES = new Int32Array(0);
 
@@ -76,10 +84,38 @@ function planIfFeasible(
 ): Outcome | undefined {
   return withMostPlaces(mostPlaces, (places) => {
     const tariff = buildTariff(model, places, closedLanes);
-    const solution = solveNetwork(model.network, tariff.cost, options);
+    const solution =
+      places < writtenPlaces(model.input)
+        ? solveWithRounding(model, tariff, options)
+        : solveNetwork(model.network, tariff.cost, options);
     if (solution.status === "optimal") return explainOptimal(model, tariff, solution, closedLanes, options);
     return solution.status === "unbounded" ? explainUnbounded(model, solution.cycle) : undefined;
   });
+}
+
+/** The outcome is that of the costs as written, and `tariff` is left agreeing with it. */
+function solveWithRounding(model: Model, tariff: Tariff, options: SolveOptions): Solution {
+  let solution = solveNetwork(model.network, tariff.cost, options);
+  if (solution.status === "unbounded" && describeLoop(model, solution.cycle).gainPerUnit.units <= 0n) {
+    roundLanesUp(model, tariff);
+    solution = solveNetwork(model.network, tariff.cost, options);
+  }
+  if (solution.status !== "optimal") return solution;
+  const { potential } = canonicalPricing(model, tariff, solution, options);
+  return unround(model, tariff, { ...solution, potential }, options);
+}
+
+function canonicalPricing(
+  model: Model,
+  tariff: Tariff,
+  optimum: Optimum,
+  options: SolveOptions,
+): Pick<Pricing, "residual" | "routes" | "potential"> {
+  checkpoint(options, "pricing");
+  const residual = buildResidual(model, tariff.cost, optimum);
+  checkpoint(options, "pricing");
+  const routes = outsideRoutes(residual, model.outside);
+  return { residual, routes, potential: canonicalPotentials(model, residual, routes) };
 }
 
 function explainOptimal(
@@ -90,25 +126,11 @@ function explainOptimal(
   options: SolveOptions,
 ): OptimalPlan {
   const { input, form } = model;
-  checkpoint(options, "pricing");
   settleStrays(model, optimum.flow);
   const shipments = toShipments(model, optimum.flow, tariff);
-  const residual = buildResidual(model, tariff.cost, optimum);
+  const pricing = { model, tariff, shipments, ...canonicalPricing(model, tariff, optimum, options) };
   checkpoint(options, "pricing");
-  const routes = outsideRoutes(residual, model.outside);
-  const pricing = {
-    model,
-    tariff,
-    shipments,
-    residual,
-    routes,
-    potential: canonicalPotentials(model, residual, routes),
-  };
-  checkpoint(options, "pricing");
-  const rounding =
-    tariff.places < writtenPlaces(input)
-      ? { places: tariff.places, errorBound: costErrorBound(model, tariff, optimum) }
-      : undefined;
+  const roundedTo = tariff.places < writtenPlaces(input) ? tariff.places : undefined;
   return {
     status: "optimal",
     form,
@@ -119,11 +141,11 @@ function explainOptimal(
       throughput: throughputPrices(pricing, options),
     },
     lanePrices: lanePrices(pricing, closedLanes),
-    rounding,
+    roundedTo,
     messages: [
       ...notices.unmetDemandNotices(input, shipments),
       ...notices.strayNotices(model, optimum.flow),
-      ...notices.roundingNotices(input, rounding, shipments.costs.total),
+      ...notices.roundingNotices(input, roundedTo),
       ...notices.closedLaneNotices(input, closedLanes),
     ],
   };
@@ -140,7 +162,6 @@ function describeLoop(model: Model, cycle: Int32Array): { loop: Int32Array; gain
 function explainUnbounded(model: Model, cycle: Int32Array): UnboundedPlan {
   const { input, form } = model;
   const { loop, gainPerUnit } = describeLoop(model, cycle);
-  if (gainPerUnit.units <= 0n) throw loopRefused(input, loop[0], notices.loopLabel(input, loop));
   const messages = [notices.loopNotice(input, loop, gainPerUnit, "error")];
   return { status: "unbounded", form, loop, gainPerUnit, messages };
 }

@@ -93,15 +93,8 @@ export interface OptimalPlan extends Solved {
   readonly shipments: Shipments;
   readonly prices: Readonly<Record<PriceKind, PriceTable>>;
   readonly lanePrices: LanePrices;
-  /** Undefined when the costs were used as written. */
-  readonly rounding: CostRounding | undefined;
-}
-
-/** The search and the prices used costs with fewer decimals than were written. */
-export interface CostRounding {
-  readonly places: number;
-  /** The most by which any plan can be cheaper; undefined where a loop of lanes leaves no such figure. */
-  readonly errorBound: Decimal | undefined;
+  /** The decimal places of the prices, where they are fewer than those of the costs. The plan is exact regardless. */
+  readonly roundedTo: number | undefined;
 }
 
 export interface InfeasiblePlan extends Solved {

@@ -18,7 +18,7 @@ import {
 } from "../flow/index.ts";
 import { Amounts } from "./amounts.ts";
 import { indicesWhere } from "./graph.ts";
-import { greatest, least, minus, times, type Whole } from "./whole.ts";
+import { floorDivide, greatest, least, minus, times, type Whole } from "./whole.ts";
 
 /** An equality problem without its costs. The supplies sum to zero. */
 export interface Network {
@@ -35,7 +35,12 @@ export interface Optimum {
   readonly potential: Float64Array;
 }
 
-export type Solution = Optimum | { status: "infeasible" } | { status: "unbounded"; cycle: Int32Array };
+export interface Unbounded {
+  readonly status: "unbounded";
+  readonly cycle: Int32Array;
+}
+
+export type Solution = Optimum | Unbounded | { status: "infeasible" };
 
 /** Each try after an overflow makes the coarse unit this much larger. */
 const COARSENING = 1000;
@@ -113,11 +118,6 @@ function solveInTwoSteps(network: Network, cost: Float64Array, unit: number, opt
   if (!balanced) return { status: "infeasible" };
   if (sizeOf(imbalances(network, flow)) > 0) throw new Error("the refined flows do not balance");
   return start;
-}
-
-function floorDivide(value: Whole, unit: number): number {
-  const [dividend, divisor] = [BigInt(value), BigInt(unit)];
-  return Number(dividend / divisor - (dividend % divisor < 0n ? 1n : 0n));
 }
 
 /** A relaxation in larger units: a supply that is not whole in them is rounded down, and may get one unit more. */

@@ -1,11 +1,11 @@
 /** The model's costs as integers, at as many decimal places as the solver's range allows. */
 import { ExactRangeError, MAX_COST } from "../flow/index.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import { add, type Decimal, formatDecimal, ZERO } from "../tables/decimal.ts";
+import { add, type Decimal, formatDecimal, unitsAt, ZERO } from "../tables/decimal.ts";
 import { Amounts } from "./amounts.ts";
 import { type Model, NONE } from "./model.ts";
 import { costColumns, largestCell, mostPlaces, type NamedColumn } from "./unrepresentable.ts";
-import { greatest, minus, type Whole } from "./whole.ts";
+import { floorDivide, greatest, minus, type Whole } from "./whole.ts";
 
 /** Empty cells are zero. */
 interface SiteCosts {
@@ -63,6 +63,16 @@ export function strayCost({ form, depotRow, demandRow }: Model, costs: SiteCosts
   return greatest(0, form === "geq" ? greatest(unit, shortage) : greatest(minus(0, unit), minus(0, shortage)));
 }
 
+/** Tells `take` the cost of every draw, shortage and stray arc. */
+export function siteArcCosts(model: Model, costs: SiteCosts, take: (arc: number, cost: Whole) => void): void {
+  const price = (arcs: Int32Array, costOf: (index: number) => Whole): void => {
+    for (let index = 0; index < arcs.length; index++) if (arcs[index] !== NONE) take(arcs[index], costOf(index));
+  };
+  price(model.drawArc, (row) => costs.unit.get(row));
+  price(model.shortageArc, (row) => costs.shortage.get(row));
+  price(model.strayArc, (site) => strayCost(model, costs, site));
+}
+
 /** `prohibitive` lanes cost `standIn` instead of what is written. */
 export function buildTariff(model: Model, places: number, prohibitive: Int32Array, standIn = 0): Tariff {
   const { lanes, depots } = model.input;
@@ -76,13 +86,9 @@ export function buildTariff(model: Model, places: number, prohibitive: Int32Arra
       if (row !== NONE) cost[lane] += costs.handling.units[row];
     }
   }
-  const price = (arcs: Int32Array, costOf: (index: number) => Whole): void => {
-    for (let index = 0; index < arcs.length; index++)
-      if (arcs[index] !== NONE) cost[arcs[index]] = Number(costOf(index));
-  };
-  price(model.drawArc, (row) => costs.unit.units[row]);
-  price(model.shortageArc, (row) => costs.shortage.units[row]);
-  price(model.strayArc, (site) => strayCost(model, costs, site));
+  siteArcCosts(model, costs, (arc, value) => {
+    cost[arc] = Number(value);
+  });
   const firstWaiver = cost.length - model.waivableLanes.length;
   model.waivableLanes.forEach((lane, i) => {
     cost[firstWaiver + i] = model.network.lower && model.network.lower.units[lane] > 0 ? 0 - cost[lane] : cost[lane];
@@ -97,4 +103,14 @@ export function buildTariff(model: Model, places: number, prohibitive: Int32Arra
     cost,
     asWritten: unchanged ? new Amounts(cost, places).first(lanes.cost.length) : undefined,
   };
+}
+
+/** Rounds the costs of the lanes without a capacity up instead, so that no loop gains by rounding alone. */
+export function roundLanesUp(model: Model, { cost, places }: Tariff): void {
+  const written = writtenPlaces(model.input);
+  const unit = 10n ** BigInt(written - places);
+  for (let lane = 0; lane < model.input.lanes.from.length; lane++) {
+    if (model.network.upper.units[lane] !== Number.POSITIVE_INFINITY) continue;
+    cost[lane] = 0 - floorDivide(-unitsAt(writtenLaneCost(model, lane), written), unit);
+  }
 }

@@ -56,7 +56,7 @@ export function mostPlaces(columns: readonly NamedColumn[]): number {
   return Math.max(...columns.map(({ cells }) => cells.places));
 }
 
-export function magnitude({ units, places }: Decimal): Decimal {
+function magnitude({ units, places }: Decimal): Decimal {
   return { units: units < 0n ? -units : units, places };
 }
 
@@ -106,14 +106,5 @@ export function costsRefused(input: PlanInput): UnrepresentableError {
   return new UnrepresentableError(
     largestCell(costColumns(input)) as Cell,
     ", which is too large to plan with; use a smaller figure, such as 999999999 for a last resort",
-  );
-}
-
-/** For a loop that gains money only because its costs had to be rounded. */
-export function loopRefused({ lanes }: PlanInput, lane: number, loop: string): UnrepresentableError {
-  const cell = { origin: lanes, column: "cost", cells: lanes.cost, row: lane, value: lanes.cost.at(lane) as Decimal };
-  return new UnrepresentableError(
-    cell,
-    `; the costs round the loop of ${loop} cancel too finely to tell whether it gains. Round them, or give one lane a capacity`,
   );
 }

@@ -25,6 +25,13 @@ export function times(a: Whole, b: Whole): Whole {
   return whole(BigInt(a) * BigInt(b));
 }
 
+/** For a positive divisor. Exact while the quotient is a safe integer. */
+export function floorDivide(a: Whole, b: Whole): number {
+  if (b === 1) return Number(a);
+  const [dividend, divisor] = [BigInt(a), BigInt(b)];
+  return Number(dividend / divisor - (dividend % divisor < 0n ? 1n : 0n));
+}
+
 export function least(a: Whole, b: Whole): Whole {
   return b < a ? b : a;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatDecimal, parsePlainDecimal, subtract, ZERO } from "../../src/tables/decimal.ts";
+import { formatDecimal } from "../../src/tables/decimal.ts";
 import { type Network, randomNetwork, sum, tablesOf } from "../planning/networks.ts";
 import { referenceCost, solvedForm } from "../planning/reference.ts";
 import { seeded } from "../support/random.ts";
@@ -108,8 +108,8 @@ test("after costs change and rows move, the old plan is priced against the new o
   expect(dearer).toBeGreaterThan(10);
 });
 
-test("a plan found with rounded costs is judged by the costs as written", async () => {
-  const seen = { optimal: 0, dearer: 0, infeasible: 0, unbounded: 0 };
+test("a plan is the exact optimum, and is proved so, when its costs have too many digits for the solver", async () => {
+  let rounded = 0;
   for await (const { seed, random, network } of planned(200)) {
     // Ties are broken only in the 25th place. The same order of costs, spread out, gives the reference.
     const lanes = network.lanes.map((lane) => ({ ...lane, cost: 10_000 * lane.cost + random.int(0, 9) }));
@@ -133,17 +133,11 @@ test("a plan found with rounded costs is judged by the costs as written", async 
     );
     const { summary, files } = await planFolder(input, { settings: { form: network.form } });
     const cost = referenceCost(spread, solvedForm(spread), quantitiesOf(files["shipments.csv"]));
-    const extra = Number(cost) - Number(referenceCost(spread));
-    const result = await verify(input, files);
-    seen[result.status]++;
-    expect(result, seed).toMatchObject({
-      cost: summary.total_cost,
-      ...(extra === 0 ? { status: "optimal" } : { extra: formatDecimal({ units: BigInt(extra), places: 25 }) }),
-    });
-    const bound = parsePlainDecimal(summary.cost_rounding?.error_bound ?? "");
-    if (bound) expect(subtract(bound, parsePlainDecimal(result.extra ?? "0") ?? ZERO).units, seed).not.toBeLessThan(0n);
+    expect(cost, seed).toBe(referenceCost(spread));
+    expect(await verify(input, files), seed).toMatchObject({ status: "optimal", cost: summary.total_cost });
+    if (summary.cost_rounding) rounded++;
   }
-  expect(Math.min(seen.optimal, seen.dearer)).toBeGreaterThan(10);
+  expect(rounded).toBeGreaterThan(50);
 });
 
 test("quantities with more digits than a double holds are checked exactly", async () => {

@@ -1,9 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { compare, type Decimal, parsePlainDecimal, subtract } from "../../src/tables/decimal.ts";
 import { seeded } from "../support/random.ts";
 import { planTables, randomNetwork, tablesOf } from "./networks.ts";
 
-const decimal = (text: string | null | undefined) => parsePlainDecimal(String(text)) as Decimal;
 const column = (rows: Record<string, string>[], name: string) => rows.map((row) => row[name]);
 
 describe("quantities", () => {
@@ -69,8 +67,8 @@ describe("quantities", () => {
 });
 
 describe("costs", () => {
-  const sites = { depots: "id,supply\nA,7\nB,7", demands: "id,demand\nX,10" };
-  const thirds = "from,to,cost\nA,X,0.333333333333333\nB,X,0.714285714285714";
+  const sites = { depots: "id,supply\nA,6\nB,9", demands: "id,demand\nX,11" };
+  const fractions = "from,to,cost\nA,X,0.181818181818182\nB,X,0.923076923076923";
 
   test("total past 2^53 without losing a cent", async () => {
     const { summary, rows } = await planTables({
@@ -83,18 +81,17 @@ describe("costs", () => {
   });
 
   test("with 15 digits are used whole when they fit", async () => {
-    const { summary, shadowPrices } = await planTables({ ...sites, lanes: thirds });
+    const { summary, shadowPrices } = await planTables({ ...sites, lanes: fractions });
     expect(summary).not.toHaveProperty("cost_rounding");
-    expect(shadowPrices[0].shadow_price).toBe("-0.380952380952381");
+    expect(shadowPrices[0].shadow_price).toBe("-0.741258741258741");
   });
 
   test("beside a sentinel are rounded for the search alone", async () => {
-    const { summary, rows, said } = await planTables({ ...sites, lanes: `${thirds}\nA,X,999999999` });
-    expect(summary.total_cost).toBe("4.476190476190473");
-    expect(column(rows("shipments.csv"), "unit_cost")).toEqual(["0.333333333333333", "0.714285714285714"]);
-    expect(summary.cost_rounding?.places).toBe(6);
-    expect(Number(summary.cost_rounding?.error_bound)).toBeLessThan(0.0001);
-    expect(said).toContain(`more than ${summary.cost_rounding?.error_bound}`);
+    const { summary, rows, said } = await planTables({ ...sites, lanes: `${fractions}\nA,X,999999999` });
+    expect(summary.total_cost).toBe("5.706293706293707");
+    expect(column(rows("shipments.csv"), "unit_cost")).toEqual(["0.181818181818182", "0.923076923076923"]);
+    expect(summary.cost_rounding).toEqual({ places: 6, error_bound: "0" });
+    expect(said).toContain("Prices are rounded to 6 decimal places");
   });
 
   test("lose more places when a long route would not fit", async () => {
@@ -108,37 +105,41 @@ describe("costs", () => {
     expect(summary.cost_rounding?.places).toBeGreaterThan(10);
   });
 
-  test("that were rounded give a plan within the stated bound of the true optimum", async () => {
-    let worse = 0;
-    for (let seed = 1; seed <= 200; seed++) {
+  test("that were rounded give the exact optimum, with prices that agree with it whatever the engine", async () => {
+    let plans = 0;
+    for (let seed = 1; seed <= 300; seed++) {
       const random = seeded(seed);
       const network = randomNetwork(random);
-      // The last digits decide between routes that rounding makes equal.
+      // The last digits decide between routes that rounding makes equal, or puts in the wrong order.
       const tables = tablesOf(network, (value, name) =>
-        name.endsWith("cost") ? `${value}.000000${random.int(0, 49)}`.replace(/(\.0{6})(\d)$/, "$10$2") : String(value),
+        name.endsWith("cost") ? `${value}.00000${random.pick(["00", "04", "05", "14"])}` : String(value),
       );
-      const options = { settings: { form: network.form } };
-      const exact = await planTables(tables, options);
-      const sentinel = `\nnever,D0,D0,999999999`;
-      const { summary } = await planTables({ ...tables, lanes: tables.lanes + sentinel }, options);
-      if (exact.summary.status !== "optimal") continue;
-      expect(summary.status).toBe("optimal");
-      const excess = subtract(decimal(summary.total_cost), decimal(exact.summary.total_cost));
-      expect(excess.units).toBeGreaterThanOrEqual(0n);
-      if (excess.units > 0n) worse++;
-      const bound = summary.cost_rounding?.error_bound;
-      if (bound === null) expect(tables.lanes + tables.depots).toContain(",-");
-      else expect(compare(excess, decimal(bound ?? "0")), `seed ${seed}`).toBeLessThanOrEqual(0);
+      const settings = { form: network.form };
+      const exact = await planTables(tables, { settings });
+      const withSentinel = { ...tables, lanes: `${tables.lanes}\nnever,D0,D0,999999999` };
+      const rounded = await planTables(withSentinel, { settings, engine: "simplex" });
+      const { status, total_cost } = exact.summary;
+      expect(rounded.summary, `seed ${seed}`).toMatchObject({ status, total_cost });
+      if (status !== "optimal") continue;
+      plans++;
+      const other = await planTables(withSentinel, { settings, engine: "cost-scaling" });
+      rounded.shadowPrices.forEach((row, i) => {
+        if (row.kind !== "demand" && row.slack !== "0") expect(row.shadow_price, `seed ${seed}`).toBe("0");
+        for (const name of ["shadow_price", "potential", "one_more", "one_less"] as const) {
+          expect(other.shadowPrices[i][name], `seed ${seed}`).toBe(row[name]);
+          expect(Number(row[name]), `seed ${seed}`).toBeCloseTo(Number(exact.shadowPrices[i][name]), 4);
+        }
+      });
     }
-    expect(worse).toBeGreaterThan(3);
+    expect(plans).toBeGreaterThan(100);
   });
 
   test("of 1e99 close a lane, and cost the others no digits", async () => {
-    const { summary, rows, said } = await planTables({ ...sites, lanes: `${thirds}\nB,X,1e99` });
-    expect(summary.total_cost).toBe("4.476190476190473");
+    const { summary, rows, said } = await planTables({ ...sites, lanes: `${fractions}\nB,X,1e99` });
+    expect(summary.total_cost).toBe("5.706293706293707");
     expect(summary).not.toHaveProperty("cost_rounding");
     expect(rows("lane_prices.csv")[2]).toMatchObject({
-      reduced_cost: `${"9".repeat(99)}.285714285714286`,
+      reduced_cost: `${"9".repeat(99)}.076923076923077`,
       binding: "min",
     });
     expect(said).toContain("lane 3 (B to X)");
@@ -153,14 +154,16 @@ describe("costs", () => {
   test("of 1e99 do not hide that there is no plan even with the lane", async () => {
     const lanes = "from,to,cost,capacity\nA,X,1.5,4\nB,X,1e99,2";
     const { summary, rows } = await planTables({ ...sites, lanes });
-    expect(summary).toMatchObject({ status: "infeasible", unmet_demand: "4" });
+    expect(summary).toMatchObject({ status: "infeasible", unmet_demand: "5" });
     expect(column(rows("shipments.partial.csv"), "total_cost")).toEqual(["6", `2${"0".repeat(99)}`]);
   });
 
-  test("are refused, not called unbounded, when a loop gains only by rounding", async () => {
-    const loop = "A,B,0.0000004\nB,X,0.0000004\nX,A,-0.0000008\nA,X,999999999";
-    const { summary, said } = await planTables({ ...sites, lanes: `from,to,cost\n${loop}` });
-    expect(summary.status).toBe("invalid");
-    expect(said).toContain("cancel too finely");
+  test.each([
+    ["gains only by rounding", "0.0000004", "-0.0000008", "optimal"],
+    ["gains by less than the rounding", "0.0000006", "-0.0000013", "unbounded"],
+  ])("are taken as written when a loop %s", async (_, out, back, status) => {
+    const loop = `A,B,${out}\nB,X,${out}\nX,A,${back}\nA,X,999999999`;
+    const { summary } = await planTables({ ...sites, lanes: `from,to,cost\n${loop}` });
+    expect(summary.status).toBe(status);
   });
 });

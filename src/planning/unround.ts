@@ -1,0 +1,121 @@
+/**
+ * From an optimum for rounded costs to one for the costs as written, with prices that agree with it.
+ *
+ * Rounding moved no cost by more than one unit of the last place, so with n nodes some exact potentials lie within n
+ * units of the rounded ones (Tardos, 1985). An arc whose reduced cost is larger in size than that stays where it is.
+ * The others, about as many as there are nodes, are solved again exactly.
+ *
+ * Pricing works in the rounded unit, under which the new flow need not be optimal. So the exact potentials are rounded,
+ * and a cost that then disagrees with them is moved by its last place. A cost that lost no digits is never moved.
+ */
+import type { SolveOptions } from "../flow/index.ts";
+import { unitsAt } from "../tables/decimal.ts";
+import { Amounts } from "./amounts.ts";
+import { type ExactProblem, exactOptimum, type PricedFlow, reducedCost } from "./exact-optimum.ts";
+import { groupBy, indicesWhere, NodeQueue } from "./graph.ts";
+import { type Model, NONE } from "./model.ts";
+import { canFall, canRise, type Network, type Optimum, type Unbounded } from "./solve-network.ts";
+import { siteArcCosts, siteCosts, type Tariff, writtenLaneCost, writtenPlaces } from "./tariff.ts";
+import { floorDivide, minus, plus, times, type Whole, whole } from "./whole.ts";
+
+/** Changes `tariff` and `rounded` in place. Canonical potentials give a tariff that depends on the problem alone. */
+export function unround(model: Model, tariff: Tariff, rounded: Optimum, options: SolveOptions): Optimum | Unbounded {
+  const { network } = model;
+  const { tail, head } = network;
+  const { flow, potential } = rounded;
+  const { cost } = tariff;
+  const places = writtenPlaces(model.input);
+  const unit = whole(10n ** BigInt(places - tariff.places));
+  const rise = (arc: number): number => potential[head[arc]] - potential[tail[arc]];
+  const reach = potential.length;
+  const arcs = indicesWhere(
+    tail.length,
+    (arc) => Math.abs(cost[arc] - rise(arc)) <= reach && (canRise(network, flow, arc) || canFall(network, flow, arc)),
+  );
+
+  const written = writtenCosts(model, places);
+  const leftOver = Array.from(arcs, (arc) => minus(written(arc), times(rise(arc), unit)));
+  const start = { flow: flow.pick(arcs), price: Amounts.filled(potential.length, places) };
+  const problem = { network: subnetwork(network, arcs, start.flow), cost: (i: number) => leftOver[i] };
+  const best = exactOptimum(problem, start, options);
+  if ("cycle" in best) return { status: "unbounded", cycle: best.cycle.map((i) => arcs[i]) };
+
+  const price = greatestPrices(problem, best);
+  const lowest = times(-reach, unit);
+  for (let node = 0; node < potential.length; node++) {
+    if (price.get(node) < lowest) throw new Error("the exact prices are too far from the rounded ones");
+    const fromOutside = minus(price.get(node), price.get(model.outside));
+    potential[node] += floorDivide(plus(times(2, fromOutside), unit), times(2, unit));
+  }
+  arcs.forEach((arc, i) => {
+    const reduced = reducedCost(problem, price, i);
+    flow.set(arc, best.flow.get(i));
+    if (reduced >= 0) cost[arc] = Math.max(cost[arc], rise(arc));
+    if (reduced <= 0) cost[arc] = Math.min(cost[arc], rise(arc));
+  });
+  for (const [siteArcs, costs] of [
+    [model.drawArc, tariff.unit],
+    [model.shortageArc, tariff.shortage],
+  ] as const) {
+    for (const [row, arc] of siteArcs.entries()) if (arc !== NONE) costs.set(row, cost[arc]);
+  }
+  return rounded;
+}
+
+/** By arc, in units of 10^−places. */
+function writtenCosts(model: Model, places: number): (arc: number) => Whole {
+  const laneCount = model.input.lanes.from.length;
+  const atSites = Amounts.filled(model.network.tail.length - laneCount, places);
+  siteArcCosts(model, siteCosts(model.input, places), (arc, cost) => atSites.set(arc - laneCount, cost));
+  return (arc) =>
+    arc < laneCount ? whole(unitsAt(writtenLaneCost(model, arc), places)) : atSites.get(arc - laneCount);
+}
+
+/** Some arcs alone, with the supplies that their `flow` balances. */
+function subnetwork(network: Network, arcs: Int32Array, flow: Amounts): Network {
+  const tail = arcs.map((arc) => network.tail[arc]);
+  const head = arcs.map((arc) => network.head[arc]);
+  const supply = Amounts.filled(network.supply.length, flow.places);
+  for (let i = 0; i < arcs.length; i++) {
+    supply.add(tail[i], flow.get(i));
+    supply.add(head[i], minus(0, flow.get(i)));
+  }
+  return { supply, tail, head, lower: network.lower?.pick(arcs), upper: network.upper.pick(arcs) };
+}
+
+/**
+ * Of all the prices that prove an optimum, the greatest at or below 0, which are the same for every optimal flow.
+ * The queue orders by approximate distances, so a node may be scanned more than once.
+ */
+function greatestPrices(problem: ExactProblem, { flow, price }: PricedFlow): Amounts {
+  const { network } = problem;
+  const { tail, head } = network;
+  // Move 2a raises the flow on arc a, and move 2a + 1 lowers it.
+  const origins = new Int32Array(2 * tail.length).map((_, move) => {
+    const possible = (move & 1 ? canFall : canRise)(network, flow, move >> 1);
+    return possible ? (move & 1 ? head : tail)[move >> 1] : NONE;
+  });
+  const { starts, items } = groupBy(origins, price.length);
+  const greatest = Amounts.filled(price.length, price.places);
+  const waiting = new Uint8Array(price.length);
+  const queue = new NodeQueue();
+  const enqueue = (node: number): void => {
+    waiting[node] = 1;
+    queue.push(node, Number(minus(greatest.get(node), price.get(node))), 0);
+  };
+  for (let node = 0; node < price.length; node++) enqueue(node);
+  while (queue.size > 0) {
+    const node = queue.pop();
+    if (!waiting[node]) continue;
+    waiting[node] = 0;
+    for (let i = starts[node]; i < starts[node + 1]; i++) {
+      const [arc, lowers] = [items[i] >> 1, items[i] & 1];
+      const next = (lowers ? tail : head)[arc];
+      const bound = (lowers ? minus : plus)(greatest.get(node), problem.cost(arc));
+      if (bound >= greatest.get(next)) continue;
+      greatest.set(next, bound);
+      enqueue(next);
+    }
+  }
+  return greatest;
+}
