@@ -2,6 +2,7 @@
 import { cutAmount } from "./cut.ts";
 import { ExactRangeError } from "./errors.ts";
 import { ExactSum } from "./exact-sum.ts";
+import { cancelIdleLoops } from "./idle-loops.ts";
 import type { Network } from "./intake.ts";
 import { doubles, ints, type Kernel } from "./kernel.ts";
 import type { Cut, Infeasible, OptimalFlow } from "./problem.ts";
@@ -18,6 +19,10 @@ function readPotentials(kernel: Kernel, { form, supply }: Network): Float64Array
   return potential;
 }
 
+function flowTooLarge(arc: number, flow: Float64Array): ExactRangeError {
+  return new ExactRangeError("quantities", `the flow on arc ${arc} would be ${flow[arc]}, over 2^52`);
+}
+
 export function readOptimum(kernel: Kernel, network: Network): OptimalFlow {
   const { tail, cost, lower } = network;
   const arcs = ints(kernel, kernel.usedArcs, kernel.usedCount.value);
@@ -32,12 +37,14 @@ export function readOptimum(kernel: Kernel, network: Network): OptimalFlow {
   for (let i = 0; i < arcs.length; i++) {
     const arc = arcs[i];
     flow[arc] += amounts[i];
-    if (flow[arc] > MAX_QUANTITY || amounts[i] > Number.MAX_SAFE_INTEGER) {
-      throw new ExactRangeError("quantities", `the flow on arc ${arc} would be ${flow[arc]}, over 2^52`);
-    }
+    if (Math.max(flow[arc], amounts[i]) > Number.MAX_SAFE_INTEGER) throw flowTooLarge(arc, flow);
     if (cost) total.add(amounts[i], cost[arc]);
   }
-  return { status: "optimal", flow, potential: readPotentials(kernel, network), cost: total.value };
+  const potential = readPotentials(kernel, network);
+  cancelIdleLoops(network, arcs, flow, potential);
+  const tooLarge = arcs.find((arc) => flow[arc] > MAX_QUANTITY);
+  if (tooLarge !== undefined) throw flowTooLarge(tooLarge, flow);
+  return { status: "optimal", flow, potential, cost: total.value };
 }
 
 /** `kind` is as the kernel sees it, before any mirroring is undone. Undefined when the nodes prove nothing. */

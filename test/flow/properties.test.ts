@@ -3,7 +3,7 @@ import { solveWithHighs } from "../../bench/highs.ts";
 import { generate } from "../../bench/variants.ts";
 import { type FlowProblem, findFeasibleFlow, type SolveOptions, solve, verify } from "../../src/flow/index.ts";
 import { seeded } from "../support/random.ts";
-import { ENGINES, FORMS, starred, tangle } from "./networks.ts";
+import { type Arc, ENGINES, FORMS, problemOf, starred, tangle } from "./networks.ts";
 
 /** Solves, checks the certificate, and says which phases the solver went through. */
 function certified(problem: FlowProblem, engine: SolveOptions["engine"], label: string) {
@@ -77,4 +77,30 @@ describe("logistics networks", () => {
     const cost = network.cost.map((cents) => cents * 1e10 + random.int(0, 1e10));
     expect(certified({ ...network, cost }, engine, engine).status).toBe("optimal");
   });
+});
+
+test.each(ENGINES)("%s sends nothing both ways along free lanes", (engine) => {
+  let solved = 0;
+  for (let seed = 0; seed < 150; seed++) {
+    const random = seeded(seed);
+    const supply = Array.from({ length: 30 }, () => random.int(-20, 24));
+    const arcs = Array.from({ length: 70 }, () => [
+      random.int(0, 29),
+      random.int(0, 29),
+      random.pick([0, 0, 5]),
+    ]).flatMap(([a, b, cost]): Arc[] => [
+      [a, b, cost, random.int(5, 30)],
+      [b, a, cost, random.int(5, 30)],
+    ]);
+    const problem = problemOf("leq", supply, arcs);
+    const result = solve(problem, { engine });
+    expect(verify(problem, result)).toBeUndefined();
+    if (result.status !== "optimal") continue;
+    solved++;
+    expect(
+      result.flow.findIndex((amount, arc) => amount > 0 && result.flow[arc ^ 1] > 0),
+      `seed ${seed}`,
+    ).toBe(-1);
+  }
+  expect(solved).toBeGreaterThan(30);
 });

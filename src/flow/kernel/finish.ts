@@ -1,4 +1,4 @@
-/** The end of cost scaling: from ε-optimal prices to exact potentials, and to a flow without idle loops. */
+/** The end of cost scaling: from ε-optimal prices to exact potentials. */
 import { beginAnswer, reportFlow, reportPotentials } from "./answer";
 import { capacityOf, cost, firstSpoke, firstTrunk, head, hubCount, NONE, tail } from "./graph";
 import { unset, Vector, vector } from "./memory";
@@ -62,43 +62,6 @@ function ceilingBinds(): bool {
   return false;
 }
 
-/** Cost scaling may leave flow going round cycles that cost nothing. A depth-first search takes it out. */
-function cancelIdleLoops(): void {
-  const firstArc = vector<i32>(hubCount);
-  const nextArc = vector<i32>(firstSpoke);
-  for (let arc = firstTrunk; arc < firstSpoke; arc++) {
-    if (flow[arc] === 0 || reducedCost(arc) !== 0) continue;
-    nextArc[arc] = firstArc[tail[arc]];
-    firstArc[tail[arc]] = arc;
-  }
-  // The path leaves each of its nodes by that node's first arc. `depth` counts from 1, and is 0 off the path.
-  const path = vector<i32>(hubCount + 1);
-  const depth = vector<i32>(hubCount);
-  for (let start = 0; start < hubCount; start++) {
-    let length = 1;
-    path[1] = start;
-    depth[start] = 1;
-    while (length > 0) {
-      const node = path[length];
-      const arc = firstArc[node];
-      if (arc === 0) {
-        depth[path[length--]] = 0;
-      } else if (flow[arc] === 0 || firstArc[head[arc]] === 0) {
-        firstArc[node] = nextArc[arc];
-      } else if (depth[head[arc]] === 0) {
-        path[++length] = head[arc];
-        depth[head[arc]] = length;
-      } else {
-        const top = depth[head[arc]];
-        let amount = flow[arc];
-        for (let i = top; i < length; i++) amount = min(amount, flow[firstArc[path[i]]]);
-        for (let i = top; i <= length; i++) flow[firstArc[path[i]]] -= amount;
-        while (length > top) depth[path[length--]] = 0;
-      }
-    }
-  }
-}
-
 /** Prices drift far where nothing holds them. The highest valid potentials up to zero are made of real costs only. */
 function tightenPotentials(): void {
   beginPaths(hubCount, 2 * firstSpoke);
@@ -115,7 +78,6 @@ function tightenPotentials(): void {
 /** False when the flow is optimal under the ceiling only. */
 export function finishScaling(): bool {
   if (ceilingBinds()) return false;
-  cancelIdleLoops();
   tightenPotentials();
   beginAnswer();
   for (let arc = firstTrunk; arc < firstSpoke; arc++) if (flow[arc] !== 0) reportFlow(arc, flow[arc]);

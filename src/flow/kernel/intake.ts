@@ -2,7 +2,8 @@
  * Builds the graph from the caller's arcs. They pass three times through a small window, so that no second copy of
  * them is held: once to be checked and counted, once to tell hubs from leaves, once to be put in place.
  *
- * When supply exceeds demand (the `leq` form), every node gets a free, unlimited arc to the root, which takes what is left over.
+ * When supply exceeds demand (the `leq` form), every node gets a free, unlimited arc to the root, which takes what
+ * is left over.
  */
 import {
   ADDED,
@@ -43,6 +44,7 @@ class Node {
   /** Whether it is the less busy end of an arc out, and of an arc in. */
   sends: bool;
   receives: bool;
+  /** Keeps the next record aligned. */
   padding: u8;
 }
 

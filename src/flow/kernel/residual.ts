@@ -63,7 +63,7 @@ export function beginResidual(scaleBits: i32): bool {
     head[arc] = ROOT;
     origin[arc] = ~origin[arc];
   }
-  ceiling = i64(min(needed, 2 ** 53));
+  ceiling = i64(min(needed, 2 ** 52 + 1));
   let total: f64 = 0;
   for (let arc = firstTrunk; arc < firstSpoke; arc++) total += f64(limitOf(arc));
   if (total > 2 ** 62) return false;
