@@ -12,6 +12,8 @@ export interface Field {
   readonly synonyms: readonly (readonly string[])[];
   /** Words that, in a header nothing else explains, suggest that this field was meant. */
   readonly hints?: readonly string[];
+  /** Headers that can only be this field cut short or in another language, which count as near misses. */
+  readonly lookalikes?: RegExp;
 }
 
 /** Each of `words`, followed by each of `endings`; a leading space makes one ending empty. */
@@ -89,6 +91,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
       required: false,
       synonyms: [keys("maxthroughput maximumthroughput throughputlimit throughputcapacity throughputmax thruput")],
       hints: keys("throughput capacity max maximum limit"),
+      lookalikes: /^(max)?(thru|throu\w{0,4}|durchsatz)$/,
     },
     {
       name: "handling_cost",
@@ -155,6 +158,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
         ],
       ],
       hints: keys("min minimum committed commitment"),
+      lookalikes: /^(mini|minim|minimo|minima|mindestmenge|minmenge)$/,
     },
     {
       name: "capacity",
@@ -168,6 +172,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
         ],
       ],
       hints: keys("capacity cap max maximum limit"),
+      lookalikes: /^((max)?[ck]apa([czs]\p{L}{0,7})?|cpcty|cpty|mx|maxi|maxim[oa]?|maxmenge|hoe?chstmenge)$/u,
     },
   ],
 };

@@ -9,7 +9,7 @@ export type InputRole = TableName | "settings";
 
 const ROLES: readonly InputRole[] = [...TABLES, "settings"];
 
-export interface InputNames {
+interface InputNames {
   /** The file for each role that has exactly one. */
   readonly chosen: Partial<Record<InputRole, string>>;
   /** The usual names of the tables that have no file: `lanes.csv`. */

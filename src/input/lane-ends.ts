@@ -86,7 +86,7 @@ export class LaneEnds {
     const searching = this.searched < IDS_SEARCHED;
     const suggestion = searching ? suggestId(id, ids) : undefined;
     this.searched += ids.length;
-    const fallback = searching ? " A cross-dock is a depot with supply 0." : "";
+    const fallback = searching ? " If goods only pass through it, list it as a depot whose supply is 0." : "";
     const advice = suggestion ? ` Did you mean ${quote(suggestion.id)}?${suggestion.reason}` : fallback;
     return `expected the id of a depot or a customer.${advice}`;
   }

@@ -51,6 +51,7 @@ function rankOf(key: string, field: Field): number | undefined {
 function isTypo(key: string, field: Field): boolean {
   const name = field.name.replace("_", "");
   if (field.kind === "label" || NOT_TYPOS.has(key)) return false;
+  if (field.lookalikes?.test(key)) return true;
   const letters = (word: string): string => word[0] + [...new Set(word)].sort().join("");
   return [name, ...field.synonyms.flat()].some((right) => {
     // Three letters are one edit from too many words ("lot", "bin"), so only swapped and doubled letters count there.

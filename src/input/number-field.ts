@@ -108,6 +108,8 @@ export class NumberField {
     if (kind === "limit") return expectedNumber(content, value, "a number, or an empty cell for no limit");
     if (content === "unlimited" && name === "supply") return "expected a number, such as the total demand";
     if (content === "unlimited" && name === "cost") return "expected a number; to forbid a lane, leave it out";
+    if (content === "dash" && name === "cost")
+      return "expected a number: write 0 for a free lane, or leave the lane out";
     return expectedNumber(
       content,
       value,

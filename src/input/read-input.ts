@@ -31,7 +31,7 @@ export interface ReadOptions {
   readonly memory?: MemoryLimit | undefined;
 }
 
-export interface ReadResult {
+interface ReadResult {
   /** Undefined when any message is an error. */
   readonly input: PlanInput | undefined;
   /** Errors first, then warnings, then notes. */

@@ -49,8 +49,10 @@ export function suggestId(id: string, ids: readonly string[]): { id: string; rea
     const bare = (text: string): string => text.replace(/^0+(?=\d)|\.0+$/g, "");
     const wanted = bare(id);
     const padded = ids.find((known) => known.includes(wanted) && bare(known) === wanted);
-    if (padded !== undefined)
-      return { id: padded, reason: " Spreadsheets drop leading zeros unless the column is formatted as text." };
+    if (padded !== undefined) {
+      const change = id.includes(".") !== padded.includes(".") ? "may add or drop a final .0" : "drop leading zeros";
+      return { id: padded, reason: ` Spreadsheets ${change} unless the column is formatted as text.` };
+    }
   }
   const most = Math.min(3, Math.ceil(id.length / 3));
   const alike = ids.filter((known) => Math.abs(known.length - id.length) <= most);

@@ -75,6 +75,13 @@ export class SiteTable implements TableReader {
     else this.add(row, written);
   }
 
+  /** The site exists all the same, so the lanes that name it are not at fault. */
+  passOver(row: Row): void {
+    const written = row.text(this.id.cell);
+    if (!mayBeTotalLabel(written) && !spoiledId(normalId(written)))
+      this.context.sites.define(row, this.id.cell, written, normalId(written));
+  }
+
   expect(factor: number): void {
     this.rows.expect(factor, [this.sites]);
   }
@@ -124,7 +131,8 @@ export class SiteTable implements TableReader {
         log.add("warning", `${name} equals the sum of the others, but is read as a site because lanes name it`, place);
     } else if (addsUp) log.add("note", `${name} is the total of ${clip(column.text)}; skipped`, place);
     else if (label === "") this.refuseId(row, label);
-    else {
+    // After another fault the sum itself is in doubt.
+    else if (!log.hasErrors) {
       const remark = `${name} looks like a total and no lane names it, but the rows above add up to ${clip(formatDecimal(sum))}: check for missing rows, or remove this one`;
       log.addCapped("error", "total", () => aboutCell(row.line, column.text, row.text(column.cell), remark));
     }

@@ -73,7 +73,7 @@ export function unitOf(word: string): Unit | undefined {
   return currency && { currency };
 }
 
-export interface UnitPlace {
+interface UnitPlace {
   readonly log: MessageLog;
   readonly line: number;
   readonly column: string;

@@ -14,7 +14,7 @@ export function siteLabel({ sites }: PlanInput, site: number): string {
   return clip(sites.ids[site]);
 }
 
-/** For a sentence: `ferry`, or `3 (Port to Isle-1)` for a lane without an id. */
+/** For a sentence: `rail`, or `3 (Bristol to Bath)` for a lane without an id. */
 export function laneLabel(input: PlanInput, lane: number): string {
   const { id, from, to } = input.lanes;
   return clip(id?.at(lane) ?? "") || `${lane + 1} (${siteLabel(input, from[lane])} to ${siteLabel(input, to[lane])})`;

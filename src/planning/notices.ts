@@ -34,7 +34,7 @@ export function unmetDemandNotices(input: PlanInput, shipments: Shipments): Mess
 export function partialPlanNotices(input: PlanInput, partial: Shipments, broken: Int32Array): Message[] {
   const left =
     partial.totalUnmet.units === 0n ? "meets all demand" : `leaves demand unmet at ${shortages(input, partial)}`;
-  const texts = [`shipments.partial.csv delivers the most that can be delivered, and ${left}.`];
+  const texts = [`shipments.partial.csv delivers as much as the network allows, and ${left}.`];
   if (broken.length > 0) {
     const lanes = firstFew(broken, (lane) => laneLabel(input, lane));
     texts.push(`It does not keep the minimum on ${broken.length > 1 ? "lanes" : "lane"} ${lanes}.`);

@@ -101,7 +101,7 @@ export interface InfeasiblePlan extends Solved {
   readonly status: "infeasible";
   /** Never empty. Minimums come first, then the largest. */
   readonly causes: readonly Cause[];
-  /** The most that can be delivered, at least cost. */
+  /** The cheapest of the plans that deliver most. */
   readonly partial: Shipments;
 }
 

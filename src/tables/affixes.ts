@@ -5,7 +5,7 @@ import { type Currency, parseCurrency } from "./currency.ts";
 /** What a cell without digits says. `none` is N/A and the like. */
 export type Word = "empty" | "none" | "unlimited" | "dash" | "text";
 
-export interface Affix {
+interface Affix {
   /** The meaning of this text when it is the whole cell. */
   readonly word: Word;
   /** Whether it may stand next to digits. */

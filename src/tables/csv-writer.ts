@@ -22,7 +22,7 @@ const HARMLESS = /^(?:-|[+-]\d+(?:[.,]\d+)*(?:e[+-]?\d+)?)$/i;
 const encoder = new TextEncoder();
 
 /**
- * Puts an apostrophe before text that a spreadsheet would run as a formula. Text that already looks guarded gets one
+ * Puts an apostrophe before text that Excel would take for a formula. Text that already looks guarded gets one
  * more, so that `unguardFormula` can always undo it.
  */
 export function guardFormula(text: string): string {

@@ -23,6 +23,10 @@ export class MessageLog {
     this.file = file;
   }
 
+  get hasErrors(): boolean {
+    return this.kept.some(({ severity }) => severity === "error");
+  }
+
   add(severity: Severity, text: string, place: Place = {}): void {
     this.kept.push({ severity, file: this.file, ...place, text });
   }

@@ -14,7 +14,7 @@ export interface Message {
   readonly value?: string;
 }
 
-/** `lanes.csv:14: capacity is "-3"; expected zero or more` */
+/** `depots.csv:9: supply is "lots"; expected a number` */
 export function formatMessage({ file, line, text }: Message): string {
   if (file === undefined) return text;
   return line === undefined ? `${file}: ${text}` : `${file}:${line}: ${text}`;

@@ -12,6 +12,8 @@ export interface RowReader {
   readonly numberCells: readonly number[];
   /** The row has at least as many cells as the header, and is valid only during the call. */
   read(row: Row): void;
+  /** Hears of a row that was refused for its shape. */
+  passOver?(row: Row): void;
   /** A hint that the file holds about `factor` times what has been read, so that columns need grow only once. */
   expect?(factor: number): void;
 }
@@ -90,13 +92,15 @@ export class RowShape implements RowVisitor {
     return `the row has ${counted(count, "cell")} but the header has ${width}: ${written}; ${remedy}`;
   }
 
+  private refuse(row: Row, count: number, width: number): void {
+    this.log.addCapped("error", "cells", () => ({ line: row.line, text: this.tooManyCells(row, count, width) }));
+    this.reader.passOver?.(row);
+  }
+
   private acceptsOverhang(row: Row): boolean {
     for (let cell = this.width; cell < row.count; cell++) {
       if (row.isEmpty(cell)) continue;
-      this.log.addCapped("error", "cells", () => ({
-        line: row.line,
-        text: this.tooManyCells(row, row.count, this.width),
-      }));
+      this.refuse(row, row.count, this.width);
       return false;
     }
     this.overhangCount++;
@@ -124,7 +128,7 @@ export class RowShape implements RowVisitor {
       this.reader.numberCells.some((number) => number < cell && this.mayBeSplit(row, number)) &&
       /^\d/.test(row.text(cell))
     ) {
-      this.log.addCapped("error", "cells", () => ({ line: row.line, text: this.tooManyCells(row, cell + 1, cell) }));
+      this.refuse(row, cell + 1, cell);
       return false;
     }
     if (!this.remarked) {

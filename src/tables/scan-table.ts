@@ -9,7 +9,7 @@ import type { SourceFile } from "./source.ts";
 import { type Digest, StoredBytes } from "./stored-bytes.ts";
 import { counted, quote } from "./wording.ts";
 
-export interface ScanOptions<Reader> {
+interface ScanOptions<Reader> {
   readonly log: MessageLog;
   readonly encoding?: string | undefined;
   /** Picks the header and makes the reader for the rows under it, or says in the log why it cannot. */

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { inputFolder, planFolder, type Row, verify, withShipments } from "./plans.ts";
 
 const tables = {
-  depots: "id,supply,throughput\nNear,10,\nFar,20,12\nDock,0,",
+  depots: "id,supply,throughput\nMill,10,\nFarm,20,12\nDock,0,",
   demands: "id,demand\nTown,8\nCity,7",
-  lanes: "from,to,cost,min,capacity\nNear,Town,1,,\nNear,City,2,,6\nFar,Dock,2,1,\nDock,City,1,,\nFar,Town,5,,",
+  lanes: "from,to,cost,min,capacity\nMill,Town,1,,\nMill,City,2,,6\nFarm,Dock,2,1,\nDock,City,1,,\nFarm,Town,5,,",
 };
 const input = inputFolder(tables);
 const { files: plan } = await planFolder(input);
@@ -22,11 +22,11 @@ function shipping(...quantities: (number | string)[]) {
 
 describe("a broken condition is named, with its line", () => {
   test.each([
-    [[3, 7, 1, 1, 5], "lanes.csv:3: lane 2 (Near to City) carries 7, above its capacity of 6"],
-    [[4, 6, 0, 0, 4], "lanes.csv:4: lane 3 (Far to Dock) carries 0, below its minimum of 1"],
-    [[9, 1, 6, 6, -1], "lanes.csv:6: lane 5 (Far to Town) carries -1, below its minimum of 0"],
-    [[8, 3, 4, 4, 0], "depots.csv:2: Near holds 10 and sends 11: 1 short"],
-    [[0, 0, 7, 7, 8], "depots.csv:3: Far sends 15, above its throughput of 12"],
+    [[3, 7, 1, 1, 5], "lanes.csv:3: lane 2 (Mill to City) carries 7, above its capacity of 6"],
+    [[4, 6, 0, 0, 4], "lanes.csv:4: lane 3 (Farm to Dock) carries 0, below its minimum of 1"],
+    [[9, 1, 6, 6, -1], "lanes.csv:6: lane 5 (Farm to Town) carries -1, below its minimum of 0"],
+    [[8, 3, 4, 4, 0], "depots.csv:2: Mill holds 10 and sends 11: 1 short"],
+    [[0, 0, 7, 7, 8], "depots.csv:3: Farm sends 15, above its throughput of 12"],
     [[8, 2, 6, 5, 0], "depots.csv:4: Dock receives 6 and sends 5: 1 left over"],
     [
       ["7.999999999999999999", 2, 5, 5, 0],
@@ -37,22 +37,22 @@ describe("a broken condition is named, with its line", () => {
   });
 
   test("a row on a lane that does not exist", async () => {
-    const edited = withShipments(plan, (rows) => [...rows, { from: "Far", to: "City", quantity: "1" }]);
+    const edited = withShipments(plan, (rows) => [...rows, { from: "Farm", to: "City", quantity: "1" }]);
     expect(await verify(input, edited)).toMatchObject({
-      reason: "shipments.csv:6: lanes.csv has no lane from Far to City",
+      reason: "shipments.csv:6: lanes.csv has no lane from Farm to City",
     });
   });
 
   test("a row whose ends are not those of its lane", async () => {
-    const edited = withShipments(plan, ([first, ...rest]) => [{ ...first, from: "Far" }, ...rest]);
+    const edited = withShipments(plan, ([first, ...rest]) => [{ ...first, from: "Farm" }, ...rest]);
     expect(await verify(input, edited)).toMatchObject({
-      reason: 'shipments.csv:2: lanes.csv has no lane "1" from Far to Town; correct the lane cell, or empty it',
+      reason: 'shipments.csv:2: lanes.csv has no lane "1" from Farm to Town; correct the lane cell, or empty it',
     });
   });
 
   test("stock that stays in a form that ships it all", async () => {
     expect(await verify(input, plan, { form: "eq" })).toMatchObject({
-      reason: "depots.csv:3: Far holds 20 and sends 5: 15 left over, and in form eq all stock must be used",
+      reason: "depots.csv:3: Farm holds 20 and sends 5: 15 left over, and in form eq all stock must be used",
     });
   });
 });
@@ -71,7 +71,7 @@ describe("an edited plan", () => {
     const edited = withShipments(plan, ([first, ...rest]) => [
       { ...first, quantity: "3" },
       ...rest,
-      { from: "near", to: "Town", quantity: "5" },
+      { from: "mill", to: "Town", quantity: "5" },
     ]);
     expect(await verify(input, edited)).toMatchObject({ status: "optimal", cost: "27" });
   });
@@ -99,19 +99,19 @@ describe("an edited plan", () => {
 
 describe("files", () => {
   const german = inputFolder({
-    depots: "id;supply\n007;2000,5\n=Köln;9",
-    demands: "id;demand\n+Zürich;1,125\nBern;1500",
-    lanes: "id;from;to;cost\n001;007;Bern;1,5\n-a;=Köln;+Zürich;2,25",
+    depots: "id;supply\n007;2000,5\n=Malmö;9",
+    demands: "id;demand\n+Düren;1,125\nBern;1500",
+    lanes: "id;from;to;cost\n001;007;Bern;1,5\n-a;=Malmö;+Düren;2,25",
   });
 
   test("in the user's dialect, with guarded names", async () => {
     const { files } = await planFolder(german, { settings: { dialect: "input" } });
-    expect(files["shipments.csv"]).toContain("'-a;'=Köln;'+Zürich;1,125");
+    expect(files["shipments.csv"]).toContain("'-a;'=Malmö;'+Düren;1,125");
     expect(await verify(german, files)).toMatchObject({ status: "optimal", proof: "own prices", cost: "2252.53125" });
   });
 
   test("saved again by Excel: Windows-1252, sorted, thousands marks, no leading zeros", async () => {
-    const text = "lane;from;to;quantity\r\n'-a;'=Köln;'+Zürich;1,125\r\n1;7;Bern;1.500,00\r\n;;;\r\n";
+    const text = "lane;from;to;quantity\r\n'-a;'=Malmö;'+Düren;1,125\r\n1;7;Bern;1.500,00\r\n;;;\r\n";
     const saved = { "shipments.csv": Buffer.from(text, "latin1") };
     expect(await verify(german, saved)).toMatchObject({ status: "optimal", cost: "2252.53125" });
   });
@@ -191,7 +191,7 @@ describe("inputs that changed since", () => {
   });
 
   test("can leave no optimum", async () => {
-    const lanes = `${tables.lanes}\nTown,Near,-2,,`;
+    const lanes = `${tables.lanes}\nTown,Mill,-2,,`;
     expect(await verify({ ...input, "lanes.csv": lanes }, plan)).toMatchObject({ status: "unbounded", cost: "27" });
   });
 
@@ -204,7 +204,7 @@ describe("inputs that changed since", () => {
 });
 
 test("a lane that costs 1e99 is avoided by the optimum, and priced exactly in a plan that uses it", async () => {
-  const sentinel = { ...input, "lanes.csv": tables.lanes.replace("Far,Town,5,,", "Far,Town,1e99,,1e99") };
+  const sentinel = { ...input, "lanes.csv": tables.lanes.replace("Farm,Town,5,,", "Farm,Town,1e99,,1e99") };
   const { files } = await planFolder(sentinel);
   expect(await verify(sentinel, files)).toMatchObject({ status: "optimal", cost: "27" });
   const edited = { ...files, "shipments.csv": shipping(7, 2, 5, 5, 1)["shipments.csv"] };

@@ -38,7 +38,7 @@ test.each([
   expect(status).toBe(code);
 });
 
-test("diff shows the change in cost and the lanes that moved", () => {
+test("diff lists both totals and the largest moves", () => {
   expect(laneflow("diff", "plan", "other")).toMatchObject({
     status: 0,
     stderr: "",

@@ -7,7 +7,7 @@ import { readInput } from "../../src/input/read-input.ts";
 import { memoryFile } from "../../src/tables/source.ts";
 import { expectRefusal, read, rowsOf, USUAL_LANES, windows1252 } from "./read.ts";
 
-const DEPOTS = "id,supply\nMill,70\nQuay,40\nZürich €,5\n";
+const DEPOTS = "id,supply\nMill,70\nQuay,40\nDüren €,5\n";
 const LANES = "from,to,cost\nMill,Elm,2\nQuay,Oak,3\n";
 const manyLanes = (count: number, row = "Mill,Elm,2\n") => `from,to,cost\n${row.repeat(count)}`;
 
@@ -21,7 +21,7 @@ describe("encodings", () => {
     ["windows-1252", windows1252(DEPOTS)],
   ])("%s is recognised", async (encoding, bytes) => {
     const { depots, readings } = await read({ "depots.csv": bytes });
-    expect(depots).toEqual(["Mill 70", "Quay 40", "Zürich € 5"]);
+    expect(depots).toEqual(["Mill 70", "Quay 40", "Düren € 5"]);
     expect(readings[0].encoding).toBe(encoding);
   });
 
@@ -43,7 +43,7 @@ describe("encodings", () => {
 
   test("a byte-order mark wins over the setting", async () => {
     const { depots } = await read({ "depots.csv": `\ufeff${DEPOTS}` }, { settings: { encoding: "shift_jis" } });
-    expect(depots?.[2]).toBe("Zürich € 5");
+    expect(depots?.[2]).toBe("Düren € 5");
   });
 
   test("a change of encoding is found on its line, however late", async () => {
@@ -79,7 +79,7 @@ describe("files", () => {
     [{ "lanes.csv": Buffer.from("d0cf11e0a1b11ae1", "hex") }, /Excel workbook/],
     [{ "lanes.csv": "<html><table>" }, /web page/],
     [
-      { "depots.csv": Buffer.concat([Buffer.from("id,supply,note\nKöln,1,"), windows1252("süd")]) },
+      { "depots.csv": Buffer.concat([Buffer.from("id,supply,note\nMalmö,1,"), windows1252("süd")]) },
       /:2: "s.d" is not UTF-8/,
     ],
     [{ "lanes.csv": "" }, /lanes.csv: the file is empty/],

@@ -25,7 +25,7 @@ const HEADERS = {
   ],
 };
 const MONEY = new Set(["unit_cost", "cost"]);
-const DEPOTS = ["Köln", "007", 'The "Yard"'];
+const DEPOTS = ["Malmö", "007", 'The "Yard"'];
 const CUSTOMERS = ["Paris, Nord", "7", "A;B|C", "Two\nlines"];
 
 /** Numbers are plain text, and often of the doubtful shapes 1200 and 1.125. */

@@ -34,7 +34,18 @@ describe("headers", () => {
     });
   });
 
-  test.each(["capcity", "Capacty (t)", "mni", "maxx", "minimun"])("the near miss %s is refused", (name) =>
+  test.each([
+    "capacty",
+    "Capasity (t)",
+    "mni",
+    "maxx",
+    "minimun",
+    "Capac.",
+    "mx",
+    "Kapazität",
+    "Capacidad",
+    "Mindestmenge",
+  ])("the near miss %s is refused", (name) =>
     expectRefusal(lanes(`from,to,cost,${name}`, ",1"), /did you mean "(capacity|min)"/),
   );
 
@@ -102,27 +113,39 @@ describe("headers", () => {
 });
 
 describe("products and periods", () => {
-  test.each(["Product", "SKU", "Item No.", "Product Group", "Planning Week No", "Supply week", "Week", "period"])(
-    "several values of %s are refused in any file",
-    async (name) => {
-      await expectRefusal(
-        { "depots.csv": `id,supply,${name}\nMill,1,a\nQuay,1,b` },
-        /depots.csv:3: .*one network for each/,
-      );
-      await expectRefusal(
-        { "lanes.csv": `from,to,cost,${name}\nMill,Elm,1,a\nQuay,Oak,1,b` },
-        /lanes.csv:3: .*one network for each/,
-      );
-    },
-  );
+  test.each([
+    "Product",
+    "SKU",
+    "Item No.",
+    "Product Group",
+    "Planning Week No",
+    "Supply week",
+    "Week",
+    "period",
+    "Product Ref",
+    "prod_id",
+    "Part #",
+    "EAN",
+    "Artikelnummer",
+    "Week beginning",
+  ])("several values of %s are refused in any file", async (name) => {
+    await expectRefusal(
+      { "depots.csv": `id,supply,${name}\nMill,1,a\nQuay,1,b` },
+      /depots.csv:3: .*one network for each/,
+    );
+    await expectRefusal(
+      { "lanes.csv": `from,to,cost,${name}\nMill,Elm,1,a\nQuay,Oak,1,b` },
+      /lanes.csv:3: .*one network for each/,
+    );
+  });
 
   test("one product is fine, but not a different one in each file", async () => {
     const files = (product: string) => ({
-      "depots.csv": "id,supply,product\nMill,1,Rice\nQuay,1,rice",
+      "depots.csv": "id,supply,product\nMill,1,Oats\nQuay,1,oats",
       "demands.csv": `id,demand,product\nElm,1,${product}\nOak,1,`,
     });
-    expect((await read(files("Rice"))).errors).toEqual([]);
-    await expectRefusal(files("Flour"), /"Flour"; depots.csv:2 has "Rice"/);
+    expect((await read(files("Oats"))).errors).toEqual([]);
+    await expectRefusal(files("Barley"), /"Barley"; depots.csv:2 has "Oats"/);
   });
 
   test("currency and unit columns must agree too", async () => {
@@ -134,9 +157,9 @@ describe("products and periods", () => {
 describe("settings", () => {
   test("columns names headers, and silences others", async () => {
     const result = await read({
-      "lanes.csv": "Von,Nach,Fracht (€),cost,capcity,Week\nMill,Elm,2,9,1,1\nQuay,Oak,3,9,1,2\n",
+      "lanes.csv": "Von,Nach,Fracht (€),cost,capacty,Week\nMill,Elm,2,9,1,1\nQuay,Oak,3,9,1,2\n",
       "settings.json": JSON.stringify({
-        columns: { lanes: { von: "from", to: "Nach", Fracht: "cost", capcity: null, Week: null } },
+        columns: { lanes: { von: "from", to: "Nach", Fracht: "cost", capacty: null, Week: null } },
       }),
     });
     expect(result).toMatchObject({ lanes: USUAL_LANES, warnings: [] });

@@ -20,7 +20,7 @@ describe("ids", () => {
   });
 
   test.each([
-    ["Zu\u0308rich", "Zürich"],
+    ["Du\u0308ren", "Düren"],
     ["\u00a0Le\u00a0Havre\u200b", "Le Havre"],
     ['="007"', "007"],
   ])("%j is %j, in either file", async (odd, id) => {
@@ -29,7 +29,7 @@ describe("ids", () => {
   });
 
   test.each([
-    ["Köln", "KÖLN"],
+    ["Malmö", "MALMÖ"],
     ["O'Neill Bay", "O’Neill  Bay"],
   ])("%s is matched by %s, with a note", async (id, written) => {
     expect(await read(network(id, written))).toMatchObject({
@@ -103,3 +103,14 @@ describe("repeated ids", () => {
     ),
   );
 });
+
+test("a site whose row has too many cells is one fault, not one more for its lanes", async () => {
+  const { errors } = await read({ "depots.csv": "id,supply\nMill,1,500\nQuay,40\n" });
+  expect(errors).toEqual([expect.stringMatching(/^depots.csv:2: the row has 3 cells/)]);
+});
+
+test("an id that was exported as a decimal number is explained as that", () =>
+  expectRefusal(
+    { "depots.csv": "id,supply\n410,70\n", "lanes.csv": "from,to,cost\n410.0,Elm,2\n" },
+    /Did you mean "410"\? Spreadsheets may add or drop a final \.0/,
+  ));

@@ -83,7 +83,7 @@ describe("rows", () => {
 });
 
 describe("a last row called Total", () => {
-  const demands = (last: string) => `id,demand,product\nElm,25,Rice\nOak,35,Rice\n${last}\n`;
+  const demands = (last: string) => `id,demand,product\nElm,25,Oats\nOak,35,Oats\n${last}\n`;
   const toTotal = "from,to,cost\nMill,Elm,2\nQuay,Oak,3\nMill,Total,1\n";
 
   test.each(["Grand Total:,60,All", ",60,Total", "Summe,60.0,"])("%s is skipped when it adds up", async (last) => {
@@ -137,3 +137,11 @@ describe("cost matrix", () => {
     ["Nr,Von,Nach,Preis\nL1,Mill,Elm,2\n", /expected a header row/],
   ])("is refused when it is unclear (%#)", (text, pattern) => expectRefusal({ "lanes.csv": text }, pattern));
 });
+
+test.each(["Mill;1.400\nQuay;300\nTotal;1.700", "Mill;#REF!\nQuay;300\nTotal;1700"])(
+  "a total is not blamed for a number above it that could not be read: %j",
+  async (rows) => {
+    const { errors } = await read({ "depots.csv": `id;supply\n${rows}` });
+    expect(errors).toEqual([expect.stringMatching(/^depots.csv:2: supply is/)]);
+  },
+);

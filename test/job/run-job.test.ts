@@ -10,9 +10,9 @@ import { memoryFile, type SourceFile } from "../../src/tables/source.ts";
 vi.mock("../../src/flow/index.ts", { spy: true });
 
 const TABLES = {
-  "depots.csv": "id,supply\nNear,6\nFar,20",
+  "depots.csv": "id,supply\nBarn,6\nSilo,20",
   "demands.csv": "id,demand\nShop,10",
-  "lanes.csv": "from,to,cost\nNear,Shop,1\nFar,Shop,3",
+  "lanes.csv": "from,to,cost\nBarn,Shop,1\nSilo,Shop,3",
 };
 
 const asFiles = (contents: Record<string, string | Uint8Array>) =>
@@ -39,8 +39,8 @@ const digest = (content: string | Buffer) => ({
 
 test.each([
   ["optimal", {}, ["lane_prices.csv", "shadow_prices.csv", "shipments.csv"]],
-  ["infeasible", { "lanes.csv": "from,to,cost\nNear,Shop,1" }, ["bottlenecks.csv", "shipments.partial.csv"]],
-  ["unbounded", { "lanes.csv": "from,to,cost\nFar,Shop,1\nShop,Far,-2" }, []],
+  ["infeasible", { "lanes.csv": "from,to,cost\nBarn,Shop,1" }, ["bottlenecks.csv", "shipments.partial.csv"]],
+  ["unbounded", { "lanes.csv": "from,to,cost\nSilo,Shop,1\nShop,Silo,-2" }, []],
   ["invalid", { "demands.csv": "id,demand\nShop,many" }, []],
 ])("an %s run writes its files, the same each time, and a summary of them last", async (status, changes, tables) => {
   const { written, summary } = await run(changes);
@@ -108,7 +108,7 @@ describe("a previous plan", () => {
     const previous = asFiles((await run()).written);
     const { written, summary } = await run({ "demands.csv": "id,demand\nShop,15" }, { previous });
     expect(summary.outputs).toHaveProperty(["changes.csv"]);
-    expect(written["changes.csv"].toString()).toMatch(/Far,Shop,.*4,9,5/);
+    expect(written["changes.csv"].toString()).toMatch(/Silo,Shop,.*4,9,5/);
   });
 
   test.each([

@@ -27,16 +27,16 @@ test("shipments keep input order, lane ids, carried columns and text that looks 
 
 test("the input's own dialect is written on request, and only then", async () => {
   const tables = {
-    depots: "id;supply\nKöln;10,5",
+    depots: "id;supply\nMalmö;10,5",
     demands: "id;demand\nUlm, Süd;2,25",
-    lanes: "from;to;cost\nKöln;Ulm, Süd;1,5",
+    lanes: "from;to;cost\nMalmö;Ulm, Süd;1,5",
   };
   const [plain, own] = [await planTables(tables), await planTables(tables, { settings: { dialect: "input" } })];
   expect(plain.text("shipments.csv")).toBe(
-    'lane,from,to,quantity,unit_cost,total_cost\n1,Köln,"Ulm, Süd",2.25,1.5,3.375\n',
+    'lane,from,to,quantity,unit_cost,total_cost\n1,Malmö,"Ulm, Süd",2.25,1.5,3.375\n',
   );
   expect(own.text("shipments.csv")).toBe(
-    "\ufefflane;from;to;quantity;unit_cost;total_cost\n1;Köln;Ulm, Süd;2,25;1,5;3,375\n",
+    "\ufefflane;from;to;quantity;unit_cost;total_cost\n1;Malmö;Ulm, Süd;2,25;1,5;3,375\n",
   );
   for (const name of ["shadow_prices.csv", "lane_prices.csv"])
     expect(own.text(name)).toMatch(/^\ufeff\w+;[^.]*;2,25;[^.]*$/);

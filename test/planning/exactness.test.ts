@@ -7,9 +7,9 @@ const column = (rows: Record<string, string>[], name: string) => rows.map((row) 
 describe("quantities", () => {
   test("with 15 digits are shipped exactly beside ones in the thousands", async () => {
     const { summary, shipments, shadowPrices } = await planTables({
-      depots: "id,supply\nNear,5000\nFar,90000",
+      depots: "id,supply\nBarn,5000\nSilo,90000",
       demands: "id,demand\nKiosk,33.3333333333333\nStore,7000",
-      lanes: "from,to,cost\nNear,Kiosk,1\nNear,Store,2\nFar,Store,3\nFar,Kiosk,9",
+      lanes: "from,to,cost\nBarn,Kiosk,1\nBarn,Store,2\nSilo,Store,3\nSilo,Kiosk,9",
     });
     expect(shipments.map(({ quantity }) => quantity)).toEqual([
       "33.3333333333333",

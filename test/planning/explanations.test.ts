@@ -130,12 +130,12 @@ describe("an optimal plan", () => {
   test("that leaves demand unmet says so first", async () => {
     const { summary } = await planTables({
       depots: "id,supply,colour\nMill,1000,red",
-      demands: "id,demand\nNear,900\nFar,1500",
-      lanes: "from,to,cost\nMill,Near,1\nMill,Far,2",
+      demands: "id,demand\nBarn,900\nSilo,1500",
+      lanes: "from,to,cost\nMill,Barn,1\nMill,Silo,2",
     });
     expect(summary).toMatchObject({ status: "optimal", form: "geq", unmet_demand: "1400" });
     expect(summary.headline).toMatch(/^Unmet demand: 1,400 of 2,400\./);
-    expect(summary.messages[0]).toEqual({ severity: "warning", text: "Demand goes unmet at Far (1,400)." });
+    expect(summary.messages[0]).toEqual({ severity: "warning", text: "Demand goes unmet at Silo (1,400)." });
   });
 
   test.each([

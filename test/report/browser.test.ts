@@ -126,7 +126,13 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
   });
 
   test.each([true, false])("users' text stays text, with coordinates: %s", async (located) => {
-    const names = ["<script>go()</script>", '"><img src=x>', "</title></svg><h1>", "' onload='go()", "&lt;b&gt; \\"];
+    const names = [
+      "<script>alert(1)</script>",
+      '"><img src=a.png>',
+      "</title></svg><h1>",
+      "' onload='alert(2)",
+      "&lt;b&gt; \\",
+    ];
     await open(star(names.map((name, i): Place => (located ? [name, 45 + i, 5 + i] : [name, "", ""]))), {
       name: names[2],
     });

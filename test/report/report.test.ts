@@ -36,20 +36,20 @@ test("the example meets all demand, with stocks, throughputs, capacities and a m
 test("the tables put the largest first, with the plan's own figures", async () => {
   const report = await reportOf(
     inputFolder({
-      depots: "id,supply,throughput\nNear,10,\nFar,50,\nDock,0,3",
+      depots: "id,supply,throughput\nMill,10,\nFarm,50,\nDock,0,3",
       demands: "id,demand\nTown,14\nCity,7",
       lanes:
-        "id,from,to,cost,min,capacity\na,Near,Town,1,,\nb,Far,Town,6,,\nc,Far,Dock,1,,\nd,Dock,City,1,,\ne,Far,City,9,,\nf,Far,City,7,,1\ng,Far,Town,7,2,",
+        "id,from,to,cost,min,capacity\na,Mill,Town,1,,\nb,Farm,Town,6,,\nc,Farm,Dock,1,,\nd,Dock,City,1,,\ne,Farm,City,9,,\nf,Farm,City,7,,1\ng,Farm,Town,7,2,",
     }),
   );
   expect(rowsIn(report, "limits")).toEqual([
     "Dock More throughput 3 7.00 3 more",
-    "Near More stock 10 5.00 2 more",
-    "Far → City More capacity on lane f 1 up to 2.00 –",
-    "Far → Town A lower minimum on lane g 2 up to 1.00 –",
+    "Mill More stock 10 5.00 2 more",
+    "Farm → City More capacity on lane f 1 up to 2.00 –",
+    "Farm → Town A lower minimum on lane g 2 up to 1.00 –",
   ]);
   expect(rowsIn(report, "customers")).toEqual(["City 7 9.00 39 more", "Town 14 6.00 39 more"]);
-  expect(rowsIn(report, "depots")).toEqual(["Far 11 11 of 50 –", "Near 10 10 of 10 –", "Dock 3 – 3 of 3"]);
+  expect(rowsIn(report, "depots")).toEqual(["Farm 11 11 of 50 –", "Mill 10 10 of 10 –", "Dock 3 – 3 of 3"]);
 });
 
 test("when stock is short, customers are ranked by the freight paid", async () => {

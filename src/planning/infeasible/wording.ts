@@ -38,7 +38,7 @@ const NO_LIMITS: Readonly<Record<Side, string>> = {
   surplus: "no lanes lead from there to any demand",
 };
 
-/** `Isle-1 and Isle-2 need 25, but lane ferry carries at most 18: 7 short.` */
+/** `Bath and Wells need 42, but lane rail carries at most 30: 12 short.` */
 export function describeCause(input: PlanInput, side: Side, rows: readonly Bottleneck[], amount: Decimal): string {
   const clauses = (role: Bottleneck["role"]): string[] =>
     (["demand", "supply", "min", "capacity", "throughput"] as const).flatMap((kind) => {
