@@ -25,33 +25,55 @@ export interface PricedFlow {
   readonly price: Amounts;
 }
 
-/** The size of the largest cost in one search. */
-const CLAMP = 2 ** 42;
+/** The size of the largest cost in one search, and how it shrinks when a route of such costs is out of range. */
+const LARGEST_CLAMP = 2 ** 42;
+const CLAMP_DIVISOR = 16;
 
 export function exactOptimum(problem: ExactProblem, start: PricedFlow, options: SolveOptions): PricedFlow | Unbounded {
-  const { network } = problem;
+  const nodeCount = start.price.length;
   let best = start;
+  let clamp = LARGEST_CLAMP;
   for (let gain = largestGain(problem, best); gain !== 0; ) {
-    const reach = BigInt(gain) * BigInt(2 * network.supply.length);
-    const unit = whole(reach / BigInt(CLAMP) + 1n);
-    const clamp = Number(reach / BigInt(unit)) + 1;
-    const cost = new Float64Array(network.tail.length).map((_, arc) => {
-      const roundedUp = 0 - floorDivide(minus(0, reducedCost(problem, best.price, arc)), unit);
-      return Math.max(-clamp, Math.min(roundedUp, clamp));
-    });
-    const solution = solveNetwork(network, cost, options);
-    if (solution.status === "unbounded") return solution;
-    if (solution.status === "infeasible") throw new Error("the search found no flow where there is one");
-    const price = Amounts.filled(best.price.length, best.price.places);
-    for (let node = 0; node < price.length; node++) {
-      price.set(node, plus(best.price.get(node), times(solution.potential[node], unit)));
+    // With less, a search would leave a gain as large as it found.
+    if (clamp < 4 * nodeCount) throw new ExactRangeError("costs", "the network is too large to find the exact optimum");
+    try {
+      const next = refine(problem, best, times(gain, 2 * nodeCount), clamp, options);
+      if ("cycle" in next) return next;
+      best = next;
+    } catch (error) {
+      if (!(error instanceof ExactRangeError && error.of === "costs")) throw error;
+      clamp /= CLAMP_DIVISOR;
+      continue;
     }
-    best = { flow: solution.flow, price };
     const earlier = gain;
     gain = largestGain(problem, best);
-    if (gain >= earlier) throw new ExactRangeError("costs", "the costs have too many digits to find the exact optimum");
+    if (gain >= earlier) throw new Error("the search for the exact optimum made no progress");
   }
   return best;
+}
+
+/** One search, in a unit that brings reduced costs of size `reach` within `largest`. */
+function refine(
+  problem: ExactProblem,
+  { price }: PricedFlow,
+  reach: Whole,
+  largest: number,
+  options: SolveOptions,
+): PricedFlow | Unbounded {
+  const unit = whole(BigInt(reach) / BigInt(largest) + 1n);
+  const clamp = floorDivide(reach, unit) + 1;
+  const cost = new Float64Array(problem.network.tail.length).map((_, arc) => {
+    const roundedUp = 0 - floorDivide(minus(0, reducedCost(problem, price, arc)), unit);
+    return Math.max(-clamp, Math.min(roundedUp, clamp));
+  });
+  const solution = solveNetwork(problem.network, cost, options);
+  if (solution.status === "unbounded") return solution;
+  if (solution.status === "infeasible") throw new Error("the search found no flow where there is one");
+  const refined = Amounts.filled(price.length, price.places);
+  for (let node = 0; node < price.length; node++) {
+    refined.set(node, plus(price.get(node), times(solution.potential[node], unit)));
+  }
+  return { flow: solution.flow, price: refined };
 }
 
 export function reducedCost({ network, cost }: ExactProblem, price: Amounts, arc: number): Whole {

@@ -210,3 +210,15 @@ test("a lane that costs 1e99 is avoided by the optimum, and priced exactly in a 
   const edited = { ...files, "shipments.csv": shipping(7, 2, 5, 5, 1)["shipments.csv"] };
   expect(await verify(sentinel, edited)).toMatchObject({ status: "dearer", extra: String(10n ** 99n - 1n) });
 });
+
+test("a plan with rounded prices is proved on a network whose routes pass very many sites", async () => {
+  const stops = Array.from({ length: 70_000 }, (_, i) => i);
+  const long = inputFolder({
+    depots: `id,supply\n${stops.map((i) => `S${i},${i ? 0 : 1}`).join("\n")}`,
+    demands: `id,demand\nS${stops.length},1`,
+    lanes: `from,to,cost\n${stops.map((i) => `S${i},S${i + 1},0.181818181818182\nS${i + 1},S${i},9`).join("\n")}\nS0,S1,999999999`,
+  });
+  const { summary, files } = await planFolder(long);
+  expect(summary).toMatchObject({ total_cost: "12727.27272727274", cost_rounding: { places: 6 } });
+  expect(await verify(long, files)).toMatchObject({ status: "optimal", cost: summary.total_cost });
+});
