@@ -34,7 +34,7 @@ export class Monitoring extends Construct {
     const alarm = (
       name: string,
       meaning: string,
-      metric: cloudwatch.Metric,
+      metric: cloudwatch.Metric | cloudwatch.MathExpression,
       options: Partial<cloudwatch.CreateAlarmOptions> = {},
     ): cloudwatch.Alarm => {
       const created = metric.createAlarm(this, name, {
@@ -50,6 +50,16 @@ export class Monitoring extends Construct {
 
     const uploadAge = queues.uploads.metricApproximateAgeOfOldestMessage();
     const solveAge = queues.solves.metricApproximateAgeOfOldestMessage();
+    // Lambda polls an idle queue all the time, which marks the hours in which the stack existed. Earlier hours have no
+    // value, so a new stack starts with this alarm off, and a missed first night turns it on.
+    const nightsEachHour = new cloudwatch.MathExpression({
+      expression: "IF(polls, FILL(nights, 0))",
+      usingMetrics: {
+        polls: queues.deadSolves.metricNumberOfEmptyReceives(),
+        nights: own(NIGHT_METRIC).with({ statistic: "n" }),
+      },
+      period: Duration.hours(1),
+    });
     const alarms = [
       alarm(
         "DeadUploads",
@@ -65,17 +75,11 @@ export class Monitoring extends Construct {
       ),
       alarm("OldUploads", "An upload has waited for 30 minutes.", uploadAge, { threshold: 1800 }),
       alarm("OldSolves", "A run has waited for an hour.", solveAge, { threshold: 3600 }),
-      alarm(
-        "MissedNight",
-        "The schedule has not run when it should have.",
-        own(NIGHT_METRIC).with({ statistic: "n" }),
-        {
-          comparisonOperator: cloudwatch.ComparisonOperator.LESS_THAN_THRESHOLD,
-          // One hour more for the day on which clocks go back, and one for slack.
-          evaluationPeriods: Math.min(24 * longestGapDays + 2, MAX_ALARM_HOURS),
-          treatMissingData: cloudwatch.TreatMissingData.BREACHING,
-        },
-      ),
+      alarm("MissedNight", "The schedule has not run when it should have.", nightsEachHour, {
+        comparisonOperator: cloudwatch.ComparisonOperator.LESS_THAN_THRESHOLD,
+        // One hour more for the day on which clocks go back, and one for slack.
+        evaluationPeriods: Math.min(24 * longestGapDays + 2, MAX_ALARM_HOURS),
+      }),
     ];
     // Enforcing TLS replaces the topic's default policy, which is what would have let CloudWatch publish.
     topic.addToResourcePolicy(

@@ -24,6 +24,8 @@ export function createBucket(scope: Construct, uploads: sqs.Queue): s3.Bucket {
       },
     ],
   });
+  // The policy is what refuses connections without TLS, so it outlives the stack with the bucket.
+  bucket.policy?.applyRemovalPolicy(RemovalPolicy.RETAIN);
   Validations.of(bucket).acknowledge({
     id: "AwsSolutions-S1",
     reason: "Access logs need a second bucket and a retention policy, which are the account owner's to choose.",

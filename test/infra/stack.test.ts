@@ -79,7 +79,10 @@ test("the bucket is versioned, encrypted, private, TLS-only and retained, and ex
     },
   });
   const deny = Match.objectLike({ Effect: "Deny", Condition: { Bool: { "aws:SecureTransport": "false" } } });
-  template.hasResourceProperties("AWS::S3::BucketPolicy", { PolicyDocument: { Statement: [deny] } });
+  template.hasResource("AWS::S3::BucketPolicy", {
+    DeletionPolicy: "Retain",
+    Properties: { PolicyDocument: { Statement: [deny] } },
+  });
 });
 
 test("the defaults fit a new account, on Node 24 and arm64", () => {
@@ -146,9 +149,24 @@ test("two pipelines in one stack share no name", () => {
   );
   expect(new Set(services).size).toBe(2);
   expect(JSON.stringify(both.toJSON())).not.toMatch(/"(Bucket|Queue|Topic|Role|Dashboard|Alarm|ManagedPolicy)Name":"/);
-  // A weekend is not a missed night.
-  both.hasResourceProperties("AWS::CloudWatch::Alarm", { MetricName: "NightlyNetworks", EvaluationPeriods: 74 });
-  both.hasResourceProperties("AWS::CloudWatch::Alarm", { MetricName: "NightlyNetworks", EvaluationPeriods: 26 });
+});
+
+test.each([
+  ["30 4 * * ? *", 26],
+  ["0 5 ? * MON-FRI *", 74],
+  ["0 5 ? * SUN *", 168],
+])("on %s a night is missed after %i hours of the stack's life", (schedule, hours) => {
+  const hourly = (Id, MetricName, Stat) => ({ Id, MetricStat: { Metric: { MetricName }, Period: 3600, Stat } });
+  Template.fromStack(stackWith({ schedule })).hasResourceProperties("AWS::CloudWatch::Alarm", {
+    EvaluationPeriods: hours,
+    ComparisonOperator: "LessThanThreshold",
+    TreatMissingData: "notBreaching",
+    Metrics: [
+      { Expression: "IF(polls, FILL(nights, 0))" },
+      hourly("polls", "NumberOfEmptyReceives", "Sum"),
+      hourly("nights", "NightlyNetworks", "SampleCount"),
+    ],
+  });
 });
 
 test.each([
