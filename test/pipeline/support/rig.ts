@@ -46,7 +46,14 @@ export async function startRig(context = {}) {
   vi.stubEnv("POWERTOOLS_LOG_LEVEL", "SILENT");
   vi.stubEnv("POWERTOOLS_METRICS_DISABLED", "true");
   const calls = recordCalls();
-  const emulator = await startEmulator(synthesize(context), { prepare: calls.attach });
+  const prepare = (server) => {
+    calls.attach(server);
+    // The SDK would take a Date header that lags the test's clock for skew, and retry refused calls at odd moments.
+    server.addHook("onRequest", async (_request, reply) => {
+      reply.raw.sendDate = false;
+    });
+  };
+  const emulator = await startEmulator(synthesize(context), { prepare });
   const { wiring, endpoint, sqs, bucket } = emulator;
   const invocations = new AsyncLocalStorage();
 
