@@ -137,6 +137,7 @@ export class Laneflow extends Construct {
     const handlers = [intake, nightly, solver, deadLetter];
     // With no condition on the prefix, or S3 would answer 403 instead of 404 for a key that is not there.
     for (const handler of handlers) handler.allow(["s3:ListBucket"], bucket.bucketArn);
+    for (const handler of [intake, solver]) handler.allow(["s3:ListBucketMultipartUploads"], bucket.bucketArn);
 
     const schedulerRole = new iam.Role(this, "ScheduleRole", {
       assumedBy: new iam.ServicePrincipal("scheduler.amazonaws.com", {

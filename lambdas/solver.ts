@@ -15,9 +15,8 @@ const MAX_RETRY_SECONDS = 900;
 
 export function handle(event: SQSEvent, context: Context, services: Services): Promise<SQSBatchResponse> {
   const { bucket, notify, hide, logger, metrics, setting } = services;
-  return eachRecord(event, services, async (record) => {
+  return eachRecord(event, services, async (record, delivery) => {
     const request = SolveRequest.parse(JSON.parse(record.body));
-    const delivery = Number(record.attributes.ApproximateReceiveCount);
     const quietSeconds = Number(setting("QUIET_SECONDS"));
     const about = { network: request.network, request: request.id, messageId: record.messageId };
     logger.info("started", { ...about, kind: request.kind, delivery });

@@ -7,6 +7,7 @@ import { buildApp } from "fauxqs";
 import type { Clients } from "../lambdas/shared/services.ts";
 import { Bucket } from "../src/pipeline/bucket.ts";
 import { acknowledge, receive } from "./event-source.ts";
+import { listUnfinishedUploads } from "./unfinished-uploads.ts";
 import { ACCOUNT, BUCKET, REGION, type Resource, type Template, type Wiring, wire } from "./wiring.ts";
 
 const MAX_UPLOAD_BYTES = 2 ** 31;
@@ -68,6 +69,7 @@ export async function startEmulator(
     // It also fails on an empty upload without a content type, such as a folder marker.
     if (request.method === "PUT") request.body ??= Buffer.alloc(0);
   });
+  listUnfinishedUploads(server);
   prepare?.(server);
   const endpoint = await server.listen({ host: "127.0.0.1", port });
 

@@ -42,7 +42,7 @@ await main(async () => {
       const noon = new Date(`${date}T12:00:00Z`);
       if (!noon.toJSON()?.startsWith(date)) return reply.code(400).send("date: expected YYYY-MM-DD\n");
       await pipeline.fireNight(noon);
-      return `The night of ${date} has begun.\n`;
+      return `The night of ${date} has begun, for the networks that have not had it yet.\n`;
     });
   };
   const pipeline: LocalPipeline = await startPipeline({

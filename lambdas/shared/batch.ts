@@ -3,17 +3,18 @@ import type { SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
 import { Postponed } from "../../src/pipeline/request.ts";
 import type { Services } from "./services.ts";
 
-/** Handles each message on its own, and tells Lambda which ones to deliver again. */
+/** Handles each message on its own, and tells Lambda which ones to deliver again. Deliveries count from 1. */
 export function eachRecord(
   event: SQSEvent,
   { logger }: Services,
-  handle: (record: SQSRecord) => Promise<void>,
+  handle: (record: SQSRecord, delivery: number) => Promise<void>,
 ): Promise<SQSBatchResponse> {
   const logged = async (record: SQSRecord): Promise<void> => {
+    const delivery = Number(record.attributes.ApproximateReceiveCount);
     try {
-      await handle(record);
+      await handle(record, delivery);
     } catch (error) {
-      const message = { messageId: record.messageId, delivery: record.attributes.ApproximateReceiveCount };
+      const message = { messageId: record.messageId, delivery };
       if (error instanceof Postponed) logger.info("postponed", message);
       else logger.error("fault", { ...message, fault: describeFault(error) });
       throw error;

@@ -34,6 +34,10 @@ export interface Services {
   readonly metrics: Metrics;
 }
 
+/** SQS refuses some of the characters that a network's name may hold. */
+const asciiJson = (value: unknown): string =>
+  JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 export function connect(environment: Environment, { s3, sqs, sns }: Clients): Services {
   const setting = (name: keyof Environment): string => {
     const value = environment[name];
@@ -49,7 +53,7 @@ export function connect(environment: Environment, { s3, sqs, sns }: Clients): Se
     async enqueue(requests) {
       const entries = requests.map((request, index) => ({
         Id: String(index),
-        MessageBody: JSON.stringify(request),
+        MessageBody: asciiJson(request),
         MessageGroupId: fingerprint(request.network),
         MessageDeduplicationId: request.id,
       }));

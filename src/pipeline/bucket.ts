@@ -5,6 +5,7 @@ import {
   DeleteObjectCommand,
   GetObjectCommand,
   HeadObjectCommand,
+  ListMultipartUploadsCommand,
   PutObjectCommand,
   paginateListObjectsV2,
   type S3Client,
@@ -55,7 +56,7 @@ export class Bucket {
   /** The objects directly in a folder. */
   async files(folder: string): Promise<StoredObject[]> {
     const files: StoredObject[] = [];
-    for await (const page of this.pages(folder, "/")) {
+    for await (const page of this.#pages(folder, "/")) {
       for (const { Key: key = "", ETag: etag = "", Size: size = 0, LastModified } of page.Contents ?? []) {
         const name = key.slice(folder.length);
         if (name !== "") files.push({ key, name, etag, size, modified: LastModified ?? new Date(0) });
@@ -67,7 +68,7 @@ export class Bucket {
   /** The names of the folders directly in a folder. */
   async folders(folder: string): Promise<string[]> {
     const names: string[] = [];
-    for await (const page of this.pages(folder, "/")) {
+    for await (const page of this.#pages(folder, "/")) {
       for (const { Prefix = "" } of page.CommonPrefixes ?? []) names.push(Prefix.slice(folder.length, -1));
     }
     return names;
@@ -75,13 +76,18 @@ export class Bucket {
 
   /** Every key under a prefix, however deep. */
   async *keys(prefix: string): AsyncGenerator<string> {
-    for await (const page of this.pages(prefix)) {
+    for await (const page of this.#pages(prefix)) {
       for (const { Key = "" } of page.Contents ?? []) yield Key;
     }
   }
 
-  // Not #pages: in a class with such methods, TypeScript 7.1 mistakes the key `Bucket` for the class and renames it.
-  private pages(Prefix: string, Delimiter?: string): ReturnType<typeof paginateListObjectsV2> {
+  /** The multipart uploads under a prefix that have been neither completed nor aborted. */
+  async unfinishedUploads(Prefix: string): Promise<{ key: string; begun: Date }[]> {
+    const { Uploads = [] } = await this.#client.send(new ListMultipartUploadsCommand({ Bucket: this.name, Prefix }));
+    return Uploads.map(({ Key = "", Initiated }) => ({ key: Key, begun: Initiated ?? new Date(0) }));
+  }
+
+  #pages(Prefix: string, Delimiter?: string): ReturnType<typeof paginateListObjectsV2> {
     return paginateListObjectsV2({ client: this.#client }, { Bucket: this.name, Prefix, Delimiter });
   }
 
@@ -108,7 +114,7 @@ export class Bucket {
   async put(key: string, body: string | Uint8Array, options: PutOptions = {}): Promise<string | undefined> {
     const { replacing, metadata } = options;
     const request = new PutObjectCommand({
-      ...this.target(key, metadata),
+      ...this.#target(key, metadata),
       Body: body,
       IfMatch: replacing ?? undefined,
       IfNoneMatch: replacing === null ? "*" : undefined,
@@ -122,7 +128,7 @@ export class Bucket {
     chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
     metadata?: Metadata,
   ): Promise<string | undefined> {
-    const params = { ...this.target(key, metadata), Body: Readable.from(chunks, { objectMode: false }) };
+    const params = { ...this.#target(key, metadata), Body: Readable.from(chunks, { objectMode: false }) };
     return (await new Upload({ client: this.#client, params, partSize: PART_BYTES, queueSize: 3 }).done()).ETag;
   }
 
@@ -135,10 +141,7 @@ export class Bucket {
     await this.#client.send(new DeleteObjectCommand({ Bucket: this.name, Key: key }));
   }
 
-  private target(
-    key: string,
-    metadata?: Metadata,
-  ): { Bucket: string; Key: string; ContentType: string; Metadata?: Metadata } {
+  #target(key: string, metadata?: Metadata): { Bucket: string; Key: string; ContentType: string; Metadata?: Metadata } {
     const ContentType = CONTENT_TYPES[extname(key).toLowerCase()] ?? "application/octet-stream";
     return { Bucket: this.name, Key: key, ContentType, Metadata: metadata };
   }

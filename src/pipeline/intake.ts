@@ -5,8 +5,8 @@
 import * as z from "zod";
 import type { Bucket } from "./bucket.ts";
 import { fingerprint } from "./fingerprint.ts";
-import { isQuiet, listInputs, networkOf } from "./listing.ts";
-import type { SolveRequest } from "./request.ts";
+import { isQuiet, isUploading, listInputs, networkOf } from "./listing.ts";
+import { mayPostpone, Postponed, type SolveRequest } from "./request.ts";
 
 /** An s3:TestEvent has no records, and a deletion no ETag. */
 const Notification = z.object({
@@ -17,7 +17,7 @@ const Notification = z.object({
 
 export async function requestsForNotification(
   bucket: Bucket,
-  message: { readonly id: string; readonly body: string },
+  message: { readonly id: string; readonly body: string; readonly delivery: number },
   quietSeconds: number,
 ): Promise<SolveRequest[]> {
   const requests: SolveRequest[] = [];
@@ -30,6 +30,8 @@ export async function requestsForNotification(
     // The newest upload's notification passes whatever the clock says: no other follows it.
     const isLast = newest?.key === key && newest.etag.replaceAll('"', "") === s3.object.eTag;
     if (!isLast && !isQuiet(listing, quietSeconds)) continue;
+    // Not dropped: an unfinished upload may never be completed, and then sends no notification.
+    if (mayPostpone(message.delivery) && (await isUploading(bucket, network, listing))) throw new Postponed();
     const { signature } = listing;
     requests.push({ format: 1, kind: "upload", id: fingerprint([message.id, network, signature]), network, signature });
   }

@@ -13,6 +13,9 @@ export interface Listing {
   readonly signature: string;
 }
 
+/** An upload that is unfinished after this long is taken to be abandoned. */
+const ABANDONED_AFTER_MS = 3_600_000;
+
 const matters = (name: string): boolean => roleOf(name) !== undefined || nearlyNamed(name) !== undefined;
 
 /** The network that a key bears on; undefined for unrelated files. */
@@ -37,4 +40,14 @@ export async function listInputs(bucket: Bucket, network: string): Promise<Listi
 
 export function isQuiet({ files }: Listing, quietSeconds: number): boolean {
   return files.every(({ modified }) => Date.now() - modified.getTime() >= quietSeconds * 1000);
+}
+
+/** Whether a large file is on its way in parts, of which a listing shows nothing until the last. */
+export async function isUploading(bucket: Bucket, network: string, { files }: Listing): Promise<boolean> {
+  return (await bucket.unfinishedUploads(inputFolders(network)[0])).some(
+    ({ key, begun }) =>
+      networkOf(key) === network &&
+      Date.now() - begun.getTime() < ABANDONED_AFTER_MS &&
+      !files.some((file) => file.key === key && file.modified >= begun),
+  );
 }

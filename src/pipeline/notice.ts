@@ -7,7 +7,7 @@ import type { Attempt, Notice, Status, StatusFile } from "./status.ts";
 const HOUR_MS = 3_600_000;
 /** While the topic is out of order, the newest notices are kept and planning goes on. */
 const MAX_UNSENT = 20;
-const MAX_SUBJECT_LENGTH = 99;
+const MAX_SUBJECT_BYTES = 99;
 
 export type Notify = (notice: Notice) => Promise<void>;
 
@@ -38,17 +38,19 @@ export function noticeOf({ bucket, network }: StatusFile, attempt: Attempt, late
     night !== null && age !== null && describeAge(age),
   ].filter((line) => line !== false);
   const messages = attempt.messages.map((message) => `${message.severity}: ${formatMessage(message)}`);
-  // The reason leads both, since a plan that leaves demand unmet says so first. A subject is one line of ASCII.
-  const subject = `${network}: ${state === "optimal" ? "" : `no new plan (${state}). `}${reason}`
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .replace(/[^ -~]+/g, "?");
+  // The reason leads both, since a plan that leaves demand unmet says so first.
   return {
     network,
     state,
-    subject: `[Laneflow] ${subject}`.slice(0, MAX_SUBJECT_LENGTH),
+    subject: asSubject(`[Laneflow] ${network}: ${state === "optimal" ? "" : `no new plan (${state}). `}${reason}`),
     text: [reason, messages.join("\n"), facts.join("\n")].filter((part) => part !== "").join("\n\n"),
   };
+}
+
+/** SNS takes one short line without control characters. */
+function asSubject(text: string): string {
+  const line = text.replace(/[\p{C}\p{Z}]+/gu, " ");
+  return line.slice(0, new TextEncoder().encodeInto(line, new Uint8Array(MAX_SUBJECT_BYTES)).read).trimEnd();
 }
 
 /** The change to the status that stores the attempt's notice, if there is news in it. Every night is news. */

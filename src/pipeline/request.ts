@@ -1,5 +1,6 @@
 /** What the solver is asked to do. A request names a network; the files are those in the bucket when its turn comes. */
 import * as z from "zod";
+import { MAX_DELIVERIES } from "./deployment.ts";
 
 const common = { format: z.literal(1), id: z.string(), network: z.string() };
 
@@ -15,7 +16,10 @@ export type SolveRequest = z.infer<typeof SolveRequest>;
 /** Queues requests so that each network's are served one at a time. Throws unless all were queued. */
 export type Enqueue = (requests: readonly SolveRequest[]) => Promise<void>;
 
-/** The request has come in the middle of an upload, and is to be delivered again later. */
+/** The message has come in the middle of an upload, and is to be delivered again later. */
 export class Postponed extends Error {
   override readonly name = "Postponed";
 }
+
+/** One delivery is kept in hand, for a fault once the waiting is over. */
+export const mayPostpone = (delivery: number): boolean => delivery < MAX_DELIVERIES - 1;

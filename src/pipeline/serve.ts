@@ -6,12 +6,11 @@ import { sortInputNames } from "../input/file-names.ts";
 import type { Summary } from "../job/summary.ts";
 import { listed } from "../tables/wording.ts";
 import type { Bucket } from "./bucket.ts";
-import { MAX_DELIVERIES } from "./deployment.ts";
 import { nightFolder, SUMMARY } from "./keys.ts";
-import { isQuiet, type Listing, listInputs } from "./listing.ts";
+import { isQuiet, isUploading, type Listing, listInputs } from "./listing.ts";
 import { type Notify, sendNotices } from "./notice.ts";
 import { publish } from "./publish.ts";
-import { Postponed, type SolveRequest } from "./request.ts";
+import { mayPostpone, Postponed, type SolveRequest } from "./request.ts";
 import { findOrMakeRun, type Limits } from "./run.ts";
 import { InputsChanged, takeSnapshot } from "./snapshot.ts";
 import { type Attempt, bareAttempt, isSettled, StatusFile } from "./status.ts";
@@ -91,13 +90,15 @@ async function decide(
   { quietSeconds, delivery, deadline, memory }: Turn,
   onStart: (runId: string) => Promise<void>,
 ): Promise<Verdict | undefined> {
-  const snapshot = await takeSnapshot(status.bucket, status.network, listing);
+  const { bucket, network } = status;
+  const snapshot = await takeSnapshot(bucket, network, listing);
   const { runId, trigger, strays } = snapshot;
   if (isNight && trigger === "upload") return undefined;
 
   const arriving = isNight && !isQuiet(listing, quietSeconds);
-  // One delivery is kept in hand, for a fault while the wait is being recorded.
-  if (isNight && (arriving || strays.length > 0) && delivery < MAX_DELIVERIES - 1) throw new Postponed();
+  if (isNight && mayPostpone(delivery)) {
+    if (arriving || strays.length > 0 || (await isUploading(bucket, network, listing))) throw new Postponed();
+  }
   if (arriving) return { state: "waiting", reason: "Files were still arriving." };
   if (strays.length > 0) {
     const reason = `A submit is under way or was interrupted: ${listed(strays)} must still be replaced.`;

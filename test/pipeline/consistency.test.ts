@@ -1,3 +1,9 @@
+import {
+  AbortMultipartUploadCommand,
+  CompleteMultipartUploadCommand,
+  CreateMultipartUploadCommand,
+  UploadPartCommand,
+} from "@aws-sdk/client-s3";
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { receive } from "../../local/event-source.ts";
@@ -87,7 +93,12 @@ describe("uploads", () => {
   test.each(["Süd + Ost", "100% a&b=c?#", "東京 <b>"])("the name %s and upper-case extensions work", async (name) => {
     await plan(name, { "Depots.CSV": depots(1), "DEMANDS.csv": demands(10), "lanes.Csv": lanes(4) });
     expect(await latestCost(name)).toBe("50");
-    expect((await subjects())[0]).toMatch(/^[ -~]{1,99}$/);
+    expect((await subjects())[0]).toContain(`[Laneflow] ${name}: `);
+  });
+
+  test("a subject is one line of under 100 bytes, cut between characters", async () => {
+    await plan(`a\u2028${"🚚".repeat(30)}`, network(1));
+    expect(await subjects()).toEqual([`[Laneflow] a ${"🚚".repeat(21)}`]);
   });
 
   test("files directly under inputs/ are the network default", async () => {
@@ -146,6 +157,57 @@ describe("uploads", () => {
   });
 });
 
+describe("a large file that is still on its way", () => {
+  async function begin(key) {
+    const place = { Bucket: rig.bucket.name, Key: key };
+    const upload = { ...place, UploadId: (await rig.s3.send(new CreateMultipartUploadCommand(place))).UploadId };
+    return {
+      abort: () => rig.s3.send(new AbortMultipartUploadCommand(upload)),
+      async finish(Body) {
+        const { ETag } = await rig.s3.send(new UploadPartCommand({ ...upload, PartNumber: 1, Body }));
+        const MultipartUpload = { Parts: [{ PartNumber: 1, ETag }] };
+        await rig.s3.send(new CompleteMultipartUploadCommand({ ...upload, MultipartUpload }));
+      },
+    };
+  }
+  async function pass(seconds) {
+    rig.advance(seconds);
+    while ((await rig.deliver("intake")) || (await rig.deliver("solver")));
+  }
+
+  test("holds back the small files of its set, and the night", async () => {
+    await plan("a & b", network(1));
+    await rig.upload("a & b", { "demands.csv": demands(20) });
+    const upload = await begin("inputs/a & b/lanes.csv");
+    await pass(61);
+    await rig.fireNight("2031-03-02T12:30:00Z");
+    await pass(30);
+    await upload.finish(lanes(3));
+    await rig.settle();
+    expect(await runsOf("a & b")).toHaveLength(2);
+    expect((await rig.json("plans/a & b/nightly/2031-03-02/summary.json")).total_cost).toBe("80");
+  });
+
+  test("delays them for a while if it never arrives, and not at all once it is replaced or old", async () => {
+    await plan("a", network(1));
+    const upload = await begin("inputs/a/lanes.csv");
+    await plan("a", { "demands.csv": demands(20) });
+    expect(await latestCost("a")).toBe("40");
+
+    const other = await begin("inputs/a/depots.csv");
+    await pass(3599);
+    await rig.upload("a", { "demands.csv": demands(30) });
+    await pass(61);
+    expect(await latestCost("a")).toBe("60");
+
+    const [replaced, unrelated] = [await begin("inputs/a/demands.csv"), await begin("inputs/a/photos.zip")];
+    await rig.upload("a", { "demands.csv": demands(40) });
+    await pass(61);
+    expect(await latestCost("a")).toBe("80");
+    for (const { abort } of [upload, other, replaced, unrelated]) await abort();
+  });
+});
+
 describe("runs", () => {
   test("A, B, A makes A the latest again, with its changes from B, and leaves A's run as it was", async () => {
     const demand = (units) => ({ ...network(1), "demands.csv": demands(units) });
@@ -158,7 +220,8 @@ describe("runs", () => {
     const latest = await rig.folder("plans/a/latest/");
     expect(again).toMatchObject({ run_id: a.run_id, latest: { run_id: a.run_id } });
     expect(latest).toEqual(await rig.folder(again.latest.folder));
-    expect(latest["shipments.csv"]).toBe(original["shipments.csv"]);
+    const differing = Object.keys({ ...latest, ...original }).filter((name) => latest[name] !== original[name]);
+    expect(differing.sort()).toEqual(["changes.csv", "report.html", "summary.json"]);
     expect(original["changes.csv"]).toMatch(/,5,10,/);
     expect(latest["changes.csv"]).toMatch(/,77,10,/);
     expect(await rig.folder(a.folder)).toEqual(original);

@@ -7,6 +7,7 @@ import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { localEnvironment } from "../../local/emulator.ts";
 import { startPipeline } from "../../local/pipeline.ts";
+import { codeBlocks } from "../support/markdown.ts";
 import { PLANNER, recordCalls } from "./support/iam.ts";
 import { lanes, network } from "./support/networks.ts";
 
@@ -96,6 +97,19 @@ test("after a later failure, fetch gives the earlier plan with a warning, and th
   expect(night).toMatchObject({ code: 3, stderr: expect.stringContaining("less than an hour") });
   expect(contents("night")).toHaveProperty(["bottlenecks.csv"]);
   expect((await laneflow("status")).stdout).toMatch(/^Süd \+ Ost +infeasible /m);
+});
+
+test("the README's commands upload a folder, list it and download its plan", async () => {
+  folderOf("my-network", network(4));
+  const block = codeBlocks("README.md", "sh").find((code) => code.includes("laneflow submit"));
+  const printed = [];
+  for (const line of block.replace(/ *#.*/g, "").trim().split("\n")) {
+    const result = await laneflow(...line.replace(/^npx laneflow /, "").split(" "));
+    expect(result, line).toMatchObject({ code: 0, stderr: "" });
+    printed.push(result.stdout);
+  }
+  expect(printed.join("")).toMatch(/^north +optimal /m);
+  expect(JSON.parse(contents("plan")["summary.json"]).total_cost).toBe("50");
 });
 
 test("fetch refuses a file that does not match its checksum, and leaves the folder as it was", async () => {

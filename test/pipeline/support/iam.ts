@@ -20,6 +20,7 @@ function permissionsFor({ method, url, headers, body }, statusCode) {
   const { pathname, searchParams } = new URL(url, "http://127.0.0.1");
   const arn = (path) => `arn:aws:s3:::${decodeURIComponent(path).replace(/^\/|\/$/g, "")}`;
   const object = arn(pathname);
+  if (method === "GET" && searchParams.has("uploads")) return [["s3:ListBucketMultipartUploads", object]];
   if (!object.includes("/")) return [[searchParams.has("list-type") ? "s3:ListBucket" : `s3:${method}`, object]];
   if (method === "DELETE")
     return [[searchParams.has("uploadId") ? "s3:AbortMultipartUpload" : "s3:DeleteObject", object]];
