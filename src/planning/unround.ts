@@ -11,10 +11,10 @@
 import type { SolveOptions } from "../flow/index.ts";
 import { unitsAt } from "../tables/decimal.ts";
 import { Amounts } from "./amounts.ts";
-import { type ExactProblem, exactOptimum, type PricedFlow, reducedCost } from "./exact-optimum.ts";
-import { groupBy, indicesWhere, NodeQueue } from "./graph.ts";
+import { exactOptimum, greatestPrices, reducedCost, subnetwork } from "./exact-optimum.ts";
+import { indicesWhere } from "./graph.ts";
 import { type Model, NONE } from "./model.ts";
-import { canFall, canRise, type Network, type Optimum, type Unbounded } from "./solve-network.ts";
+import { canFall, canRise, type Optimum, type Unbounded } from "./solve-network.ts";
 import { siteArcCosts, siteCosts, type Tariff, writtenLaneCost, writtenPlaces } from "./tariff.ts";
 import { floorDivide, minus, plus, times, type Whole, whole } from "./whole.ts";
 
@@ -69,53 +69,4 @@ function writtenCosts(model: Model, places: number): (arc: number) => Whole {
   siteArcCosts(model, siteCosts(model.input, places), (arc, cost) => atSites.set(arc - laneCount, cost));
   return (arc) =>
     arc < laneCount ? whole(unitsAt(writtenLaneCost(model, arc), places)) : atSites.get(arc - laneCount);
-}
-
-/** Some arcs alone, with the supplies that their `flow` balances. */
-function subnetwork(network: Network, arcs: Int32Array, flow: Amounts): Network {
-  const tail = arcs.map((arc) => network.tail[arc]);
-  const head = arcs.map((arc) => network.head[arc]);
-  const supply = Amounts.filled(network.supply.length, flow.places);
-  for (let i = 0; i < arcs.length; i++) {
-    supply.add(tail[i], flow.get(i));
-    supply.add(head[i], minus(0, flow.get(i)));
-  }
-  return { supply, tail, head, lower: network.lower?.pick(arcs), upper: network.upper.pick(arcs) };
-}
-
-/**
- * Of all the prices that prove an optimum, the greatest at or below 0, which are the same for every optimal flow.
- * The queue orders by approximate distances, so a node may be scanned more than once.
- */
-function greatestPrices(problem: ExactProblem, { flow, price }: PricedFlow): Amounts {
-  const { network } = problem;
-  const { tail, head } = network;
-  // Move 2a raises the flow on arc a, and move 2a + 1 lowers it.
-  const origins = new Int32Array(2 * tail.length).map((_, move) => {
-    const possible = (move & 1 ? canFall : canRise)(network, flow, move >> 1);
-    return possible ? (move & 1 ? head : tail)[move >> 1] : NONE;
-  });
-  const { starts, items } = groupBy(origins, price.length);
-  const greatest = Amounts.filled(price.length, price.places);
-  const waiting = new Uint8Array(price.length);
-  const queue = new NodeQueue();
-  const enqueue = (node: number): void => {
-    waiting[node] = 1;
-    queue.push(node, Number(minus(greatest.get(node), price.get(node))), 0);
-  };
-  for (let node = 0; node < price.length; node++) enqueue(node);
-  while (queue.size > 0) {
-    const node = queue.pop();
-    if (!waiting[node]) continue;
-    waiting[node] = 0;
-    for (let i = starts[node]; i < starts[node + 1]; i++) {
-      const [arc, lowers] = [items[i] >> 1, items[i] & 1];
-      const next = (lowers ? tail : head)[arc];
-      const bound = (lowers ? minus : plus)(greatest.get(node), problem.cost(arc));
-      if (bound >= greatest.get(next)) continue;
-      greatest.set(next, bound);
-      enqueue(next);
-    }
-  }
-  return greatest;
 }
