@@ -5,11 +5,16 @@ import { basename, join } from "node:path";
 import { App, Duration, Stack, Validations } from "aws-cdk-lib";
 import { Annotations, Match, Template } from "aws-cdk-lib/assertions";
 import { AwsSolutionsChecks } from "cdk-nag";
-import { describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { Laneflow } from "../../infra/index.ts";
 import { LaneflowStack } from "../../infra/stack.ts";
 import { synthesize, wire } from "../../local/wiring.ts";
 import { isAllowed, PLANNER } from "../pipeline/support/iam.ts";
+
+// The CDK leaves a copy of the bundles in the temporary folder for each app that it synthesizes.
+const scratch = mkdtempSync(join(tmpdir(), "laneflow-stack-"));
+vi.stubEnv("TMPDIR", scratch);
+afterAll(() => rmSync(scratch, { recursive: true }));
 
 const json = synthesize({ email: "planning@example.com" });
 const template = Template.fromJSON(json);
@@ -49,7 +54,7 @@ describe("checks", () => {
 });
 
 test("the app in cdk.json synthesizes, with settings from the context", () => {
-  const CDK_OUTDIR = mkdtempSync(join(tmpdir(), "laneflow-app-"));
+  const CDK_OUTDIR = join(scratch, "app");
   const run = (context) =>
     spawnSync(cdkJson.app.split("&& ").at(-1), {
       shell: true,
@@ -64,7 +69,6 @@ test("the app in cdk.json synthesizes, with settings from the context", () => {
     status: 2,
     stderr: expect.stringContaining('memorySize is "4GB"'),
   });
-  rmSync(CDK_OUTDIR, { recursive: true });
 });
 
 test("the bucket is versioned, encrypted, private, TLS-only and retained, and expires nothing current", () => {
