@@ -55,7 +55,7 @@ describe("logistics networks", () => {
       const chosen = certified(network, "auto", name);
       expect([...chosen.phases]).toContain("pivoting on a sample");
       expect(chosen.status).toBe("optimal");
-      if (!name.startsWith("periods")) expect(certified(network, "cost-scaling", name).cost).toBe(chosen.cost);
+      expect(certified(network, "cost-scaling", name).cost).toBe(chosen.cost);
     },
   );
 
