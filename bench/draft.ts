@@ -5,20 +5,20 @@ export type Network = Required<Omit<FlowProblem, "lower">>;
 /** A network being put together. Costs are in cents. */
 export class Draft {
   readonly supply: number[] = [];
-  readonly #tail: number[] = [];
-  readonly #head: number[] = [];
-  readonly #cost: number[] = [];
-  readonly #upper: number[] = [];
+  private readonly tail: number[] = [];
+  private readonly head: number[] = [];
+  private readonly cost: number[] = [];
+  private readonly upper: number[] = [];
 
   node(supply: number): number {
     return this.supply.push(supply) - 1;
   }
 
   lane(tail: number, head: number, cents: number, capacity = Infinity): void {
-    this.#tail.push(tail);
-    this.#head.push(head);
-    this.#cost.push(Math.round(cents));
-    this.#upper.push(Math.ceil(capacity));
+    this.tail.push(tail);
+    this.head.push(head);
+    this.cost.push(Math.round(cents));
+    this.upper.push(Math.ceil(capacity));
   }
 
   get demand(): number {
@@ -29,10 +29,10 @@ export class Draft {
     return {
       form: "leq",
       supply: Float64Array.from(this.supply),
-      tail: Int32Array.from(this.#tail),
-      head: Int32Array.from(this.#head),
-      cost: Float64Array.from(this.#cost),
-      upper: Float64Array.from(this.#upper),
+      tail: Int32Array.from(this.tail),
+      head: Int32Array.from(this.head),
+      cost: Float64Array.from(this.cost),
+      upper: Float64Array.from(this.upper),
     };
   }
 }

@@ -14,34 +14,34 @@ const squared = (a: Place, b: Place): number => (a.x - b.x) ** 2 + (a.y - b.y) *
 
 /** A country of 2,500 km a side, where most sites lie round one of 60 towns. */
 class Country extends Draft {
-  readonly #random: Random;
-  readonly #towns: number[][];
+  private readonly random: Random;
+  private readonly towns: number[][];
 
   constructor(random: Random) {
     super();
-    this.#random = random;
-    this.#towns = times(60, () => [random.int(0, 2500), random.int(0, 2500), random.int(150, 450)]);
+    this.random = random;
+    this.towns = times(60, () => [random.int(0, 2500), random.int(0, 2500), random.int(150, 450)]);
   }
 
   place(supply: number): Place {
-    const [x, y, spread] = this.#random.pick(this.#towns);
-    const offset = (): number => spread * (this.#random.next() - this.#random.next());
+    const [x, y, spread] = this.random.pick(this.towns);
+    const offset = (): number => spread * (this.random.next() - this.random.next());
     return { node: this.node(supply), x: x + offset(), y: y + offset() };
   }
 
   /** Mostly small orders, and some large. */
   order(): number {
-    return Math.ceil(300 * this.#random.next() ** 2 + 1e-9);
+    return Math.ceil(300 * this.random.next() ** 2 + 1e-9);
   }
 
   road(from: Place, to: Place, centsPerKm: number, capacity?: number): void {
-    const quoted = Math.sqrt(squared(from, to)) * centsPerKm * (0.92 + 0.16 * this.#random.next());
+    const quoted = Math.sqrt(squared(from, to)) * centsPerKm * (0.92 + 0.16 * this.random.next());
     this.lane(from.node, to.node, 200 + quoted, capacity);
   }
 
   /** Shares 8% more than `demand` unevenly among the nodes. */
   stock(nodes: readonly number[], demand: number): void {
-    const shares = nodes.map(() => this.#random.int(10, 30));
+    const shares = nodes.map(() => this.random.int(10, 30));
     const whole = shares.reduce((a, b) => a + b);
     for (const [i, node] of nodes.entries()) this.supply[node] = Math.ceil((1.08 * demand * shares[i]) / whole);
   }

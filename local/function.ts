@@ -12,20 +12,20 @@ import type { Resource } from "./wiring.ts";
  */
 export class LocalFunction {
   readonly resource: Resource<"AWS::Lambda::Function">;
-  readonly #endpoint: string;
-  readonly #onLog: (line: string) => void;
-  readonly #workers = new Set<Worker>();
-  readonly #idle: Worker[] = [];
+  private readonly endpoint: string;
+  private readonly onLog: (line: string) => void;
+  private readonly workers = new Set<Worker>();
+  private readonly idle: Worker[] = [];
 
   constructor(resource: Resource<"AWS::Lambda::Function">, endpoint: string, onLog: (line: string) => void) {
     this.resource = resource;
-    this.#endpoint = endpoint;
-    this.#onLog = onLog;
+    this.endpoint = endpoint;
+    this.onLog = onLog;
   }
 
   /** Throws when the handler throws, crashes or times out. */
   async invoke(event: unknown): Promise<unknown> {
-    const worker = this.#idle.pop() ?? this.#start();
+    const worker = this.idle.pop() ?? this.start();
     const timeoutMs = this.resource.Timeout * 1000;
     const timer = setTimeout(() => worker.terminate(), timeoutMs);
     const ended = new AbortController();
@@ -34,7 +34,7 @@ export class LocalFunction {
     try {
       worker.postMessage({ event, deadline: Date.now() + timeoutMs });
       const [result] = await once(worker, "message", { signal: ended.signal });
-      this.#idle.push(worker);
+      this.idle.push(worker);
       return result;
     } finally {
       clearTimeout(timer);
@@ -43,28 +43,28 @@ export class LocalFunction {
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.#workers].map((worker) => worker.terminate()));
+    await Promise.all([...this.workers].map((worker) => worker.terminate()));
   }
 
-  #start(): Worker {
+  private start(): Worker {
     const { name, assetPath, Handler, MemorySize, Environment } = this.resource;
     const [module, exported] = Handler.split(".");
     const bundleUrl = pathToFileURL(join(assetPath, `${module}.mjs`)).href;
     const worker = new Worker(new URL("runtime.ts", import.meta.url), {
       workerData: { bundleUrl, exported, functionName: name, memoryLimitInMB: String(MemorySize) },
-      env: { ...Environment.Variables, ...localEnvironment(this.#endpoint, name) },
+      env: { ...Environment.Variables, ...localEnvironment(this.endpoint, name) },
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: MemorySize * 0.9 },
       stdout: true,
       stderr: true,
     });
-    for (const input of [worker.stdout, worker.stderr]) createInterface({ input }).on("line", this.#onLog);
-    worker.on("error", (error) => this.#onLog(JSON.stringify({ level: "ERROR", message: `${name}: ${error}` })));
+    for (const input of [worker.stdout, worker.stderr]) createInterface({ input }).on("line", this.onLog);
+    worker.on("error", (error) => this.onLog(JSON.stringify({ level: "ERROR", message: `${name}: ${error}` })));
     worker.on("exit", () => {
-      this.#workers.delete(worker);
-      if (this.#idle.includes(worker)) this.#idle.splice(this.#idle.indexOf(worker), 1);
+      this.workers.delete(worker);
+      if (this.idle.includes(worker)) this.idle.splice(this.idle.indexOf(worker), 1);
     });
-    this.#workers.add(worker);
+    this.workers.add(worker);
     return worker;
   }
 }

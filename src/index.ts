@@ -20,7 +20,7 @@ export {
   type Unbounded,
   verify,
 } from "./flow/index.ts";
-export type { Settings } from "./input/settings.ts";
+export type { Settings } from "./input/settings/settings.ts";
 export {
   type InputTables,
   type PlanOptions,
@@ -30,4 +30,4 @@ export {
   type Shipment,
 } from "./job/plan.ts";
 export type { Summary } from "./job/summary.ts";
-export type { Message } from "./tables/message.ts";
+export type { Message } from "./tables/messages/message.ts";

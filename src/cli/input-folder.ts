@@ -1,7 +1,7 @@
 import { open, readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { checkSettings, type Settings } from "../input/settings.ts";
-import type { SourceFile } from "../tables/source.ts";
+import { checkSettings, type Settings } from "../input/settings/settings.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
 import { UsageError } from "./exit.ts";
 
 const CHUNK_BYTES = 1 << 20;

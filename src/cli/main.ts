@@ -49,18 +49,18 @@ withReadingOptions(program.command("plan"))
   .addOption(new Option("--dialect <dialect>", "write CSV plainly, or as the input is").choices(["plain", "input"]))
   .option("--previous <dir>", "an earlier plan to compare with, in changes.csv and the report")
   .addOption(engine())
-  .action(loading(() => import("./plan.ts")));
+  .action(loading(() => import("./local/plan.ts")));
 
 withReadingOptions(program.command("check"))
   .description("validate a folder without solving, and show how each file was read")
   .argument("<dir>", "the folder with the input files")
-  .action(loading(() => import("./check.ts")));
+  .action(loading(() => import("./local/check.ts")));
 
 program
   .command("init")
   .description("write starter files")
   .argument("<dir>", "the folder to write them to")
-  .action(loading(() => import("./init.ts")));
+  .action(loading(() => import("./local/init.ts")));
 
 withReadingOptions(program.command("verify"))
   .description("prove from the files that a plan is feasible and optimal")
@@ -71,14 +71,14 @@ withReadingOptions(program.command("verify"))
     "after",
     "\nHere exit code 3 means that the plan is not feasible, and 5 that it is feasible but not optimal.",
   )
-  .action(loading(() => import("./verify.ts")));
+  .action(loading(() => import("./local/verify.ts")));
 
 program
   .command("diff")
   .description("show the change in cost between two plans, and the lanes that moved most")
   .argument("<old>", "the earlier plan's folder")
   .argument("<new>", "the later plan's folder")
-  .action(loading(() => import("./diff.ts")));
+  .action(loading(() => import("./local/diff.ts")));
 
 program
   .command("solve")
@@ -87,7 +87,7 @@ program
   .addOption(new Option("--form <form>", "the node constraints").choices(["geq", "leq", "eq"]).default("geq"))
   .addOption(engine())
   .option("--json", "print one line with the status, the cost and the seconds taken")
-  .action(loading(() => import("./solve.ts")));
+  .action(loading(() => import("./local/solve.ts")));
 
 withBucketOptions(program.command("submit"))
   .description("check a folder and upload it to the pipeline as one set")
@@ -95,13 +95,13 @@ withBucketOptions(program.command("submit"))
   .requiredOption("--network <name>", "the network's name")
   .option("--wait", "wait for the outcome")
   .option("--timeout <seconds>", "how long to wait", "1800")
-  .action(loading(() => import("./submit.ts")));
+  .action(loading(() => import("./remote/submit.ts")));
 
 withBucketOptions(program.command("status"))
   .description("show the state of every network in the pipeline, or of one")
   .argument("[network]", "the network's name")
   .option("--json", "print the status files")
-  .action(loading(() => import("./status.ts")));
+  .action(loading(() => import("./remote/status.ts")));
 
 withBucketOptions(program.command("fetch"))
   .description("download a plan from the pipeline and verify its checksums")
@@ -109,7 +109,7 @@ withBucketOptions(program.command("fetch"))
   .requiredOption("--out <dir>", "the folder for the plan")
   .addOption(new Option("--date <YYYY-MM-DD>", "that night's outcome instead of the latest plan").conflicts("run"))
   .option("--run <id>", "that run instead of the latest plan")
-  .action(loading(() => import("./fetch.ts")));
+  .action(loading(() => import("./remote/fetch.ts")));
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,5 +1,5 @@
 import type { Summary } from "../job/summary.ts";
-import { formatMessage } from "../tables/message.ts";
+import { formatMessage } from "../tables/messages/message.ts";
 import { printLines, printMessages } from "./terminal.ts";
 
 /** Prints a run's summary for a person: the messages on standard error, the result on standard output. */

@@ -13,8 +13,8 @@ import { basename, join } from "node:path";
 import type { OutputSink } from "../job/job.ts";
 import type { Summary } from "../job/summary.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
-import type { Message } from "../tables/message.ts";
-import { listed } from "../tables/wording.ts";
+import type { Message } from "../tables/messages/message.ts";
+import { listed } from "../tables/messages/wording.ts";
 import { UsageError } from "./exit.ts";
 import { folderFiles } from "./input-folder.ts";
 

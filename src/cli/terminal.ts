@@ -1,5 +1,5 @@
 import type { Progress } from "../flow/index.ts";
-import { formatMessage, type Message } from "../tables/message.ts";
+import { formatMessage, type Message } from "../tables/messages/message.ts";
 
 const QUIET_START_MS = 700;
 const REDRAW_MS = 200;

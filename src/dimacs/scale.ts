@@ -3,11 +3,11 @@ export class Scale {
   /** Every value is held × 10^places. */
   places = 0;
   factor = 1;
-  #arrays: readonly Float64Array[] = [];
+  private arrays: readonly Float64Array[] = [];
 
   /** Names the arrays to be rescaled when a value with more places turns up. */
   governs(...arrays: Float64Array[]): void {
-    this.#arrays = arrays;
+    this.arrays = arrays;
   }
 
   /** The scaled value of a number's text: exact when it is a safe integer. Undefined when the text is no number. */
@@ -16,14 +16,14 @@ export class Scale {
     if (!match) return undefined;
     const [, sign, whole, fraction = "", exponent = "0"] = match;
     const places = fraction.length - Number(exponent);
-    if (places > this.places) this.#widen(places);
+    if (places > this.places) this.widen(places);
     const value = Number(`${sign}0${whole}${fraction}e${this.places - places}`);
     return Number.isFinite(value) ? value : undefined;
   }
 
-  #widen(places: number): void {
+  private widen(places: number): void {
     const growth = Number(`1e${places - this.places}`);
-    for (const values of this.#arrays) for (let i = 0; i < values.length; i++) values[i] *= growth;
+    for (const values of this.arrays) for (let i = 0; i < values.length; i++) values[i] *= growth;
     this.places = places;
     this.factor = Number(`1e${places}`);
   }

@@ -1,5 +1,5 @@
 import type { FlowResult } from "../flow/index.ts";
-import { formatDecimal } from "../tables/decimal.ts";
+import { formatDecimal } from "../tables/numbers/decimal.ts";
 import type { DimacsNetwork } from "./read-dimacs.ts";
 
 export function formatCost(cost: bigint, { quantityPlaces, costPlaces }: DimacsNetwork): string {

@@ -3,8 +3,8 @@ import { cutAmount } from "./cut.ts";
 import { ExactRangeError } from "./errors.ts";
 import { ExactSum } from "./exact-sum.ts";
 import { cancelIdleLoops } from "./idle-loops.ts";
-import type { Network } from "./intake.ts";
 import { doubles, ints, type Kernel } from "./kernel.ts";
+import type { Network } from "./load.ts";
 import type { Cut, Infeasible, OptimalFlow } from "./problem.ts";
 import { MAX_COST, MAX_QUANTITY } from "./range.ts";
 

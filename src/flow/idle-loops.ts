@@ -1,4 +1,4 @@
-import type { Network } from "./intake.ts";
+import type { Network } from "./load.ts";
 
 const END = -1;
 

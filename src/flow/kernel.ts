@@ -12,8 +12,8 @@ interface Variable<T = number> {
 /** A variable that holds an array's address. */
 type Address = Variable;
 
-interface Intake {
-  beginIntake(nodes: number, arcs: number, window: number): void;
+interface Loading {
+  beginLoad(nodes: number, arcs: number, window: number): void;
   surveyArcs(count: number): number;
   surveyNodes(sign: number): number;
   markHubs(count: number): void;
@@ -87,7 +87,7 @@ interface CostScaling {
 }
 
 /** A kernel function that answers yes or no returns 1 or 0. */
-export interface Kernel extends Intake, Simplex, CostScaling {
+export interface Kernel extends Loading, Simplex, CostScaling {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly usedArcs: Address;
   readonly usedAmounts: Address;

@@ -37,45 +37,45 @@ const LEAST_HUBS_TO_RENUMBER = 12_000;
 const SHIFTS_PER_RENUMBERING = 30;
 
 class Simplex {
-  readonly #kernel: Kernel;
-  readonly #watch: Watch;
-  readonly #mostPivots: number;
-  readonly #hubs: number;
-  readonly #leaves: number;
-  readonly #renumbers: boolean;
-  #phase = "";
+  private readonly kernel: Kernel;
+  private readonly watch: Watch;
+  private readonly mostPivots: number;
+  private readonly hubs: number;
+  private readonly leaves: number;
+  private readonly renumbers: boolean;
+  private phase = "";
 
   constructor(kernel: Kernel, watch: Watch, mostPivots: number) {
-    this.#kernel = kernel;
-    this.#watch = watch;
-    this.#mostPivots = mostPivots;
-    this.#hubs = kernel.hubCount.value;
-    this.#leaves = kernel.leafCount.value;
-    this.#renumbers = this.#leaves === 0 && this.#hubs >= LEAST_HUBS_TO_RENUMBER;
+    this.kernel = kernel;
+    this.watch = watch;
+    this.mostPivots = mostPivots;
+    this.hubs = kernel.hubCount.value;
+    this.leaves = kernel.leafCount.value;
+    this.renumbers = this.leaves === 0 && this.hubs >= LEAST_HUBS_TO_RENUMBER;
   }
 
   run(): Outcome {
-    const kernel = this.#kernel;
+    const kernel = this.kernel;
     kernel.beginSimplex();
-    if (this.#renumbers) kernel.allocateRenumbering();
-    if (this.#leaves === 0) kernel.forestOfShortestPaths();
+    if (this.renumbers) kernel.allocateRenumbering();
+    if (this.leaves === 0) kernel.forestOfShortestPaths();
     let ratio = 1;
-    while (this.#leaves / (ratio * LEVEL_RATIO) >= LEAST_MEMBERS_PER_HUB * this.#hubs) ratio *= LEVEL_RATIO;
-    this.#phase = "pivoting on a sample";
+    while (this.leaves / (ratio * LEVEL_RATIO) >= LEAST_MEMBERS_PER_HUB * this.hubs) ratio *= LEVEL_RATIO;
+    this.phase = "pivoting on a sample";
     for (; ratio > 1; ratio /= LEVEL_RATIO) {
-      this.#solveLevel(ratio);
+      this.solveLevel(ratio);
       kernel.forestOfTree();
     }
-    this.#phase = "pivoting";
-    return this.#solveLevel(1);
+    this.phase = "pivoting";
+    return this.solveLevel(1);
   }
 
-  #solveLevel(ratio: number): Outcome {
-    const kernel = this.#kernel;
+  private solveLevel(ratio: number): Outcome {
+    const kernel = this.kernel;
     kernel.countNeeds();
-    inSlices(0, this.#leaves, kernel.hangLeaves);
+    inSlices(0, this.leaves, kernel.hangLeaves);
     kernel.chooseMembers(ratio);
-    const usual = CANDIDATES_PER_NODE * (kernel.memberCount.value + this.#hubs);
+    const usual = CANDIDATES_PER_NODE * (kernel.memberCount.value + this.hubs);
     const widest = kernel.bigCost.value;
     const firstMargin = Math.min(widest, Math.ceil(kernel.thresholdFor(usual) / 2));
     kernel.hangHubs(firstMargin);
@@ -86,15 +86,15 @@ class Simplex {
     let justWidened = true;
     for (;;) {
       const wanted = usual * Math.min(MOST_BOOST, Math.max(1, margin / firstMargin / MARGIN_PER_BOOST));
-      const violations = this.#gather(wanted);
+      const violations = this.gather(wanted);
       const calm = violations <= CALM_SHARE * wanted;
       const settled = violations === 0 || (ratio > 1 && calm && !justWidened);
       if (settled && kernel.boxFlow() <= tolerated) return Outcome.optimal;
 
-      const outcome = this.#pivot(PIVOTS_PER_CANDIDATE * wanted);
+      const outcome = this.pivot(PIVOTS_PER_CANDIDATE * wanted);
       justWidened = false;
       if (outcome === Outcome.unbounded || outcome === Outcome.outOfRange) return outcome;
-      if (kernel.pivotCount.value > this.#mostPivots) return Outcome.unfinished;
+      if (kernel.pivotCount.value > this.mostPivots) return Outcome.unfinished;
       const flow = kernel.boxFlow();
       if (outcome !== Outcome.boxTooTight && !(outcome === Outcome.optimal && calm && flow > tolerated)) continue;
 
@@ -112,9 +112,9 @@ class Simplex {
   }
 
   /** Scans every arc of the level for about `wanted` candidates, and returns how many are worth entering. */
-  #gather(wanted: number): number {
-    const kernel = this.#kernel;
-    this.#watch(this.#phase, kernel.pivotCount.value);
+  private gather(wanted: number): number {
+    const kernel = this.kernel;
+    this.watch(this.phase, kernel.pivotCount.value);
     kernel.beginGathering(kernel.thresholdFor(wanted));
     inSlices(kernel.firstTrunk.value, kernel.firstSpoke.value, kernel.gatherTrunks);
     inSlices(0, kernel.memberCount.value, kernel.gatherSpokes);
@@ -122,19 +122,19 @@ class Simplex {
   }
 
   /** Pivots until the candidates are optimal, or about `limit` times. */
-  #pivot(limit: number): Outcome {
-    const kernel = this.#kernel;
-    let renumberAt = this.#renumbers ? kernel.shifted.value + (SHIFTS_PER_RENUMBERING / 10) * this.#hubs : Infinity;
+  private pivot(limit: number): Outcome {
+    const kernel = this.kernel;
+    let renumberAt = this.renumbers ? kernel.shifted.value + (SHIFTS_PER_RENUMBERING / 10) * this.hubs : Infinity;
     let renumbered = false;
     let outcome: Outcome = Outcome.unfinished;
     for (let done = 0; outcome === Outcome.unfinished && done < limit; done += PIVOTS_PER_CALL) {
       if (kernel.shifted.value >= renumberAt) {
-        this.#watch("renumbering", kernel.pivotCount.value);
+        this.watch("renumbering", kernel.pivotCount.value);
         kernel.numberAlongThread();
         renumbered = true;
-        renumberAt = kernel.shifted.value + SHIFTS_PER_RENUMBERING * this.#hubs;
+        renumberAt = kernel.shifted.value + SHIFTS_PER_RENUMBERING * this.hubs;
       }
-      this.#watch(this.#phase, kernel.pivotCount.value);
+      this.watch(this.phase, kernel.pivotCount.value);
       outcome = kernel.runPivots(PIVOTS_PER_CALL, BLOCK_SIZE);
     }
     if (renumbered) kernel.restoreNumbers();

@@ -1,11 +1,12 @@
 /** From the three tables as read to one `PlanInput`. */
-import type { DecimalStore } from "../tables/decimal-store.ts";
+
 import type { Dialect } from "../tables/dialect.ts";
-import { aboutCell } from "../tables/message-log.ts";
-import { quote } from "../tables/wording.ts";
+import { aboutCell } from "../tables/messages/message-log.ts";
+import { quote } from "../tables/messages/wording.ts";
+import type { DecimalStore } from "../tables/numbers/decimal-store.ts";
 import type { Demands, Depots } from "./plan-input.ts";
-import { SAME_PLACE, type SiteRows } from "./repeated-ids.ts";
-import type { SiteTable } from "./site-table.ts";
+import { SAME_PLACE, type SiteRows } from "./sites/repeated-ids.ts";
+import type { SiteTable } from "./sites/site-table.ts";
 import type { TableReader } from "./table-reader.ts";
 
 export function asDepots({ numbers, ...rows }: SiteRows): Depots {

@@ -1,6 +1,6 @@
 import type { DecimalColumn, TextColumn } from "../tables/columns.ts";
 import type { Dialect } from "../tables/dialect.ts";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "./settings/settings.ts";
 
 /** Where a table's rows came from, for messages. */
 export interface Origin {

@@ -1,26 +1,26 @@
 /** From a folder's files to a `PlanInput`, or to everything that is wrong with them. */
 import { DeadlineError, type Progress } from "../flow/index.ts";
-import type { Header } from "../tables/header.ts";
-import type { Message } from "../tables/message.ts";
-import { MessageLog } from "../tables/message-log.ts";
-import { type Scan, scanTable } from "../tables/scan-table.ts";
-import type { SourceFile } from "../tables/source.ts";
-import type { Digest } from "../tables/stored-bytes.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
+import type { Digest } from "../tables/bytes/stored-bytes.ts";
+import type { Message } from "../tables/messages/message.ts";
+import { MessageLog } from "../tables/messages/message-log.ts";
+import type { Header } from "../tables/rows/header.ts";
+import { type Scan, scanTable } from "../tables/rows/scan-table.ts";
 import { asDemands, asDepots, ownDialect, siteDegrees } from "./assemble.ts";
+import { describeFile, type FileDescription } from "./file-description.ts";
 import { type InputRole, sortInputNames, type TableName } from "./file-names.ts";
-import { beginLanes, beginSiteTable } from "./find-header.ts";
-import { reconcileSites } from "./network-checks.ts";
+import { beginLanes, beginSiteTable } from "./headers/find-header.ts";
+import { UnitAgreement } from "./headers/units.ts";
 import type { PlanInput } from "./plan-input.ts";
-import { readSettings } from "./read-settings.ts";
-import { describeReading, type Reading } from "./reading.ts";
-import { mergeRepeatedIds } from "./repeated-ids.ts";
-import type { ColumnSettings, Settings } from "./settings.ts";
-import { SiteRegistry } from "./site-registry.ts";
-import type { SiteTable } from "./site-table.ts";
+import { readSettings } from "./settings/read-settings.ts";
+import type { ColumnSettings, Settings } from "./settings/settings.ts";
+import { reconcileSites } from "./sites/network-checks.ts";
+import { mergeRepeatedIds } from "./sites/repeated-ids.ts";
+import { SiteRegistry } from "./sites/site-registry.ts";
+import type { SiteTable } from "./sites/site-table.ts";
 import { checkSize, MemoryError, type MemoryLimit } from "./size-budget.ts";
 import type { TableContext } from "./table-context.ts";
 import type { TableReader } from "./table-reader.ts";
-import { UnitAgreement } from "./units.ts";
 
 export interface ReadOptions {
   /** These win over settings.json. */
@@ -38,7 +38,7 @@ interface ReadResult {
   readonly messages: Message[];
   /** Of the stored bytes, by file name. A file too large to read has none. */
   readonly digests: Record<string, Digest>;
-  readonly readings: Reading[];
+  readonly readings: FileDescription[];
   /** Whether reading stopped at `options.memory`, so that the same files may do with more. */
   readonly outOfMemory: boolean;
 }
@@ -150,7 +150,7 @@ export async function readInput(files: readonly SourceFile[], options: ReadOptio
     outOfMemory: scans.done.some(({ scan }) => scan.limit instanceof MemoryError),
     digests: { ...digests, ...settingsFile.digests },
     readings: whole.map(({ table, log, scan, reader }, index) =>
-      describeReading(table, log.file, scan, reader, marks[index]),
+      describeFile(table, log.file, scan, reader, marks[index]),
     ),
   };
 }

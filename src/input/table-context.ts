@@ -1,8 +1,14 @@
-import type { MessageLog } from "../tables/message-log.ts";
-import type { DimensionValue } from "./dimensions.ts";
+import type { MessageLog } from "../tables/messages/message-log.ts";
 import type { TableName } from "./file-names.ts";
-import type { SiteRegistry } from "./site-registry.ts";
-import type { UnitAgreement } from "./units.ts";
+import type { UnitAgreement } from "./headers/units.ts";
+import type { SiteRegistry } from "./sites/site-registry.ts";
+
+/** The one value of a column, and where it first stands. */
+export interface DimensionValue {
+  readonly file: string;
+  readonly line: number;
+  readonly value: string;
+}
 
 /** What the reader of one table works with. All but the first two are shared by the three tables. */
 export interface TableContext {

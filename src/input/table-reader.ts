@@ -1,6 +1,6 @@
-import type { MarkEvidence } from "../tables/decimal-mark.ts";
-import type { RowReader } from "../tables/row-shape.ts";
-import type { Layout } from "./layout.ts";
+import type { MarkEvidence } from "../tables/numbers/decimal-mark.ts";
+import type { RowReader } from "../tables/rows/row-shape.ts";
+import type { Layout } from "./headers/layout.ts";
 import type { Lanes } from "./plan-input.ts";
 
 /** The reader of one of the three tables. */

@@ -1,6 +1,6 @@
 import type { SolveOptions } from "../flow/index.ts";
-import type { Settings } from "../input/settings.ts";
-import type { SourceFile } from "../tables/source.ts";
+import type { Settings } from "../input/settings/settings.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
 
 /** Where a run's files go. They are written one after another, summary.json last. */
 export interface OutputSink {

@@ -1,14 +1,15 @@
 /** A whole run in memory, for programs that hold their tables as text. */
+
+import type { Amounts } from "../exact/amounts.ts";
 import type { SolveOptions } from "../flow/index.ts";
 import { TABLES } from "../input/file-names.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import { checkSettings, type Settings } from "../input/settings.ts";
+import { checkSettings, type Settings } from "../input/settings/settings.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
-import type { Amounts } from "../planning/amounts.ts";
 import { laneId } from "../planning/names.ts";
 import type { OptimalPlan, PriceKind } from "../planning/plan.ts";
-import { type Decimal, formatDecimal, multiply } from "../tables/decimal.ts";
-import { memoryFile } from "../tables/source.ts";
+import { memoryFile } from "../tables/bytes/source.ts";
+import { type Decimal, formatDecimal, multiply } from "../tables/numbers/decimal.ts";
 import type { OutputSink } from "./job.ts";
 import { performJob } from "./run-job.ts";
 import type { Summary } from "./summary.ts";

@@ -1,23 +1,23 @@
 /** A run's dealings with its sources and its sink, whose faults must be told apart from the run's own. */
 import { createHash } from "node:crypto";
-import { PlanFileError } from "../audit/plan-file-error.ts";
-import type { SourceFile } from "../tables/source.ts";
+import { PlanFileError } from "../stored/plan-file-error.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
 import type { OutputSink } from "./job.ts";
 import type { FileDigest } from "./summary.ts";
 
 export class RunFiles {
   /** By name, in the order written. */
   readonly written = new Map<string, FileDigest>();
-  readonly #sink: OutputSink;
-  readonly #storageFaults: unknown[] = [];
+  private readonly sink: OutputSink;
+  private readonly storageFaults: unknown[] = [];
 
   constructor(sink: OutputSink) {
-    this.#sink = sink;
+    this.sink = sink;
   }
 
   /** The same files, with their faults remembered whatever a reader makes of them. A `PlanFileError` is no fault of storage. */
   watch(files: readonly SourceFile[]): SourceFile[] {
-    const faults = this.#storageFaults;
+    const faults = this.storageFaults;
     return files.map((file) => ({
       name: file.name,
       size: file.size,
@@ -34,7 +34,7 @@ export class RunFiles {
 
   /** Throws, unchanged, the first fault of a source or of the sink, if there has been one. */
   throwStorageFault(): void {
-    if (this.#storageFaults.length > 0) throw this.#storageFaults[0];
+    if (this.storageFaults.length > 0) throw this.storageFaults[0];
   }
 
   /** `afterChunk` may throw to stop the writing. */
@@ -58,9 +58,9 @@ export class RunFiles {
     const chunks = hashed();
     try {
       // Without `throw`, so that a stream cannot pass its own fault off as one of the content.
-      await this.#sink.write(name, { [Symbol.iterator]: () => ({ next: () => chunks.next() }) });
+      await this.sink.write(name, { [Symbol.iterator]: () => ({ next: () => chunks.next() }) });
     } catch (error) {
-      if (ownFaults.length === 0) this.#storageFaults.push(error);
+      if (ownFaults.length === 0) this.storageFaults.push(error);
       throw ownFaults[0] ?? error;
     }
     this.written.set(name, { sha256: hash.digest("hex"), bytes });

@@ -1,17 +1,17 @@
 /** One run: read, plan, write. The command line and the pipeline both come through here. */
-import { type Changes, changesSince } from "../audit/changes.ts";
-import { changesCsv } from "../audit/changes-csv.ts";
+import { type Changes, changesSince } from "../compare/changes.ts";
+import { changesCsv } from "../compare/changes-csv.ts";
+import { checkpoint } from "../exact/checkpoint.ts";
 import { DeadlineError, TooLargeError } from "../flow/index.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { readInput } from "../input/read-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { outputDialect, PlanTables } from "../output/plan-tables.ts";
-import { checkpoint } from "../planning/checkpoint.ts";
 import type { Outcome } from "../planning/plan.ts";
 import { planNetwork } from "../planning/plan-network.ts";
-import { UnrepresentableError } from "../planning/unrepresentable.ts";
+import { UnrepresentableError } from "../planning/solving/unrepresentable.ts";
 import { renderReport } from "../report/render-report.ts";
-import type { Message } from "../tables/message.ts";
+import type { Message } from "../tables/messages/message.ts";
 import type { Job } from "./job.ts";
 import { RunFiles } from "./run-files.ts";
 import { summarizeOutcome, summarizeRefusal, type Verdict } from "./summarize.ts";

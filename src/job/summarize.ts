@@ -2,9 +2,9 @@
 import type { PlanInput } from "../input/plan-input.ts";
 import { figure } from "../planning/names.ts";
 import type { Outcome } from "../planning/plan.ts";
-import { formatDecimal } from "../tables/decimal.ts";
-import { formatMessage, type Message } from "../tables/message.ts";
-import { counted } from "../tables/wording.ts";
+import { formatMessage, type Message } from "../tables/messages/message.ts";
+import { counted } from "../tables/messages/wording.ts";
+import { formatDecimal } from "../tables/numbers/decimal.ts";
 import type { Summary } from "./summary.ts";
 
 /** A summary without its files. */

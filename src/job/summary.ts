@@ -1,5 +1,5 @@
 import type { Form } from "../flow/index.ts";
-import type { Message } from "../tables/message.ts";
+import type { Message } from "../tables/messages/message.ts";
 
 export type Status = "optimal" | "infeasible" | "unbounded" | "invalid" | "failed";
 

@@ -1,8 +1,9 @@
 /** The CSV files of an outcome. */
+
+import { type Amounts, isLarge } from "../exact/amounts.ts";
+import { times } from "../exact/whole.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import { type Amounts, isLarge } from "../planning/amounts.ts";
 import type { Cause, OptimalPlan, PriceTable, Shipments } from "../planning/plan.ts";
-import { times } from "../planning/whole.ts";
 import { type ChunkOptions, type CsvWriter, csvChunks, type EncodedCells, encodeCells } from "../tables/csv-writer.ts";
 import { type Dialect, PLAIN_DIALECT } from "../tables/dialect.ts";
 
@@ -43,28 +44,28 @@ function writeAmount(writer: CsvWriter, amounts: Amounts, row: number): void {
 }
 
 export class PlanTables {
-  readonly #dialect: Dialect;
-  readonly #options: ChunkOptions;
-  readonly #input: PlanInput;
-  readonly #siteNames: EncodedCells;
+  private readonly dialect: Dialect;
+  private readonly options: ChunkOptions;
+  private readonly input: PlanInput;
+  private readonly siteNames: EncodedCells;
 
   constructor(input: PlanInput, options: ChunkOptions) {
-    this.#options = options;
-    this.#dialect = outputDialect(input);
-    this.#input = input;
-    this.#siteNames = encodeCells(input.sites.ids, this.#dialect);
+    this.options = options;
+    this.dialect = outputDialect(input);
+    this.input = input;
+    this.siteNames = encodeCells(input.sites.ids, this.dialect);
   }
 
   shipments({ usedLanes, quantity, unitCost }: Shipments): Iterable<Uint8Array> {
-    const { carried } = this.#input.lanes;
+    const { carried } = this.input.lanes;
     const header = withCarried(
       SHIPMENT_COLUMNS,
       carried.map(({ name }) => name),
     );
     const places = quantity.places + unitCost.places;
-    return this.#file(header, usedLanes.length, (writer, row) => {
+    return this.file(header, usedLanes.length, (writer, row) => {
       const lane = usedLanes[row];
-      this.#writeLane(writer, lane);
+      this.writeLane(writer, lane);
       writeAmount(writer, quantity, lane);
       writeAmount(writer, unitCost, lane);
       const total = times(quantity.get(lane), unitCost.get(lane));
@@ -78,11 +79,11 @@ export class PlanTables {
     const tables = [prices.supply, prices.demand, prices.throughput];
     const columns = tables.map((table) => Object.values(PRICE_COLUMNS).map((key) => table[key]));
     const rowCount = tables.reduce((sum, { site }) => sum + site.length, 0);
-    return this.#file(["site", "kind", ...Object.keys(PRICE_COLUMNS)], rowCount, (writer, fileRow) => {
+    return this.file(["site", "kind", ...Object.keys(PRICE_COLUMNS)], rowCount, (writer, fileRow) => {
       let table = 0;
       let row = fileRow;
       while (row >= tables[table].site.length) row -= tables[table++].site.length;
-      writer.encoded(this.#siteNames, tables[table].site[row]);
+      writer.encoded(this.siteNames, tables[table].site[row]);
       writer.text(tables[table].kind);
       for (const column of columns[table]) writeAmount(writer, column, row);
     });
@@ -90,8 +91,8 @@ export class PlanTables {
 
   lanePrices({ shipments: { quantity }, lanePrices: { reducedCost, binding } }: OptimalPlan): Iterable<Uint8Array> {
     const header = [...LANE_COLUMNS, "quantity", "reduced_cost", "binding"];
-    return this.#file(header, quantity.length, (writer, lane) => {
-      this.#writeLane(writer, lane);
+    return this.file(header, quantity.length, (writer, lane) => {
+      this.writeLane(writer, lane);
       writeAmount(writer, quantity, lane);
       writeAmount(writer, reducedCost, lane);
       writer.text(binding(lane));
@@ -102,7 +103,7 @@ export class PlanTables {
     const header = ["cause", "problem", "amount", "role", "kind", "site", ...LANE_COLUMNS, "quantity", "short"];
     const rowCount = causes.reduce((sum, { bottlenecks }) => sum + bottlenecks.length, 0);
     let [cause, firstRow] = [0, 0];
-    return this.#file(header, rowCount, (writer, row) => {
+    return this.file(header, rowCount, (writer, row) => {
       if (row - firstRow === causes[cause].bottlenecks.length) [cause, firstRow] = [cause + 1, row];
       const { role, kind, index, quantity, short } = causes[cause].bottlenecks[row - firstRow];
       writer.scaled(cause + 1, 0);
@@ -112,9 +113,9 @@ export class PlanTables {
       writer.text(kind);
       if (kind === "capacity" || kind === "min") {
         writer.text("");
-        this.#writeLane(writer, index);
+        this.writeLane(writer, index);
       } else {
-        writer.encoded(this.#siteNames, index);
+        writer.encoded(this.siteNames, index);
         for (const _ of LANE_COLUMNS) writer.text("");
       }
       writer.decimal(quantity);
@@ -122,20 +123,20 @@ export class PlanTables {
     });
   }
 
-  #file(
+  private file(
     header: readonly string[],
     rowCount: number,
     writeRow: (writer: CsvWriter, row: number) => void,
   ): Iterable<Uint8Array> {
-    return csvChunks(this.#dialect, header, rowCount, writeRow, this.#options);
+    return csvChunks(this.dialect, header, rowCount, writeRow, this.options);
   }
 
-  #writeLane(writer: CsvWriter, lane: number): void {
-    const { lanes } = this.#input;
+  private writeLane(writer: CsvWriter, lane: number): void {
+    const { lanes } = this.input;
     const id = lanes.id?.at(lane);
     if (id) writer.text(id);
     else writer.scaled(lane + 1, 0);
-    writer.encoded(this.#siteNames, lanes.from[lane]);
-    writer.encoded(this.#siteNames, lanes.to[lane]);
+    writer.encoded(this.siteNames, lanes.from[lane]);
+    writer.encoded(this.siteNames, lanes.to[lane]);
   }
 }

@@ -45,18 +45,18 @@ interface PutOptions {
 
 /** The calls that Laneflow makes of S3. An absent key or a failed condition is an answer; other faults are thrown. */
 export class Bucket {
-  readonly #client: S3Client;
+  private readonly client: S3Client;
   readonly name: string;
 
   constructor(client: S3Client, name: string) {
-    this.#client = client;
+    this.client = client;
     this.name = name;
   }
 
   /** The objects directly in a folder. */
   async files(folder: string): Promise<StoredObject[]> {
     const files: StoredObject[] = [];
-    for await (const page of this.#pages(folder, "/")) {
+    for await (const page of this.pages(folder, "/")) {
       for (const { Key: key = "", ETag: etag = "", Size: size = 0, LastModified } of page.Contents ?? []) {
         const name = key.slice(folder.length);
         if (name !== "") files.push({ key, name, etag, size, modified: LastModified ?? new Date(0) });
@@ -68,7 +68,7 @@ export class Bucket {
   /** The names of the folders directly in a folder. */
   async folders(folder: string): Promise<string[]> {
     const names: string[] = [];
-    for await (const page of this.#pages(folder, "/")) {
+    for await (const page of this.pages(folder, "/")) {
       for (const { Prefix = "" } of page.CommonPrefixes ?? []) names.push(Prefix.slice(folder.length, -1));
     }
     return names;
@@ -76,29 +76,29 @@ export class Bucket {
 
   /** Every key under a prefix, however deep. */
   async *keys(prefix: string): AsyncGenerator<string> {
-    for await (const page of this.#pages(prefix)) {
+    for await (const page of this.pages(prefix)) {
       for (const { Key = "" } of page.Contents ?? []) yield Key;
     }
   }
 
   /** The multipart uploads under a prefix that have been neither completed nor aborted. */
   async unfinishedUploads(Prefix: string): Promise<{ key: string; begun: Date }[]> {
-    const { Uploads = [] } = await this.#client.send(new ListMultipartUploadsCommand({ Bucket: this.name, Prefix }));
+    const { Uploads = [] } = await this.client.send(new ListMultipartUploadsCommand({ Bucket: this.name, Prefix }));
     return Uploads.map(({ Key = "", Initiated }) => ({ key: Key, begun: Initiated ?? new Date(0) }));
   }
 
-  #pages(Prefix: string, Delimiter?: string): ReturnType<typeof paginateListObjectsV2> {
-    return paginateListObjectsV2({ client: this.#client }, { Bucket: this.name, Prefix, Delimiter });
+  private pages(Prefix: string, Delimiter?: string): ReturnType<typeof paginateListObjectsV2> {
+    return paginateListObjectsV2({ client: this.client }, { Bucket: this.name, Prefix, Delimiter });
   }
 
   /** Undefined when the object is absent. */
   async etag(key: string): Promise<string | undefined> {
-    return (await unless([404], this.#client.send(new HeadObjectCommand({ Bucket: this.name, Key: key }))))?.ETag;
+    return (await unless([404], this.client.send(new HeadObjectCommand({ Bucket: this.name, Key: key }))))?.ETag;
   }
 
   /** A small object, whole. Undefined when it is absent. */
   async read(key: string): Promise<{ text: string; etag: string; metadata: Metadata } | undefined> {
-    const found = await unless([404], this.#client.send(new GetObjectCommand({ Bucket: this.name, Key: key })));
+    const found = await unless([404], this.client.send(new GetObjectCommand({ Bucket: this.name, Key: key })));
     if (found?.Body === undefined) return undefined;
     return { text: await found.Body.transformToString(), etag: found.ETag ?? "", metadata: found.Metadata ?? {} };
   }
@@ -106,7 +106,7 @@ export class Bucket {
   /** Streams an object as it was listed. Undefined when it has since been replaced or deleted. */
   async open({ key, etag }: StoredObject): Promise<Download | undefined> {
     const request = new GetObjectCommand({ Bucket: this.name, Key: key, IfMatch: etag });
-    const found = await unless([404, 412], this.#client.send(request));
+    const found = await unless([404, 412], this.client.send(request));
     return found && { body: found.Body as Readable, metadata: found.Metadata ?? {} };
   }
 
@@ -114,12 +114,12 @@ export class Bucket {
   async put(key: string, body: string | Uint8Array, options: PutOptions = {}): Promise<string | undefined> {
     const { replacing, metadata } = options;
     const request = new PutObjectCommand({
-      ...this.#target(key, metadata),
+      ...this.target(key, metadata),
       Body: body,
       IfMatch: replacing ?? undefined,
       IfNoneMatch: replacing === null ? "*" : undefined,
     });
-    return (await unless(replacing === undefined ? [] : [404, 409, 412], this.#client.send(request)))?.ETag;
+    return (await unless(replacing === undefined ? [] : [404, 409, 412], this.client.send(request)))?.ETag;
   }
 
   /** Writes an object of any size, holding only a few parts of it in memory. Returns its ETag. */
@@ -128,20 +128,23 @@ export class Bucket {
     chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
     metadata?: Metadata,
   ): Promise<string | undefined> {
-    const params = { ...this.#target(key, metadata), Body: Readable.from(chunks, { objectMode: false }) };
-    return (await new Upload({ client: this.#client, params, partSize: PART_BYTES, queueSize: 3 }).done()).ETag;
+    const params = { ...this.target(key, metadata), Body: Readable.from(chunks, { objectMode: false }) };
+    return (await new Upload({ client: this.client, params, partSize: PART_BYTES, queueSize: 3 }).done()).ETag;
   }
 
   async copy(from: string, to: string): Promise<void> {
     const CopySource = `${this.name}/${from.split("/").map(encodeURIComponent).join("/")}`;
-    await this.#client.send(new CopyObjectCommand({ Bucket: this.name, Key: to, CopySource }));
+    await this.client.send(new CopyObjectCommand({ Bucket: this.name, Key: to, CopySource }));
   }
 
   async remove(key: string): Promise<void> {
-    await this.#client.send(new DeleteObjectCommand({ Bucket: this.name, Key: key }));
+    await this.client.send(new DeleteObjectCommand({ Bucket: this.name, Key: key }));
   }
 
-  #target(key: string, metadata?: Metadata): { Bucket: string; Key: string; ContentType: string; Metadata?: Metadata } {
+  private target(
+    key: string,
+    metadata?: Metadata,
+  ): { Bucket: string; Key: string; ContentType: string; Metadata?: Metadata } {
     const ContentType = CONTENT_TYPES[extname(key).toLowerCase()] ?? "application/octet-stream";
     return { Bucket: this.name, Key: key, ContentType, Metadata: metadata };
   }

@@ -1,5 +1,5 @@
 /** What people are told. A notice is stored with its outcome and removed once sent, so a crash can only repeat it. */
-import { formatMessage } from "../tables/message.ts";
+import { formatMessage } from "../tables/messages/message.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { latestFolder, nightFolder } from "./keys.ts";
 import type { Attempt, Notice, Status, StatusFile } from "./status.ts";

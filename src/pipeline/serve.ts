@@ -4,7 +4,7 @@
  */
 import { sortInputNames } from "../input/file-names.ts";
 import type { Summary } from "../job/summary.ts";
-import { listed } from "../tables/wording.ts";
+import { listed } from "../tables/messages/wording.ts";
 import type { Bucket } from "./bucket.ts";
 import { nightFolder, SUMMARY } from "./keys.ts";
 import { isQuiet, isUploading, type Listing, listInputs } from "./listing.ts";
@@ -92,16 +92,16 @@ async function decide(
 ): Promise<Verdict | undefined> {
   const { bucket, network } = status;
   const snapshot = await takeSnapshot(bucket, network, listing);
-  const { runId, trigger, strays } = snapshot;
+  const { runId, trigger, leftovers } = snapshot;
   if (isNight && trigger === "upload") return undefined;
 
   const arriving = isNight && !isQuiet(listing, quietSeconds);
   if (isNight && mayPostpone(delivery)) {
-    if (arriving || strays.length > 0 || (await isUploading(bucket, network, listing))) throw new Postponed();
+    if (arriving || leftovers.length > 0 || (await isUploading(bucket, network, listing))) throw new Postponed();
   }
   if (arriving) return { state: "waiting", reason: "Files were still arriving." };
-  if (strays.length > 0) {
-    const reason = `A submit is under way or was interrupted: ${listed(strays)} must still be replaced.`;
+  if (leftovers.length > 0) {
+    const reason = `A submit is under way or was interrupted: ${listed(leftovers)} must still be replaced.`;
     return { state: "waiting", reason: `${reason} If it was interrupted, submit again.` };
   }
   const { missing } = sortInputNames(listing.inputs.map(({ name }) => name));

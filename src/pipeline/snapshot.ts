@@ -1,13 +1,13 @@
 /** A listing's files, pinned by their ETags: reading gives the listed bytes or throws `InputsChanged`. */
 import { buffer } from "node:stream/consumers";
 import { roleOf } from "../input/file-names.ts";
-import { DEFAULT_SETTINGS, parseSettings, type Settings } from "../input/settings.ts";
-import type { SourceFile } from "../tables/source.ts";
+import { DEFAULT_SETTINGS, parseSettings, type Settings } from "../input/settings/settings.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
 import { VERSION } from "../version.ts";
 import { allEnded, type Bucket, type Download, type Metadata, type StoredObject } from "./bucket.ts";
 import { fingerprint, sha256 } from "./fingerprint.ts";
 import type { Listing } from "./listing.ts";
-import { strayFiles } from "./submission.ts";
+import { leftoverFiles } from "./submission.ts";
 
 /** A file up to this size is downloaded once and kept. */
 const KEPT_BYTES = 1 << 20;
@@ -23,8 +23,8 @@ export interface Snapshot {
   /** Follows from the files' names and bytes, settings.json among them, and from Laneflow's version. */
   readonly runId: string;
   readonly trigger: Settings["trigger"];
-  /** See `strayFiles`. */
-  readonly strays: readonly string[];
+  /** See `leftoverFiles`. */
+  readonly leftovers: readonly string[];
 }
 
 interface PinnedFile extends StoredObject, SourceFile {
@@ -41,7 +41,7 @@ export async function takeSnapshot(bucket: Bucket, network: string, { inputs }: 
     runId: fingerprint([VERSION, files.map(({ name, digest }) => [name, digest]).sort()]),
     // Faulty settings mean the default trigger, and so a run that reports the fault.
     trigger: (settings ? parseSettings(settings).settings : DEFAULT_SETTINGS).trigger,
-    strays: strayFiles(network, files),
+    leftovers: leftoverFiles(network, files),
   };
 }
 

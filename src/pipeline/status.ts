@@ -78,8 +78,8 @@ class Damaged extends Error {
 export class StatusFile {
   readonly bucket: Bucket;
   readonly network: string;
-  #current: Status | undefined;
-  #etag: string | undefined;
+  private latest: Status | undefined;
+  private etag: string | undefined;
 
   private constructor(bucket: Bucket, network: string) {
     this.bucket = bucket;
@@ -90,51 +90,51 @@ export class StatusFile {
     const file = new StatusFile(bucket, network);
     const stored = await bucket.read(statusKey(network));
     try {
-      file.#current = stored && Status.parse(JSON.parse(stored.text));
+      file.latest = stored && Status.parse(JSON.parse(stored.text));
     } catch {
       throw new Damaged(`${statusKey(network)} is damaged, or was written by a later version of Laneflow`);
     }
-    file.#etag = stored?.etag;
+    file.etag = stored?.etag;
     return file;
   }
 
   get current(): Status | undefined {
-    return this.#current;
+    return this.latest;
   }
 
   /** Throws `Overtaken` unless this worker is still the last to have written. */
   async confirm(): Promise<void> {
-    if ((await this.bucket.etag(statusKey(this.network))) !== this.#etag) throw new Overtaken();
+    if ((await this.bucket.etag(statusKey(this.network))) !== this.etag) throw new Overtaken();
   }
 
   async update(
     fields: Partial<Attempt & Pick<Status, "latest">>,
     internal: Partial<Status["internal"]>,
   ): Promise<void> {
-    const before = this.#current ?? this.#blank();
+    const before = this.latest ?? this.blank();
     const next = Status.parse({
       ...before,
       ...fields,
       internal: { ...before.internal, ...internal, revision: randomUUID() },
     });
-    this.#etag = await this.#write(`${JSON.stringify(next, null, 2)}\n`);
-    this.#current = next;
+    this.etag = await this.write(`${JSON.stringify(next, null, 2)}\n`);
+    this.latest = next;
   }
 
-  #blank(): Status {
+  private blank(): Status {
     const internal = { revision: "", request: "", signature: null, committed: null, unsent: [], told: null };
     return { format: 1, network: this.network, ...bareAttempt("waiting", ""), latest: null, internal };
   }
 
-  async #write(text: string): Promise<string> {
+  private async write(text: string): Promise<string> {
     const key = statusKey(this.network);
     for (let tries = 0; tries < MAX_WRITE_TRIES; tries++) {
-      const etag = await this.bucket.put(key, text, { replacing: this.#etag ?? null });
+      const etag = await this.bucket.put(key, text, { replacing: this.etag ?? null });
       if (etag !== undefined) return etag;
       const stored = await this.bucket.read(key);
       // When an answer is lost the SDK sends the write again, and it is refused because of itself.
       if (stored?.text === text) return stored.etag;
-      if (stored?.etag !== this.#etag) break;
+      if (stored?.etag !== this.etag) break;
     }
     throw new Overtaken();
   }

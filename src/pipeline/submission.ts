@@ -6,7 +6,7 @@
  * behind: an interrupted submission is over once the files it had yet to replace are replaced, by any means.
  */
 import { roleOf } from "../input/file-names.ts";
-import type { SourceFile } from "../tables/source.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
 import type { Bucket, Metadata, StoredObject } from "./bucket.ts";
 import { fingerprint, sha256 } from "./fingerprint.ts";
 import { inputFolders } from "./keys.ts";
@@ -41,7 +41,7 @@ export async function submitFiles(bucket: Bucket, network: string, files: readon
 }
 
 /** The names of the files that do not belong with the rest because a submission is unfinished, or two overlapped. */
-export function strayFiles(network: string, files: readonly (StoredObject & { metadata: Metadata })[]): string[] {
+export function leftoverFiles(network: string, files: readonly (StoredObject & { metadata: Metadata })[]): string[] {
   // A file copied from another network's folder brings its metadata along; here it counts as a plain upload.
   const submitted = files.filter(({ metadata }) => metadata[SET]?.startsWith(`${fingerprint(network)}.`));
   const newest = submitted.at(-1)?.metadata[SET];

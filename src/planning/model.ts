@@ -8,22 +8,21 @@
  *     draw         outside → depot        0 … supply         in leq; elsewhere all stock ships and is the node's supply
  *     throughput   depot → exit(depot)    … throughput       with a limit; without one a depot is its own exit
  *     shortage     outside → customer     0 … demand         with a shortage cost, and in geq
- *     stray        site → outside (leq)   0 …                in the textbook forms, which let a site keep more than it
+ *     excess       site → outside (leq)   0 …                in the textbook forms, which let a site keep more than it
  *                  outside → site (geq)                      asked for or ship what it never had
  *     waiver       to → exit(from)        0 … min            only when relaxed: takes back flow that a minimum forces
  *                                                            (and runs forwards against a negative capacity)
  *
  * Nodes are the sites, then the exits, then the outside.
  */
+
+import { Amounts, anyNegative, unitsOf } from "../exact/amounts.ts";
+import { indicesWhere, NONE } from "../exact/graph.ts";
+import type { Network } from "../exact/solve-network.ts";
+import { minus, plus, type Whole } from "../exact/whole.ts";
 import type { Form } from "../flow/index.ts";
 import type { Lanes, PlanInput } from "../input/plan-input.ts";
-import { Amounts, anyNegative, unitsOf } from "./amounts.ts";
-import { indicesWhere } from "./graph.ts";
-import type { Network } from "./solve-network.ts";
-import { quantityPlaces } from "./unrepresentable.ts";
-import { minus, plus, type Whole } from "./whole.ts";
-
-export const NONE = -1;
+import { quantityPlaces } from "./solving/unrepresentable.ts";
 
 export interface Model {
   readonly input: PlanInput;
@@ -43,7 +42,7 @@ export interface Model {
   readonly drawArc: Int32Array;
   readonly throughputArc: Int32Array;
   readonly shortageArc: Int32Array;
-  readonly strayArc: Int32Array;
+  readonly excessArc: Int32Array;
   /** The last arcs are the waivers of these lanes. */
   readonly waivableLanes: Int32Array;
 }
@@ -63,8 +62,8 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
   const mayGoShort = new Uint8Array(demand.length).map(
     (_, row) => +(form === "geq" || !Number.isNaN(shortageCosts[row])),
   );
-  // Straying pays only against a minimum, a negative cost or a shortage cost. Left out, it cannot win a tie either.
-  const strays =
+  // An excess pays only against a minimum, a negative cost or a shortage cost. Left out, it cannot win a tie either.
+  const hasExcess =
     (asked === "leq" || asked === "geq") &&
     ((asked === "geq" && hasShortageCost) ||
       unitsOf(lanes.min).some((min) => min !== 0) ||
@@ -78,7 +77,7 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
   const drawArc = numberArcs(supply.length, (row) => (relaxed || form === "leq") && supply.units[row] > 0);
   const throughputArc = numberArcs(supply.length, (row) => !Number.isNaN(throughput.units[row]));
   const shortageArc = numberArcs(demand.length, (row) => (relaxed || mayGoShort[row] === 1) && demand.units[row] > 0);
-  const strayArc = numberArcs(sites.ids.length, () => strays);
+  const excessArc = numberArcs(sites.ids.length, () => hasExcess);
   const firstWaiver = arcCount;
   arcCount += waivableLanes.length;
 
@@ -112,7 +111,7 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
     connect(shortageArc[row], outside, site, demand.get(row));
     balance.add(site, minus(0, demand.get(row)));
   });
-  strayArc.forEach((arc, site) => {
+  excessArc.forEach((arc, site) => {
     connect(arc, form === "leq" ? site : outside, form === "leq" ? outside : site, Number.POSITIVE_INFINITY);
   });
   balance.set(outside, minus(0, balance.sum()));
@@ -145,7 +144,7 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
     drawArc,
     throughputArc,
     shortageArc,
-    strayArc,
+    excessArc,
     waivableLanes,
   };
 }

@@ -1,7 +1,7 @@
 /** How lanes, sites and amounts are named in files and in sentences. */
 import type { Lanes, PlanInput } from "../input/plan-input.ts";
-import { type Decimal, formatDecimal } from "../tables/decimal.ts";
-import { clip, counted, listed } from "../tables/wording.ts";
+import { clip, counted, listed } from "../tables/messages/wording.ts";
+import { type Decimal, formatDecimal } from "../tables/numbers/decimal.ts";
 
 const NAMED_IN_A_LIST = 4;
 

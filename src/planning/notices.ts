@@ -1,16 +1,17 @@
 /** What a person should know about a plan, beyond its figures. */
+
+import type { Amounts } from "../exact/amounts.ts";
+import { indicesWhere, NONE } from "../exact/graph.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import { type Decimal, formatDecimal } from "../tables/decimal.ts";
-import type { Message } from "../tables/message.ts";
-import { counted } from "../tables/wording.ts";
-import type { Amounts } from "./amounts.ts";
-import { indicesWhere } from "./graph.ts";
-import { flowOn, type Model, NONE } from "./model.ts";
+import type { Message } from "../tables/messages/message.ts";
+import { counted } from "../tables/messages/wording.ts";
+import { type Decimal, formatDecimal } from "../tables/numbers/decimal.ts";
+import { flowOn, type Model } from "./model.ts";
 import { figure, firstFew, laneLabel, siteLabel } from "./names.ts";
 import type { Shipments } from "./plan.ts";
-import { costColumns, largestCell } from "./unrepresentable.ts";
+import { costColumns, largestCell } from "./solving/unrepresentable.ts";
 
-const STRAYS_SPELLED_OUT = 20;
+const EXCESSES_SPELLED_OUT = 20;
 const LANES_NAMED_IN_A_LOOP = 12;
 /** Prices with fewer decimal places than this deserve a warning. */
 const USEFUL_PLACES = 4;
@@ -43,10 +44,10 @@ export function partialPlanNotices(input: PlanInput, partial: Shipments, broken:
 }
 
 /** Sites that ship stock which they never had, or keep more than they asked for. */
-export function strayNotices({ input, form, strayArc, depotRow, demandRow }: Model, flow: Amounts): Message[] {
-  const sites = indicesWhere(strayArc.length, (site) => flowOn(flow, strayArc[site]) > 0);
-  const messages = Array.from(sites.subarray(0, STRAYS_SPELLED_OUT), (site): Message => {
-    const amount = figure(flow.decimal(flow.get(strayArc[site])));
+export function excessNotices({ input, form, excessArc, depotRow, demandRow }: Model, flow: Amounts): Message[] {
+  const sites = indicesWhere(excessArc.length, (site) => flowOn(flow, excessArc[site]) > 0);
+  const messages = Array.from(sites.subarray(0, EXCESSES_SPELLED_OUT), (site): Message => {
+    const amount = figure(flow.decimal(flow.get(excessArc[site])));
     const what = form === "geq" ? `ships ${amount} that it never had` : `keeps ${amount} more than it asked for`;
     const [table, row] = depotRow[site] === NONE ? [input.demands, demandRow[site]] : [input.depots, depotRow[site]];
     const text = `${siteLabel(input, site)} ${what}, as form ${form} allows; form auto does not.`;

@@ -1,9 +1,10 @@
 /** From valid input to an outcome: model, solve, explain. */
+
+import { checkpoint } from "../exact/checkpoint.ts";
+import { type Optimum, type Solution, solveNetwork } from "../exact/solve-network.ts";
 import { ExactRangeError, type SolveOptions } from "../flow/index.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import { add, type Decimal, subtract, ZERO } from "../tables/decimal.ts";
-import { checkpoint } from "./checkpoint.ts";
-import { type Closure, closeLanes, findClosure } from "./closed-lanes.ts";
+import { add, type Decimal, subtract, ZERO } from "../tables/numbers/decimal.ts";
 import { brokenMinimums, findCauses } from "./infeasible/causes.ts";
 import { partialFlow } from "./infeasible/partial-plan.ts";
 import { causeMessages } from "./infeasible/wording.ts";
@@ -15,8 +16,8 @@ import { canonicalPotentials } from "./prices/potentials.ts";
 import { buildResidual } from "./prices/residual.ts";
 import { outsideRoutes } from "./prices/shortest-paths.ts";
 import { demandPrices, type Pricing, supplyPrices, throughputPrices } from "./prices/site-prices.ts";
-import { settleStrays, toShipments } from "./shipments.ts";
-import { type Optimum, type Solution, solveNetwork } from "./solve-network.ts";
+import { settleExcess, toShipments } from "./shipments.ts";
+import { type Closure, closeLanes, findClosure } from "./solving/closed-lanes.ts";
 import {
   buildTariff,
   fittingPlaces,
@@ -25,9 +26,9 @@ import {
   type Tariff,
   writtenLaneCost,
   writtenPlaces,
-} from "./tariff.ts";
-import { costColumns, costsRefused, quantitiesRefused } from "./unrepresentable.ts";
-import { unround } from "./unround.ts";
+} from "./solving/tariff.ts";
+import { costColumns, costsRefused, quantitiesRefused } from "./solving/unrepresentable.ts";
+import { unround } from "./solving/unround.ts";
 
 const NO_LANES = new Int32Array(0);
 
@@ -126,7 +127,7 @@ function explainOptimal(
   options: SolveOptions,
 ): OptimalPlan {
   const { input, form } = model;
-  settleStrays(model, optimum.flow);
+  settleExcess(model, optimum.flow);
   const shipments = toShipments(model, optimum.flow, tariff);
   const pricing = { model, tariff, shipments, ...canonicalPricing(model, tariff, optimum, options) };
   checkpoint(options, "pricing");
@@ -144,14 +145,14 @@ function explainOptimal(
     roundedTo,
     messages: [
       ...notices.unmetDemandNotices(input, shipments),
-      ...notices.strayNotices(model, optimum.flow),
+      ...notices.excessNotices(model, optimum.flow),
       ...notices.roundingNotices(input, roundedTo),
       ...notices.closedLaneNotices(input, closedLanes),
     ],
   };
 }
 
-/** Only lanes are without limits, apart from strays, which form no loop. This one starts at its first lane. */
+/** Only lanes are without limits, apart from the excess arcs, which form no loop. This one starts at its first lane. */
 function describeLoop(model: Model, cycle: Int32Array): { loop: Int32Array; gainPerUnit: Decimal } {
   const start = cycle.indexOf(cycle.reduce((a, b) => Math.min(a, b)));
   const loop = cycle.map((_, i) => cycle[(start + i) % cycle.length]);
@@ -184,7 +185,7 @@ function explainIfInfeasible(
   const messages = [
     ...causeMessages(relaxed, causes),
     ...notices.partialPlanNotices(input, partial, brokenMinimums(relaxed, flow)),
-    ...notices.strayNotices(relaxed, flow),
+    ...notices.excessNotices(relaxed, flow),
   ];
   const endless = loop && describeLoop(relaxed, loop);
   if (endless && endless.gainPerUnit.units > 0n)

@@ -1,8 +1,9 @@
 /** What planning gives back, in the planner's nouns. Rows are those of the `PlanInput`, held column by column. */
+
+import type { Amounts } from "../exact/amounts.ts";
 import type { Form } from "../flow/index.ts";
-import type { Decimal } from "../tables/decimal.ts";
-import type { Message } from "../tables/message.ts";
-import type { Amounts } from "./amounts.ts";
+import type { Message } from "../tables/messages/message.ts";
+import type { Decimal } from "../tables/numbers/decimal.ts";
 
 /** With the costs as written. `total` is the sum of the others. */
 export interface Costs {

@@ -1,24 +1,25 @@
 /** From a flow on the model's arcs to what moves and what it costs. */
-import { add, type Decimal } from "../tables/decimal.ts";
-import { Amounts } from "./amounts.ts";
-import { indicesWhere } from "./graph.ts";
-import { flowOn, type Model, NONE } from "./model.ts";
-import type { Shipments } from "./plan.ts";
-import { roomAbove } from "./solve-network.ts";
-import { siteCosts, strayCost, type Tariff, writtenPlaces } from "./tariff.ts";
-import { least, minus, plus, times, type Whole } from "./whole.ts";
 
-/** Settles ties, in place, so that a site strays only by what its own stock and demand cannot account for. */
-export function settleStrays(
-  { form, network, strayArc, drawArc, shortageArc, depotRow, demandRow }: Model,
+import { Amounts } from "../exact/amounts.ts";
+import { indicesWhere, NONE } from "../exact/graph.ts";
+import { roomAbove } from "../exact/solve-network.ts";
+import { least, minus, plus, times, type Whole } from "../exact/whole.ts";
+import { add, type Decimal } from "../tables/numbers/decimal.ts";
+import { flowOn, type Model } from "./model.ts";
+import type { Shipments } from "./plan.ts";
+import { excessCost, siteCosts, type Tariff, writtenPlaces } from "./solving/tariff.ts";
+
+/** Settles ties, in place, so that a site has an excess only of what its own stock and demand cannot account for. */
+export function settleExcess(
+  { form, network, excessArc, drawArc, shortageArc, depotRow, demandRow }: Model,
   flow: Amounts,
 ): void {
-  strayArc.forEach((stray, site) => {
-    if (flowOn(flow, stray) === 0) return;
+  excessArc.forEach((excess, site) => {
+    if (flowOn(flow, excess) === 0) return;
     for (const arc of [shortageArc[demandRow[site]] ?? NONE, drawArc[depotRow[site]] ?? NONE]) {
       if (arc === NONE) continue;
-      const amount = least(flow.get(stray), form === "leq" ? flow.get(arc) : roomAbove(network, flow, arc));
-      flow.add(stray, minus(0, amount));
+      const amount = least(flow.get(excess), form === "leq" ? flow.get(arc) : roomAbove(network, flow, arc));
+      flow.add(excess, minus(0, amount));
       flow.add(arc, form === "leq" ? minus(0, amount) : amount);
     }
   });
@@ -53,8 +54,8 @@ export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipm
     unmet.set(row, flowOn(flow, arc));
     shortageCost.add(unmet.get(row), written.shortage.get(row));
   });
-  model.strayArc.forEach((arc, site) => {
-    if (arc !== NONE) stockCost.add(flow.get(arc), strayCost(model, written, site));
+  model.excessArc.forEach((arc, site) => {
+    if (arc !== NONE) stockCost.add(flow.get(arc), excessCost(model, written, site));
   });
 
   const parts = {
@@ -79,13 +80,13 @@ export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipm
 
 /** An exact sum of products. */
 class Total {
-  #sum: Whole = 0;
+  private sum: Whole = 0;
 
   add(quantity: Whole, price: Whole): void {
-    this.#sum = plus(this.#sum, times(quantity, price));
+    this.sum = plus(this.sum, times(quantity, price));
   }
 
   decimal(places: number): Decimal {
-    return { units: BigInt(this.#sum), places };
+    return { units: BigInt(this.sum), places };
   }
 }

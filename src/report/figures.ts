@@ -2,8 +2,8 @@
 
 import type { PlanInput } from "../input/plan-input.ts";
 import type { Costs, InfeasiblePlan, OptimalPlan, Outcome, Shipments } from "../planning/plan.ts";
-import { type Decimal, subtract } from "../tables/decimal.ts";
-import { counted } from "../tables/wording.ts";
+import { counted } from "../tables/messages/wording.ts";
+import { type Decimal, subtract } from "../tables/numbers/decimal.ts";
 import { legend } from "./blocks.ts";
 import { count, fraction, money, percent, quantity, rate } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";

@@ -2,7 +2,7 @@
 
 import type { PlanInput } from "../input/plan-input.ts";
 import type { Shipments } from "../planning/plan.ts";
-import { counted } from "../tables/wording.ts";
+import { counted } from "../tables/messages/wording.ts";
 import { footnote, name, section } from "./blocks.ts";
 import { count, percent, quantity } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";

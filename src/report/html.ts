@@ -4,14 +4,14 @@
  */
 
 class Markup {
-  readonly #source: string;
+  private readonly source: string;
 
   constructor(source: string) {
-    this.#source = source;
+    this.source = source;
   }
 
   toString(): string {
-    return this.#source;
+    return this.source;
   }
 }
 

@@ -2,7 +2,7 @@
 import type { PlanInput } from "../input/plan-input.ts";
 import { laneId } from "../planning/names.ts";
 import type { OptimalPlan, PriceTable } from "../planning/plan.ts";
-import { compare, type Decimal, subtract, ZERO } from "../tables/decimal.ts";
+import { compare, type Decimal, subtract, ZERO } from "../tables/numbers/decimal.ts";
 import { captioned, footnote, laneRoute, name, section, table } from "./blocks.ts";
 import { count, quantity, rate } from "./format.ts";
 import { type Content, html } from "./html.ts";

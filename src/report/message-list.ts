@@ -1,4 +1,4 @@
-import type { Message, Severity } from "../tables/message.ts";
+import type { Message, Severity } from "../tables/messages/message.ts";
 import { leftOut, section } from "./blocks.ts";
 import { clip } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";

@@ -1,7 +1,7 @@
 /** Why there is no plan. */
 import type { PlanInput } from "../input/plan-input.ts";
 import type { Bottleneck, Cause, InfeasiblePlan, UnboundedPlan } from "../planning/plan.ts";
-import { ZERO } from "../tables/decimal.ts";
+import { ZERO } from "../tables/numbers/decimal.ts";
 import { footnote, laneCell, leftOut, name, section, table } from "./blocks.ts";
 import { clip, count, quantity, rate } from "./format.ts";
 import { type Html, html } from "./html.ts";

@@ -2,10 +2,10 @@
  * report.html: one page with no script, no clock and nothing fetched. Every list and every name in it has a limit, which
  * is what bounds the file's size whatever the network's.
  */
-import type { Changes } from "../audit/changes.ts";
+import type { Changes } from "../compare/changes.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import type { Outcome } from "../planning/plan.ts";
-import type { Message } from "../tables/message.ts";
+import type { Message } from "../tables/messages/message.ts";
 import { VERSION } from "../version.ts";
 import { section } from "./blocks.ts";
 import { figures } from "./figures.ts";

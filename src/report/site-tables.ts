@@ -1,8 +1,9 @@
 /** The sections that list depots and customers. */
+
+import { Amounts } from "../exact/amounts.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import { Amounts } from "../planning/amounts.ts";
 import type { OptimalPlan, Shipments } from "../planning/plan.ts";
-import { type Decimal, subtract, ZERO } from "../tables/decimal.ts";
+import { type Decimal, subtract, ZERO } from "../tables/numbers/decimal.ts";
 import { bar, gauge, leftOut, name, section, table } from "./blocks.ts";
 import { count, fraction, money, quantity, rate } from "./format.ts";
 import { type Content, html } from "./html.ts";

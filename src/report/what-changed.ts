@@ -1,6 +1,6 @@
-import type { Changes, LaneChange, Shift } from "../audit/changes.ts";
-import type { Decimal } from "../tables/decimal.ts";
-import { counted } from "../tables/wording.ts";
+import type { Changes, LaneChange, Shift } from "../compare/changes.ts";
+import { counted } from "../tables/messages/wording.ts";
+import type { Decimal } from "../tables/numbers/decimal.ts";
 import { captioned, leftOut, name, route, section, table } from "./blocks.ts";
 import { money, quantity, rate, signed } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";

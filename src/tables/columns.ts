@@ -1,4 +1,4 @@
-import { add, type Decimal, ZERO } from "./decimal.ts";
+import { add, type Decimal, ZERO } from "./numbers/decimal.ts";
 
 /** One number a row, exactly as written, with no object per row. A cell may be empty. */
 export interface DecimalColumn {

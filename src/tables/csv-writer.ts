@@ -1,6 +1,7 @@
 /** Writes CSV straight into byte buffers, so that a large table needs no string per row. */
-import { type Decimal, formatDecimal } from "./decimal.ts";
+
 import type { Dialect } from "./dialect.ts";
+import { type Decimal, formatDecimal } from "./numbers/decimal.ts";
 
 const CHUNK_BYTES = 1 << 20;
 /** A sign, the 16 digits of a safe integer, a leading zero, the mark and a separator. */
@@ -41,79 +42,79 @@ export interface EncodedCells {
 
 /** Every cell is written with a separator after it, and `endRow` turns the last one into a line end. */
 export class CsvWriter {
-  #bytes = new Uint8Array(1024);
-  #end = 0;
-  readonly #dialect: Dialect;
-  readonly #separator: number;
-  readonly #mark: number;
+  private bytes = new Uint8Array(1024);
+  private end = 0;
+  private readonly dialect: Dialect;
+  private readonly separator: number;
+  private readonly mark: number;
 
   constructor(dialect: Dialect) {
-    this.#dialect = dialect;
-    this.#separator = dialect.separator.charCodeAt(0);
-    this.#mark = dialect.decimal.charCodeAt(0);
+    this.dialect = dialect;
+    this.separator = dialect.separator.charCodeAt(0);
+    this.mark = dialect.decimal.charCodeAt(0);
   }
 
   get length(): number {
-    return this.#end;
+    return this.end;
   }
 
   text(text: string): void {
-    const bytes = this.#room(text.length + 1);
-    const start = this.#end;
+    const bytes = this.room(text.length + 1);
+    const start = this.end;
     // Printable ASCII that starts with a letter or digit needs no guard, and no quotes unless it holds one of these.
     const first = text === "" ? DIGIT_ZERO : text.charCodeAt(0);
     let simple = first >= DIGIT_ZERO && first !== EQUALS && first !== AT_SIGN;
     for (let i = 0; simple && i < text.length; i++) {
       const code = text.charCodeAt(i);
-      simple = code >= SPACE && code <= TILDE && code !== QUOTE && code !== this.#separator;
+      simple = code >= SPACE && code <= TILDE && code !== QUOTE && code !== this.separator;
       bytes[start + i] = code;
     }
-    if (simple) this.#close(start + text.length);
-    else this.#quotedIfNeeded(guardFormula(text));
+    if (simple) this.close(start + text.length);
+    else this.quotedIfNeeded(guardFormula(text));
   }
 
   encoded({ bytes: source, starts }: EncodedCells, cell: number): void {
     const stop = starts[cell + 1];
     let from = starts[cell];
-    const bytes = this.#room(stop - from);
-    let end = this.#end;
+    const bytes = this.room(stop - from);
+    let end = this.end;
     while (from < stop) bytes[end++] = source[from++];
-    this.#end = end;
+    this.end = end;
   }
 
   /** Writes units × 10^−places for a safe integer, and an empty cell for what is not finite. */
   scaled(units: number, places: number): void {
-    if (units === 0) this.#zero();
+    if (units === 0) this.zero();
     else if (!Number.isFinite(units)) this.text("");
-    else if (this.#mark === this.#separator) this.decimal({ units: BigInt(units), places });
-    else this.#digits(units, places);
+    else if (this.mark === this.separator) this.decimal({ units: BigInt(units), places });
+    else this.digits(units, places);
   }
 
   /** An empty cell for undefined. */
   decimal(value: Decimal | undefined): void {
-    this.#quotedIfNeeded(value ? formatDecimal(value).replace(".", this.#dialect.decimal) : "");
+    this.quotedIfNeeded(value ? formatDecimal(value).replace(".", this.dialect.decimal) : "");
   }
 
   endRow(): void {
-    this.#bytes[this.#end - 1] = LINE_FEED;
+    this.bytes[this.end - 1] = LINE_FEED;
   }
 
   /** What has been written, until the writer, which starts afresh, writes over it. */
   take(): Uint8Array {
-    const chunk = this.#bytes.subarray(0, this.#end);
-    this.#end = 0;
+    const chunk = this.bytes.subarray(0, this.end);
+    this.end = 0;
     return chunk;
   }
 
-  #zero(): void {
-    this.#room(2)[this.#end] = DIGIT_ZERO;
-    this.#close(this.#end + 1);
+  private zero(): void {
+    this.room(2)[this.end] = DIGIT_ZERO;
+    this.close(this.end + 1);
   }
 
   /** Takes the digits in two halves, so that all arithmetic is on 32-bit integers. */
-  #digits(units: number, places: number): void {
-    const bytes = this.#room(NUMBER_BYTES + places);
-    let start = this.#end;
+  private digits(units: number, places: number): void {
+    const bytes = this.room(NUMBER_BYTES + places);
+    let start = this.end;
     if (units < 0) bytes[start++] = MINUS;
     const size = Math.abs(units);
     const high = size < HALF ? 0 : Math.floor(size / HALF) | 0;
@@ -123,38 +124,38 @@ export class CsvWriter {
     let end = start + Math.max(digits, places + 1) + (places > 0 ? 1 : 0);
     for (let at = end - 1, done = 0; at >= start; done++) {
       if (done === HALF_DIGITS) rest = high;
-      if (done === places && done > 0) bytes[at--] = this.#mark;
+      if (done === places && done > 0) bytes[at--] = this.mark;
       const tenth = (rest / 10) | 0;
       bytes[at--] = DIGIT_ZERO + rest - tenth * 10;
       rest = tenth;
     }
     if (places > 0) {
       while (bytes[end - 1] === DIGIT_ZERO) end--;
-      if (bytes[end - 1] === this.#mark) end--;
+      if (bytes[end - 1] === this.mark) end--;
     }
-    this.#close(end);
+    this.close(end);
   }
 
-  #quotedIfNeeded(text: string): void {
+  private quotedIfNeeded(text: string): void {
     const cell =
-      /["\r\n]/.test(text) || text.includes(this.#dialect.separator) ? `"${text.replaceAll('"', '""')}"` : text;
-    const bytes = this.#room(3 * cell.length + 1);
-    this.#close(this.#end + encoder.encodeInto(cell, bytes.subarray(this.#end)).written);
+      /["\r\n]/.test(text) || text.includes(this.dialect.separator) ? `"${text.replaceAll('"', '""')}"` : text;
+    const bytes = this.room(3 * cell.length + 1);
+    this.close(this.end + encoder.encodeInto(cell, bytes.subarray(this.end)).written);
   }
 
-  #close(end: number): void {
-    this.#bytes[end] = this.#separator;
-    this.#end = end + 1;
+  private close(end: number): void {
+    this.bytes[end] = this.separator;
+    this.end = end + 1;
   }
 
-  #room(count: number): Uint8Array {
-    return this.#end + count <= this.#bytes.length ? this.#bytes : this.#grow(count);
+  private room(count: number): Uint8Array {
+    return this.end + count <= this.bytes.length ? this.bytes : this.grow(count);
   }
 
-  #grow(count: number): Uint8Array {
-    const larger = new Uint8Array(2 * (this.#end + count));
-    larger.set(this.#bytes);
-    this.#bytes = larger;
+  private grow(count: number): Uint8Array {
+    const larger = new Uint8Array(2 * (this.end + count));
+    larger.set(this.bytes);
+    this.bytes = larger;
     return larger;
   }
 }

@@ -1,19 +1,20 @@
 /** Reads any table into columns, such as a plan's own files after a trip through a spreadsheet. */
+
+import { IntList } from "./bytes/growing.ts";
+import type { SourceFile } from "./bytes/source.ts";
 import type { DecimalColumn, TextColumn } from "./columns.ts";
-import { MarkEvidence } from "./decimal-mark.ts";
-import { DecimalStore } from "./decimal-store.ts";
 import type { Dialect } from "./dialect.ts";
-import { IntList } from "./growing.ts";
-import { type Header, headerKey } from "./header.ts";
-import type { Message } from "./message.ts";
-import { aboutCell, MessageLog } from "./message-log.ts";
-import { expectedNumber, NumberCell } from "./number-cell.ts";
-import type { Row } from "./row.ts";
-import type { RowReader } from "./row-shape.ts";
-import { scanTable } from "./scan-table.ts";
-import type { SourceFile } from "./source.ts";
+import type { Message } from "./messages/message.ts";
+import { aboutCell, MessageLog } from "./messages/message-log.ts";
+import { listed } from "./messages/wording.ts";
+import { MarkEvidence } from "./numbers/decimal-mark.ts";
+import { DecimalStore } from "./numbers/decimal-store.ts";
+import { expectedNumber, NumberCell } from "./numbers/number-cell.ts";
+import { type Header, headerKey } from "./rows/header.ts";
+import type { Row } from "./rows/row.ts";
+import type { RowReader } from "./rows/row-shape.ts";
+import { scanTable } from "./rows/scan-table.ts";
 import { TextStore } from "./text-store.ts";
-import { listed } from "./wording.ts";
 
 /** Names match headers whatever their case, spacing and punctuation. Of two such headers the first counts. */
 export interface ColumnSpec<Text extends string, Numeric extends string> {

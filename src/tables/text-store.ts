@@ -1,7 +1,7 @@
-import { hashBytes } from "./byte-index.ts";
+import { hashBytes } from "./bytes/byte-index.ts";
+import { grown } from "./bytes/growing.ts";
 import type { TextColumn } from "./columns.ts";
-import { grown } from "./growing.ts";
-import type { Row } from "./row.ts";
+import type { Row } from "./rows/row.ts";
 
 const PAGE_BITS = 12;
 const PAGE_ROWS = 1 << PAGE_BITS;

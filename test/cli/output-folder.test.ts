@@ -6,7 +6,7 @@ import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { UsageError } from "../../src/cli/exit.ts";
 import { writeOutputFolder } from "../../src/cli/output-folder.ts";
 import { runJob } from "../../src/job/run-job.ts";
-import { memoryFile } from "../../src/tables/source.ts";
+import { memoryFile } from "../../src/tables/bytes/source.ts";
 
 vi.mock(import("node:fs"), async (original) => {
   const fs = await original();

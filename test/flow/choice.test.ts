@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { generate } from "../../bench/variants.ts";
 import { chooseEngine } from "../../src/flow/choice.ts";
 import { solve, verify } from "../../src/flow/index.ts";
-import { survey } from "../../src/flow/intake.ts";
 import { withKernel } from "../../src/flow/kernel.ts";
+import { survey } from "../../src/flow/load.ts";
 
 test.each([
   ["echelon+capped", 20_000, "simplex"],

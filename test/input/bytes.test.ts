@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { DeadlineError } from "../../src/flow/index.ts";
 import { nearlyNamed } from "../../src/input/file-names.ts";
 import { readInput } from "../../src/input/read-input.ts";
-import { memoryFile } from "../../src/tables/source.ts";
+import { memoryFile } from "../../src/tables/bytes/source.ts";
 import { expectRefusal, read, rowsOf, USUAL_LANES, windows1252 } from "./read.ts";
 
 const DEPOTS = "id,supply\nMill,70\nQuay,40\nDüren €,5\n";

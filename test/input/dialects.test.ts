@@ -2,8 +2,8 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { readInput } from "../../src/input/read-input.ts";
 import { runJob } from "../../src/job/run-job.ts";
-import { formatMessage } from "../../src/tables/message.ts";
-import { memoryFile } from "../../src/tables/source.ts";
+import { memoryFile } from "../../src/tables/bytes/source.ts";
+import { formatMessage } from "../../src/tables/messages/message.ts";
 import { type Random, seeded } from "../support/random.ts";
 import { rowsOf, windows1252 } from "./read.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseSettings } from "../../src/input/settings.ts";
+import { parseSettings } from "../../src/input/settings/settings.ts";
 import { expectRefusal, read, USUAL_LANES } from "./read.ts";
 
 const lanes = (header: string, more = "") => ({ "lanes.csv": `${header}\nMill,Elm,2${more}\n` });

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
 import { type ReadOptions, readInput } from "../../src/input/read-input.ts";
-import { formatDecimal } from "../../src/tables/decimal.ts";
-import { formatMessage } from "../../src/tables/message.ts";
-import { memoryFile } from "../../src/tables/source.ts";
+import { memoryFile } from "../../src/tables/bytes/source.ts";
+import { formatMessage } from "../../src/tables/messages/message.ts";
+import { formatDecimal } from "../../src/tables/numbers/decimal.ts";
 
 export type Files = Record<string, string | Uint8Array | undefined>;
 

@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test, vi } from "vitest";
-import { PlanFileError } from "../../src/audit/plan-file-error.ts";
 import * as flow from "../../src/flow/index.ts";
 import type { Job } from "../../src/job/job.ts";
 import { plan } from "../../src/job/plan.ts";
 import { runJob } from "../../src/job/run-job.ts";
-import { memoryFile, type SourceFile } from "../../src/tables/source.ts";
+import { PlanFileError } from "../../src/stored/plan-file-error.ts";
+import { memoryFile, type SourceFile } from "../../src/tables/bytes/source.ts";
 
 vi.mock("../../src/flow/index.ts", { spy: true });
 

@@ -169,8 +169,8 @@ describe.each(FORMS)("random networks in form %s", (form) => {
         expect(Object(table.find(({ id }) => id === (lane || site)))[kind]).toBe(Number(quantity));
       }
 
-      const strays = (form === "leq" || form === "geq") && network.lanes.some(({ min }) => min);
-      if (strays) return;
+      const hasExcess = (form === "leq" || form === "geq") && network.lanes.some(({ min }) => min);
+      if (hasExcess) return;
       const best = referencePartial(network);
       expect(bottlenecks.some(({ problem }) => problem === "minimum")).toBe(best === undefined);
       if (!best) return expect(said).toContain("minimum");

@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import type { Job } from "../../src/job/job.ts";
-import { type Folder, filesOf, planFolder } from "../audit/plans.ts";
+import { type Folder, filesOf, planFolder } from "../support/plans.ts";
 import { EXAMPLE, GEOGRAPHIES, OUTCOMES, type Place, star } from "./inputs.ts";
 
 const WIDTHS = [1280, 768, 360];

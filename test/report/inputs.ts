@@ -1,6 +1,6 @@
 /** An input for each kind of report. */
 import { readFileSync } from "node:fs";
-import { inputFolder } from "../audit/plans.ts";
+import { inputFolder } from "../support/plans.ts";
 
 const example = (table: string) => readFileSync(`examples/europe/${table}.csv`, "utf8");
 const [depots, demands, lanes] = ["depots", "demands", "lanes"].map(example);

@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import { clip, money, percent, quantity, rate } from "../../src/report/format.ts";
 import { html } from "../../src/report/html.ts";
 import { top } from "../../src/report/top.ts";
-import { parsePlainDecimal, ZERO } from "../../src/tables/decimal.ts";
-import { type Folder, filesOf, inputFolder, planFolder, rowsOf } from "../audit/plans.ts";
+import { parsePlainDecimal, ZERO } from "../../src/tables/numbers/decimal.ts";
 import { randomNetwork, tablesOf } from "../planning/networks.ts";
+import { type Folder, filesOf, inputFolder, planFolder, rowsOf } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";
 import { EXAMPLE, OUTCOMES, type Place, star } from "./inputs.ts";
 

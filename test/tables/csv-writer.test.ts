@@ -1,8 +1,8 @@
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { type CsvWriter, csvChunks, encodeCells, guardFormula, unguardFormula } from "../../src/tables/csv-writer.ts";
-import { formatDecimal } from "../../src/tables/decimal.ts";
 import { type Dialect, PLAIN_DIALECT } from "../../src/tables/dialect.ts";
+import { formatDecimal } from "../../src/tables/numbers/decimal.ts";
 import { seeded } from "../support/random.ts";
 
 function written<T>(rows: T[], write: (writer: CsvWriter, row: T) => void, dialect: Dialect = PLAIN_DIALECT) {

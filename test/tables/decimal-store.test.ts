@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { compare, formatDecimal } from "../../src/tables/decimal.ts";
-import { DecimalStore } from "../../src/tables/decimal-store.ts";
-import { NumberCell } from "../../src/tables/number-cell.ts";
+import { compare, formatDecimal } from "../../src/tables/numbers/decimal.ts";
+import { DecimalStore } from "../../src/tables/numbers/decimal-store.ts";
+import { NumberCell } from "../../src/tables/numbers/number-cell.ts";
 import { seeded } from "../support/random.ts";
 
 const size = ({ units, places }) => ({ units: units < 0n ? -units : units, places });

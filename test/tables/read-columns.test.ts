@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { formatDecimal } from "../../src/tables/decimal.ts";
+import { memoryFile } from "../../src/tables/bytes/source.ts";
+import { formatDecimal } from "../../src/tables/numbers/decimal.ts";
 import { readColumns } from "../../src/tables/read-columns.ts";
-import { memoryFile } from "../../src/tables/source.ts";
 
 const SPEC = { text: ["lane"], numbers: ["quantity", "unit_cost"], required: ["lane", "quantity"], others: true };
 const read = (text: string) => readColumns(memoryFile("shipments.csv", text), SPEC);

@@ -1,8 +1,8 @@
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { lineBlocks } from "../../src/tables/lines.ts";
-import { MessageLog } from "../../src/tables/message-log.ts";
-import { RowScanner } from "../../src/tables/row-scanner.ts";
+import { lineBlocks } from "../../src/tables/bytes/lines.ts";
+import { MessageLog } from "../../src/tables/messages/message-log.ts";
+import { RowScanner } from "../../src/tables/rows/row-scanner.ts";
 import { seeded } from "../support/random.ts";
 
 function scanner(separator: string) {

@@ -1,6 +1,6 @@
 /** An optimum in the caller's numbering, as either engine leaves it for the host. */
 import { ADDED, origin } from "./graph";
-import { nodeCount, nodeValues, place } from "./intake";
+import { nodeCount, nodeValues, place } from "./load";
 import { unset, Vector, vector } from "./memory";
 
 /** The caller's arcs that carry more than their lower bound, and how much more. */

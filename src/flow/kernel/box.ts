@@ -9,7 +9,7 @@
  * Box arcs are never gathered as candidates, so one that has left the tree is gone at the next scan.
  */
 import { ADDED, cost, costOf, firstTrunk, head, hubCount, origin, ROOT } from "./graph";
-import { pathBound } from "./intake";
+import { pathBound } from "./load";
 import { links, next, potential } from "./tree";
 
 /** Keeps the box where no sum overflows. */

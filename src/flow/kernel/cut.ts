@@ -5,8 +5,8 @@
  */
 import { isBuyingWay } from "./box";
 import { capacityOf, firstSpoke, firstTrunk, head, ROOT, spokesOf, state, tail } from "./graph";
-import { nodeCount, nodeValues, place } from "./intake";
 import { leaves, slotCount } from "./leaves";
+import { nodeCount, nodeValues, place } from "./load";
 import { Bytes, unset } from "./memory";
 import { memberCount, members } from "./sample";
 import { links, next } from "./tree";

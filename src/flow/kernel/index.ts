@@ -12,7 +12,7 @@ export { findCut, readCut } from "./cut";
 export { findExactPotentials, finishScaling, fixedArcsHold } from "./finish";
 export { firstSpoke, firstTrunk, hubCount, leafCount } from "./graph";
 export {
-  beginIntake,
+  beginLoad,
   countLeaves,
   forcedFlow,
   largestCost,
@@ -31,7 +31,7 @@ export {
   windowLower,
   windowTail,
   windowUpper,
-} from "./intake";
+} from "./load";
 export { cycle, cycleLength, pivotCount, runPivots } from "./pivot";
 export { markDeficitSide, updatePrices } from "./price-update";
 export { beginRefine, refine, relabelCount } from "./refine";

@@ -3,7 +3,7 @@
  * ε, lowers all prices at once so that every excess has an admissible path. It stops when the last excess is reached.
  */
 import { hubCount } from "./graph";
-import { nodeCount, nodeValues, place } from "./intake";
+import { nodeCount, nodeValues, place } from "./load";
 import { Table, table, unset, Vector, vector } from "./memory";
 import { LOWEST_PRICE } from "./refine";
 import { current, edges, edgesOf, excess, price } from "./residual";

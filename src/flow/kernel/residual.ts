@@ -17,7 +17,7 @@ import {
   ROOT,
   tail,
 } from "./graph";
-import { negativeCosts, totalSupply } from "./intake";
+import { negativeCosts, totalSupply } from "./load";
 import { Table, table, unset, Vector, vector } from "./memory";
 
 @unmanaged

@@ -4,8 +4,8 @@
  * A coarse level yields potentials and a tree of trunks to start the next from; its flows are thrown away.
  */
 import { FINITE, flippedSpokesOf, hubCount, leafCount, leafSupply, NONE, spokesOf } from "./graph";
-import { hasSlack } from "./intake";
 import { leaves } from "./leaves";
+import { hasSlack } from "./load";
 import { unset, Vector, vector } from "./memory";
 
 export let members = unset<Vector<i32>>();

@@ -29,8 +29,8 @@ import {
   tail,
   UNLIMITED,
 } from "./graph";
-import { slackArc } from "./intake";
 import { allocateLeaves, freeAllSlots, leaves } from "./leaves";
+import { slackArc } from "./load";
 import { unset, Vector, vector } from "./memory";
 import { addEdge, beginPaths, distance, reachedBy, search, settled, settledCount, startAt } from "./paths";
 import { resetPivots } from "./pivot";

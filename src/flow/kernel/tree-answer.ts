@@ -17,8 +17,8 @@ import {
   state,
   tail,
 } from "./graph";
-import { hasSlack } from "./intake";
 import { leafPotential, leaves, slotCount } from "./leaves";
+import { hasSlack } from "./load";
 import { Vector, vector } from "./memory";
 import { addEdge, beginPaths, distance, search, startAt } from "./paths";
 import { links, next, potential } from "./tree";

@@ -7,13 +7,14 @@
  * one or the other. Each connected piece of a region is a cause of its own. These regions are the smallest that prove
  * the fault, and are the same for every partial plan that delivers most.
  */
-import { compare, type Decimal } from "../../tables/decimal.ts";
-import type { Amounts } from "../amounts.ts";
-import { indicesWhere } from "../graph.ts";
-import { flowOn, type Model, NONE } from "../model.ts";
+
+import type { Amounts } from "../../exact/amounts.ts";
+import { indicesWhere, NONE } from "../../exact/graph.ts";
+import { canRise, roomAbove, roomBelow } from "../../exact/solve-network.ts";
+import { greatest, minus, plus, type Whole } from "../../exact/whole.ts";
+import { compare, type Decimal } from "../../tables/numbers/decimal.ts";
+import { flowOn, type Model } from "../model.ts";
 import type { Bottleneck, Cause } from "../plan.ts";
-import { canRise, roomAbove, roomBelow } from "../solve-network.ts";
-import { greatest, minus, plus, type Whole } from "../whole.ts";
 import { Moves } from "./moves.ts";
 import { describeCause, type Side } from "./wording.ts";
 
@@ -53,16 +54,16 @@ export function brokenMinimums({ network, waivableLanes }: Model, flow: Amounts)
 }
 
 function sitesWithMoreToGive(
-  { form, network, drawArc, shortageArc, strayArc, depotRow, demandRow }: Model,
+  { form, network, drawArc, shortageArc, excessArc, depotRow, demandRow }: Model,
   flow: Amounts,
 ): Int32Array {
   const hasRoom = (arc: number | undefined = NONE): boolean => arc !== NONE && canRise(network, flow, arc);
   return indicesWhere(
-    strayArc.length,
+    excessArc.length,
     (site) =>
       hasRoom(drawArc[depotRow[site]]) ||
       hasRoom(shortageArc[demandRow[site]]) ||
-      (form === "geq" ? hasRoom(strayArc[site]) : flowOn(flow, strayArc[site]) > 0),
+      (form === "geq" ? hasRoom(excessArc[site]) : flowOn(flow, excessArc[site]) > 0),
   );
 }
 

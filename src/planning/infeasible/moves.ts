@@ -1,7 +1,7 @@
-import type { Amounts } from "../amounts.ts";
-import { DisjointSets, groupBy } from "../graph.ts";
-import { type Model, NONE } from "../model.ts";
-import { canFall, canRise } from "../solve-network.ts";
+import type { Amounts } from "../../exact/amounts.ts";
+import { DisjointSets, groupBy, NONE } from "../../exact/graph.ts";
+import { canFall, canRise } from "../../exact/solve-network.ts";
+import type { Model } from "../model.ts";
 import type { Side } from "./wording.ts";
 
 /** The lanes and throughputs along which the partial plan could still move a unit. */
@@ -20,11 +20,11 @@ export class Moves {
     this.arcs.set(throughputArcs, laneCount);
   }
 
-  #rises(arc: number): boolean {
+  private rises(arc: number): boolean {
     return canRise(this.model.network, this.flow, arc);
   }
 
-  #falls(arc: number): boolean {
+  private falls(arc: number): boolean {
     return arc >= this.model.input.lanes.from.length || canFall(this.model.network, this.flow, arc);
   }
 
@@ -33,11 +33,11 @@ export class Moves {
     const { supply, tail, head } = this.model.network;
     const [near, far] = side === "surplus" ? [tail, head] : [head, tail];
     const along = groupBy(
-      this.arcs.map((arc) => (this.#rises(arc) ? near[arc] : NONE)),
+      this.arcs.map((arc) => (this.rises(arc) ? near[arc] : NONE)),
       supply.length,
     );
     const against = groupBy(
-      this.arcs.map((arc) => (this.#falls(arc) ? far[arc] : NONE)),
+      this.arcs.map((arc) => (this.falls(arc) ? far[arc] : NONE)),
       supply.length,
     );
     const reached = new Uint8Array(supply.length);
@@ -59,7 +59,7 @@ export class Moves {
     const { tail, head } = this.model.network;
     const sets = new DisjointSets(region.length);
     for (const arc of this.arcs) {
-      if (region[tail[arc]] && region[head[arc]] && (this.#rises(arc) || this.#falls(arc)))
+      if (region[tail[arc]] && region[head[arc]] && (this.rises(arc) || this.falls(arc)))
         sets.join(tail[arc], head[arc]);
     }
     return new Int32Array(region.length).map((_, node) => (region[node] ? sets.find(node) : NONE));

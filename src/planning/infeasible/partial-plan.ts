@@ -7,11 +7,13 @@
  * The flows that are just as good are those that leave every arc with a non-zero reduced cost where it is, so a second
  * solve fixes those arcs and brings the costs back.
  */
+
+import { Amounts } from "../../exact/amounts.ts";
+import { NONE } from "../../exact/graph.ts";
+import { type Network, type Optimum, type Solution, solveNetwork } from "../../exact/solve-network.ts";
+import { minus } from "../../exact/whole.ts";
 import { MAX_COST, type SolveOptions } from "../../flow/index.ts";
-import { Amounts } from "../amounts.ts";
-import { type Model, NONE } from "../model.ts";
-import { type Network, type Optimum, type Solution, solveNetwork } from "../solve-network.ts";
-import { minus } from "../whole.ts";
+import type { Model } from "../model.ts";
 
 /** A cycle passes the outside at most once, so `waived` outweighs anything that it can be traded for. */
 const WEIGHT = { kept: 1, optionalDemand: 1, requiredDemand: 2, invented: 3, waived: 5 };
@@ -48,7 +50,7 @@ function weights(relaxed: Model): Uint8Array {
   relaxed.shortageArc.forEach((arc, row) => {
     if (arc !== NONE) weight[arc] = relaxed.mayGoShort[row] ? WEIGHT.optionalDemand : WEIGHT.requiredDemand;
   });
-  for (const arc of relaxed.strayArc)
+  for (const arc of relaxed.excessArc)
     if (arc !== NONE) weight[arc] = relaxed.form === "leq" ? WEIGHT.kept : WEIGHT.invented;
   return weight;
 }

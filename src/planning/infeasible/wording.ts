@@ -1,12 +1,13 @@
 /** The reasons for which no plan exists, in a planner's words. */
+
+import { plus, type Whole } from "../../exact/whole.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
-import { add, compare, type Decimal } from "../../tables/decimal.ts";
-import type { Message } from "../../tables/message.ts";
-import { counted, listed } from "../../tables/wording.ts";
+import type { Message } from "../../tables/messages/message.ts";
+import { counted, listed } from "../../tables/messages/wording.ts";
+import { add, compare, type Decimal } from "../../tables/numbers/decimal.ts";
 import type { Model } from "../model.ts";
 import { figure, firstFew, laneLabel, siteLabel } from "../names.ts";
 import type { Bottleneck, Cause } from "../plan.ts";
-import { plus, type Whole } from "../whole.ts";
 
 const CAUSES_SPELLED_OUT = 10;
 

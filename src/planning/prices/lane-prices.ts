@@ -1,7 +1,7 @@
-import { Amounts } from "../amounts.ts";
+import { Amounts } from "../../exact/amounts.ts";
+import { canFall, canRise } from "../../exact/solve-network.ts";
+import { plus, whole } from "../../exact/whole.ts";
 import type { Binding, LanePrices } from "../plan.ts";
-import { canFall, canRise } from "../solve-network.ts";
-import { plus, whole } from "../whole.ts";
 import type { Pricing } from "./site-prices.ts";
 
 /** Also proves the published potentials against the lanes, since they are not the ones that the solver verified. */

@@ -7,8 +7,10 @@
  * other side of 0, its floor is as near to 0 as it can get. Only moves that undo a shipment or gain money can raise a
  * least potential, so an unused lane leaves no trace in it, however dear.
  */
+
+import { NONE } from "../../exact/graph.ts";
 import { ExactRangeError, MAX_COST } from "../../flow/index.ts";
-import { type Model, NONE } from "../model.ts";
+import type { Model } from "../model.ts";
 import type { Residual } from "./residual.ts";
 import { type OutsideRoutes, shortestPaths } from "./shortest-paths.ts";
 

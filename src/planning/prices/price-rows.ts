@@ -1,6 +1,6 @@
-import { Amounts } from "../amounts.ts";
+import { Amounts } from "../../exact/amounts.ts";
+import { least, minus, plus, type Whole } from "../../exact/whole.ts";
 import type { PriceKind, PriceTable } from "../plan.ts";
-import { least, minus, plus, type Whole } from "../whole.ts";
 import { NO_ROUTE, type Route } from "./shortest-paths.ts";
 
 export const NO_LIMIT = Number.POSITIVE_INFINITY;

@@ -6,10 +6,10 @@
  * parts, usually very few, and within a part every distance is zero. A move that stays within a part at a positive cost
  * is therefore on no shortest path, and leaving those out removes nearly every lane.
  */
-import { Amounts } from "../amounts.ts";
-import { DisjointSets, type Groups, groupBy, indicesWhere } from "../graph.ts";
-import { type Model, NONE } from "../model.ts";
-import { canFall, canRise, type Optimum, roomAbove, roomBelow } from "../solve-network.ts";
+import { Amounts } from "../../exact/amounts.ts";
+import { DisjointSets, type Groups, groupBy, indicesWhere, NONE } from "../../exact/graph.ts";
+import { canFall, canRise, type Optimum, roomAbove, roomBelow } from "../../exact/solve-network.ts";
+import type { Model } from "../model.ts";
 
 /** The moves as seen from one end, for a search along them or against them. */
 export interface Direction {

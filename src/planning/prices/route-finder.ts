@@ -6,9 +6,8 @@
  * leaves the routes that avoid it: two searches run towards each other, the one with less to scan going next, and stop
  * as soon as they cannot improve on the best route known.
  */
-import { groupBy } from "../graph.ts";
-import { NONE } from "../model.ts";
-import { least, type Whole } from "../whole.ts";
+import { groupBy, NONE } from "../../exact/graph.ts";
+import { least, type Whole } from "../../exact/whole.ts";
 import { Frontier, partGraph } from "./frontier.ts";
 import type { Residual } from "./residual.ts";
 import { exactDistance, NO_ROUTE, type Route } from "./shortest-paths.ts";
@@ -20,15 +19,15 @@ interface Path {
 }
 
 export class RouteFinder {
-  readonly #residual: Residual;
-  readonly #hub: number;
-  readonly #fromHub: Frontier;
-  readonly #toHub: Frontier;
-  readonly #ahead: Frontier;
-  readonly #behind: Frontier;
+  private readonly residual: Residual;
+  private readonly hub: number;
+  private readonly fromHub: Frontier;
+  private readonly toHub: Frontier;
+  private readonly ahead: Frontier;
+  private readonly behind: Frontier;
   /** By node: the move from its parent in the spanning tree, and its depth there. */
-  readonly #fromParent: Int32Array;
-  readonly #depth: Int32Array;
+  private readonly fromParent: Int32Array;
+  private readonly depth: Int32Array;
 
   constructor(residual: Residual) {
     const nodeCount = residual.part.length;
@@ -40,38 +39,38 @@ export class RouteFinder {
       forward.moves.starts[part] +
       backward.moves.starts[part + 1] -
       backward.moves.starts[part];
-    this.#residual = residual;
-    this.#hub = residual.part.reduce((hub, part) => (degree(part) > degree(hub) ? part : hub));
-    this.#fromHub = new Frontier(forward);
-    this.#toHub = new Frontier(backward);
-    this.#ahead = new Frontier(forward);
-    this.#behind = new Frontier(backward);
-    for (const frontier of [this.#fromHub, this.#toHub]) {
-      frontier.start(this.#hub);
+    this.residual = residual;
+    this.hub = residual.part.reduce((hub, part) => (degree(part) > degree(hub) ? part : hub));
+    this.fromHub = new Frontier(forward);
+    this.toHub = new Frontier(backward);
+    this.ahead = new Frontier(forward);
+    this.behind = new Frontier(backward);
+    for (const frontier of [this.fromHub, this.toHub]) {
+      frontier.start(this.hub);
       while (Number.isFinite(frontier.radius)) frontier.step(() => true);
     }
-    this.#fromParent = new Int32Array(nodeCount);
-    this.#depth = new Int32Array(nodeCount).fill(NONE);
-    this.#growTrees();
+    this.fromParent = new Int32Array(nodeCount);
+    this.depth = new Int32Array(nodeCount).fill(NONE);
+    this.growTrees();
   }
 
   find(source: number, target: number): Route {
-    const { part, potential, from, to, room } = this.#residual;
-    const path = this.#shortestPath(part[source], part[target]);
+    const { part, potential, from, to, room } = this.residual;
+    const path = this.shortestPath(part[source], part[target]);
     if (!path) return NO_ROUTE;
     let width: Whole = Number.POSITIVE_INFINITY;
     let at = source;
     for (const move of path.moves) {
-      width = least(width, least(this.#roomInTree(at, from[move]), room.get(move)));
+      width = least(width, least(this.roomInTree(at, from[move]), room.get(move)));
       at = to[move];
     }
     const cost = exactDistance(path.distance) + (potential[target] - potential[source]);
-    return { cost, room: least(width, this.#roomInTree(at, target)) };
+    return { cost, room: least(width, this.roomInTree(at, target)) };
   }
 
-  #shortestPath(source: number, target: number): Path | undefined {
+  private shortestPath(source: number, target: number): Path | undefined {
     if (source === target) return { distance: 0, moves: [] };
-    const [fromHub, toHub, ahead, behind] = [this.#fromHub, this.#toHub, this.#ahead, this.#behind];
+    const [fromHub, toHub, ahead, behind] = [this.fromHub, this.toHub, this.ahead, this.behind];
     // Or the hub would reach the target by way of the source, and the source the hub by way of the target.
     if (Number.isFinite(fromHub.distance[source]) && !Number.isFinite(fromHub.distance[target])) return undefined;
     if (Number.isFinite(toHub.distance[target]) && !Number.isFinite(toHub.distance[source])) return undefined;
@@ -80,13 +79,13 @@ export class RouteFinder {
     let meeting = NONE;
     let other = behind;
     const admit = (part: number, reached: number): boolean => {
-      if (part === this.#hub || reached >= distance) return false;
+      if (part === this.hub || reached >= distance) return false;
       if (reached + other.distance[part] < distance) [distance, meeting] = [reached + other.distance[part], part];
       return true;
     };
     ahead.start(source);
     behind.start(target);
-    while (source !== this.#hub && target !== this.#hub && ahead.radius + behind.radius < distance) {
+    while (source !== this.hub && target !== this.hub && ahead.radius + behind.radius < distance) {
       const side = ahead.work <= behind.work ? ahead : behind;
       other = side === ahead ? behind : ahead;
       side.step(admit);
@@ -96,12 +95,12 @@ export class RouteFinder {
       meeting === NONE
         ? [...toHub.pathBack(source), ...fromHub.pathBack(target).reverse()]
         : [...ahead.pathBack(meeting).reverse(), ...behind.pathBack(meeting)];
-    return { distance, moves: this.#withoutLoops(source, moves) };
+    return { distance, moves: this.withoutLoops(source, moves) };
   }
 
   /** Two shortest paths end to end may cross, and a move that was made twice would need twice the room. */
-  #withoutLoops(source: number, moves: readonly number[]): number[] {
-    const { part, from, to } = this.#residual;
+  private withoutLoops(source: number, moves: readonly number[]): number[] {
+    const { part, from, to } = this.residual;
     const lastOutOf = new Map(moves.map((move) => [part[from[move]], move]));
     const target = part[to[moves[moves.length - 1]]];
     const path: number[] = [];
@@ -109,25 +108,25 @@ export class RouteFinder {
     return path;
   }
 
-  #roomInTree(source: number, target: number): Whole {
-    const { from, opposite, room } = this.#residual;
+  private roomInTree(source: number, target: number): Whole {
+    const { from, opposite, room } = this.residual;
     let width: Whole = Number.POSITIVE_INFINITY;
     for (let [up, down] = [source, target]; up !== down; ) {
-      if (this.#depth[up] >= this.#depth[down]) {
-        width = least(width, room.get(opposite[this.#fromParent[up]]));
-        up = from[this.#fromParent[up]];
+      if (this.depth[up] >= this.depth[down]) {
+        width = least(width, room.get(opposite[this.fromParent[up]]));
+        up = from[this.fromParent[up]];
       } else {
-        width = least(width, room.get(this.#fromParent[down]));
-        down = from[this.#fromParent[down]];
+        width = least(width, room.get(this.fromParent[down]));
+        down = from[this.fromParent[down]];
       }
     }
     return width;
   }
 
-  #growTrees(): void {
-    const { to, opposite, forward } = this.#residual;
+  private growTrees(): void {
+    const { to, opposite, forward } = this.residual;
     const { starts, items } = forward.moves;
-    const depth = this.#depth;
+    const depth = this.depth;
     const queue = new Int32Array(depth.length);
     for (let root = 0, first = 0, end = 0; root < depth.length; root++) {
       if (depth[root] !== NONE) continue;
@@ -138,7 +137,7 @@ export class RouteFinder {
           const child = to[items[i]];
           if (opposite[items[i]] === NONE || depth[child] !== NONE) continue;
           depth[child] = depth[node] + 1;
-          this.#fromParent[child] = items[i];
+          this.fromParent[child] = items[i];
           queue[end++] = child;
         }
       }

@@ -1,8 +1,9 @@
 /** Dijkstra's algorithm on a residual network. Of equally short paths it keeps the one that can carry most. */
+
+import { Amounts, isLarge } from "../../exact/amounts.ts";
+import { NodeQueue } from "../../exact/graph.ts";
+import { least, type Whole } from "../../exact/whole.ts";
 import { ExactRangeError, MAX_COST } from "../../flow/index.ts";
-import { Amounts, isLarge } from "../amounts.ts";
-import { NodeQueue } from "../graph.ts";
-import { least, type Whole } from "../whole.ts";
 import type { Direction, Residual } from "./residual.ts";
 
 /** The cheapest way between two nodes: its cost a unit, and how many units can take it. */

@@ -5,13 +5,14 @@
  * along the cheapest route in the residual network: its cost is the true rate, and its room an amount for which the
  * rate holds. Total cost is convex in each quantity, so a rate that can be kept up for ever has no limit.
  */
+
+import { checkpoint } from "../../exact/checkpoint.ts";
+import { indicesWhere, NONE } from "../../exact/graph.ts";
+import { greatest, least, minus } from "../../exact/whole.ts";
 import type { SolveOptions } from "../../flow/index.ts";
-import { checkpoint } from "../checkpoint.ts";
-import { indicesWhere } from "../graph.ts";
-import { type Model, NONE } from "../model.ts";
+import type { Model } from "../model.ts";
 import type { PriceTable, Shipments } from "../plan.ts";
-import type { Tariff } from "../tariff.ts";
-import { greatest, least, minus } from "../whole.ts";
+import type { Tariff } from "../solving/tariff.ts";
 import { NO_LIMIT, PriceRows } from "./price-rows.ts";
 import type { Residual } from "./residual.ts";
 import { RouteFinder } from "./route-finder.ts";

@@ -1,11 +1,11 @@
 /** Chooses what the map shows. Nothing here needs the map libraries. */
 
+import { Amounts } from "../../exact/amounts.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
-import { Amounts } from "../../planning/amounts.ts";
 import { laneId } from "../../planning/names.ts";
 import type { Outcome, Shipments } from "../../planning/plan.ts";
-import { compare, ZERO } from "../../tables/decimal.ts";
-import { counted } from "../../tables/wording.ts";
+import { counted } from "../../tables/messages/wording.ts";
+import { compare, ZERO } from "../../tables/numbers/decimal.ts";
 import { clip, count, percent, quantity } from "../format.ts";
 import { top } from "../top.ts";
 

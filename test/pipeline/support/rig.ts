@@ -17,7 +17,7 @@ import { acknowledge, receive } from "../../../local/event-source.ts";
 import { BUCKET, synthesize } from "../../../local/wiring.ts";
 import { Bucket } from "../../../src/pipeline/bucket.ts";
 import { submitFiles } from "../../../src/pipeline/submission.ts";
-import { memoryFile } from "../../../src/tables/source.ts";
+import { memoryFile } from "../../../src/tables/bytes/source.ts";
 import { PLANNER, recordCalls } from "./iam.ts";
 
 const HANDLES = { intake, solver, nightly, "dead-letter": deadLetter };

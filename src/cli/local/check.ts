@@ -1,0 +1,62 @@
+import type { FileDescription } from "../../input/file-description.ts";
+import { readInput } from "../../input/read-input.ts";
+import { sumOf } from "../../tables/columns.ts";
+import { clip, counted } from "../../tables/messages/wording.ts";
+import { formatDecimal } from "../../tables/numbers/decimal.ts";
+import { EXIT_CODE } from "../exit.ts";
+import { flagSettings, folderFiles, type SettingFlags } from "../input-folder.ts";
+import { printLines, printMessages, withProgress } from "../terminal.ts";
+
+const SEPARATORS = { ",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe" };
+const MOST_COLUMNS = 40;
+
+function describe({
+  table,
+  file,
+  encoding,
+  compressed,
+  separator,
+  decimal,
+  headerLine,
+  count,
+  columns,
+}: FileDescription): string[] {
+  const facts = [
+    ...(compressed ? ["gzip"] : []),
+    encoding,
+    `${SEPARATORS[separator]}-separated`,
+    ...(decimal ? [`decimal ${decimal === "." ? "point" : "comma"}`] : []),
+    `header on line ${headerLine}`,
+  ];
+  const title = `${file}: ${counted(count, table === "lanes" ? "lane" : "row")} (${facts.join(", ")})`;
+  if (columns === undefined) return [title, "  a cost matrix: origins down the side, destinations across", ""];
+  const shown = columns.filter(({ field }, index) => field !== undefined || index < MOST_COLUMNS);
+  const names = shown.map(({ header }) => clip(header.replace(/\s+/g, " ")));
+  const width = Math.max(...names.map((name) => name.length));
+  const unused = table === "lanes" ? "(carried through)" : "(not used)";
+  const rest =
+    columns.length > shown.length ? [`  and ${counted(columns.length - shown.length, "more column")} ${unused}`] : [];
+  return [
+    title,
+    ...shown.map(({ field }, index) => `  ${names[index].padEnd(width)}  ->  ${field ?? unused}`),
+    ...rest,
+    "",
+  ];
+}
+
+export async function run(dir: string, flags: SettingFlags): Promise<number> {
+  const settings = flagSettings(flags);
+  const files = await folderFiles(dir);
+  const { input, messages, readings } = await withProgress((onProgress) => readInput(files, { settings, onProgress }));
+  printLines(readings.flatMap(describe));
+  printMessages(messages);
+  if (input === undefined) {
+    printLines(["The input is not valid."]);
+    return EXIT_CODE.invalid;
+  }
+  const { depots, demands, lanes } = input;
+  const supply = `${counted(depots.site.length, "depot")} with a supply of ${formatDecimal(sumOf(depots.supply))}`;
+  const demand = `${counted(demands.site.length, "customer")} with a demand of ${formatDecimal(sumOf(demands.demand))}`;
+  printLines([`The input is valid: ${supply}, ${demand}, and ${counted(lanes.from.length, "lane")}.`]);
+  return 0;
+}

@@ -1,0 +1,68 @@
+import { type Changes, changesBetween, type LaneChange, type Shift, sideOf } from "../../compare/changes.ts";
+import { readStoredPlan, type StoredPlan } from "../../stored/stored-plan.ts";
+import { clip, counted } from "../../tables/messages/wording.ts";
+import { type Decimal, formatDecimal } from "../../tables/numbers/decimal.ts";
+import { printLines, printMessages } from "../terminal.ts";
+import { withPlanFiles } from "./plan-files.ts";
+
+const LANES = 20;
+const HEADER = ["Lane", "From", "To", "Before", "After", "Change", "Lane cost", ""];
+const NUMBER_COLUMNS = [3, 4, 5, 6];
+
+export async function run(oldPath: string, newPath: string): Promise<number> {
+  const [before, after] = [await read(oldPath), await read(newPath)];
+  printLines(describe(changesBetween(sideOf(before), sideOf(after))));
+  return 0;
+}
+
+async function read(path: string): Promise<StoredPlan> {
+  const plan = await withPlanFiles(path, readStoredPlan);
+  if (!plan.intact) {
+    const text = `no summary.json describes the shipments in ${path} as they are now, so only lanes are compared`;
+    printMessages([{ severity: "warning", text }]);
+  }
+  return plan;
+}
+
+function describe(changes: Changes): string[] {
+  const { totalCost, unmetDemand, transportChange, length } = changes;
+  const figures = [
+    unmetDemand && (unmetDemand.before.units || unmetDemand.after.units) && `Unmet demand  ${movement(unmetDemand)}`,
+    totalCost && `Total cost    ${movement(totalCost)}`,
+    transportChange && length > 0 && `Lane costs    ${signed(transportChange)}`,
+  ].filter((line) => typeof line === "string");
+  if (length === 0) return [...figures, "No lane changed."];
+  const rows = Array.from({ length: Math.min(length, LANES) }, (_, rank) => cells(changes.at(rank)));
+  const title = `${counted(length, "lane")} changed${length > LANES ? `; the ${LANES} that moved most` : ""}:`;
+  return [...figures, title, "", ...aligned([HEADER, ...rows])];
+}
+
+function cells(row: LaneChange): string[] {
+  const { before, after, change } = row.quantity;
+  const [was, is] = [row.previousUnitCost, row.unitCost].map((rate) => rate && formatDecimal(rate));
+  const remark =
+    row.kind === "new" || row.kind === "dropped" ? row.kind : was && is && was !== is ? `rate ${was} -> ${is}` : "";
+  return [
+    ...[row.lane || row.previousLane, row.from, row.to].map(clip),
+    formatDecimal(before),
+    formatDecimal(after),
+    signed(change),
+    row.costChange ? signed(row.costChange) : "",
+    remark,
+  ];
+}
+
+function aligned(rows: readonly string[][]): string[] {
+  const widths = HEADER.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const pad = (cell: string, column: number): string =>
+    NUMBER_COLUMNS.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
+}
+
+function movement({ before, after, change }: Shift): string {
+  return `${formatDecimal(before)} -> ${formatDecimal(after)} (${change.units ? signed(change) : "no change"})`;
+}
+
+function signed(value: Decimal): string {
+  return `${value.units > 0n ? "+" : ""}${formatDecimal(value)}`;
+}

@@ -1,0 +1,54 @@
+import { readInput } from "../../input/read-input.ts";
+import { formatMessage } from "../../tables/messages/message.ts";
+import { counted } from "../../tables/messages/wording.ts";
+import { formatDecimal, subtract } from "../../tables/numbers/decimal.ts";
+import { type Audit, audit, type Verdict } from "../../verify/audit.ts";
+import { EXIT_CODE } from "../exit.ts";
+import { flagSettings, folderFiles, type SettingFlags } from "../input-folder.ts";
+import { printLines, printMessages, withProgress } from "../terminal.ts";
+import { withPlanFiles } from "./plan-files.ts";
+
+const VERDICT_CODE: Readonly<Record<Verdict["status"], number>> = { ...EXIT_CODE, dearer: 5 };
+
+export async function run(dir: string, planPath: string, flags: SettingFlags): Promise<number> {
+  const settings = flagSettings(flags);
+  const files = await folderFiles(dir);
+  return withPlanFiles(planPath, async (plan) => {
+    const { input, messages, digests } = await withProgress((onProgress) => readInput(files, { settings, onProgress }));
+    if (!input) {
+      printMessages(messages);
+      printLines(["The input is not valid, so no plan can be checked against it."]);
+      return EXIT_CODE.invalid;
+    }
+    const result = await withProgress((onProgress) => audit({ input, digests, plan, form: settings.form, onProgress }));
+    printMessages(result.messages);
+    printLines(describe(result));
+    return VERDICT_CODE[result.verdict.status];
+  });
+}
+
+function describe({ verdict, form }: Audit): string[] {
+  const fact = (name: string, value: string): string => `  ${name.padEnd(14)}${value}`;
+  if (verdict.status === "infeasible") {
+    const broken = `it breaks ${counted(verdict.count, "condition")}${verdict.count > 1 ? ". The first" : ""}`;
+    return [`The plan is not feasible in form ${form}: ${broken}:`, `  ${formatMessage(verdict.first)}`];
+  }
+  const facts = [
+    fact("Form", form),
+    fact("Unmet demand", formatDecimal(verdict.unmetDemand)),
+    fact("Total cost", formatDecimal(verdict.cost)),
+  ];
+  switch (verdict.status) {
+    case "optimal": {
+      const proof = verdict.proof === "own prices" ? "the plan's own prices" : "prices found by solving again";
+      return ["The plan is feasible and optimal.", ...facts, fact("Proof", `${proof}, checked on every lane`)];
+    }
+    case "dearer": {
+      const extra = formatDecimal(subtract(verdict.cost, verdict.optimum));
+      const headline = `The plan is feasible but not optimal: it costs ${extra} more than the optimum.`;
+      return [headline, ...facts, fact("Optimum", formatDecimal(verdict.optimum))];
+    }
+    case "unbounded":
+      return ["The plan is feasible, but no plan is cheapest: a loop of lanes pays without limit.", ...facts];
+  }
+}

@@ -1,0 +1,42 @@
+import { roleOf } from "../../input/file-names.ts";
+import { readInput } from "../../input/read-input.ts";
+import { awaitOutcome } from "../../pipeline/await-outcome.ts";
+import { inputFolders } from "../../pipeline/keys.ts";
+import { submitFiles } from "../../pipeline/submission.ts";
+import { listed, quote } from "../../tables/messages/wording.ts";
+import { EXIT_CODE, UsageError } from "../exit.ts";
+import { folderFiles } from "../input-folder.ts";
+import { printLines, printMessages, withProgress } from "../terminal.ts";
+import { type BucketFlags, checkNetworkName, withBucket } from "./connection.ts";
+import { exitCodeOf, printStatus } from "./network-status.ts";
+
+interface SubmitFlags extends BucketFlags {
+  readonly network: string;
+  readonly wait?: boolean;
+  readonly timeout: string;
+}
+
+export async function run(dir: string, flags: SubmitFlags): Promise<number> {
+  const { network, wait, timeout } = flags;
+  checkNetworkName(network);
+  if (!/^\d+$/.test(timeout)) throw new UsageError(`--timeout is ${quote(timeout)}; expected a number of seconds`);
+  const files = await folderFiles(dir);
+  const { input, messages } = await withProgress((onProgress) => readInput(files, { onProgress }));
+  // With --wait, the outcome brings the run's own warnings.
+  printMessages(messages.filter(({ severity }) => !(input && wait) || severity === "note"));
+  if (input === undefined) {
+    printLines(["The input is not valid; nothing was uploaded."]);
+    return EXIT_CODE.invalid;
+  }
+
+  return withBucket(flags, async (bucket) => {
+    const { signature } = await submitFiles(bucket, network, files);
+    const names = files.map(({ name }) => name).filter(roleOf);
+    printLines([`Uploaded ${listed(names)} to s3://${bucket.name}/${inputFolders(network)[0]}`]);
+    if (!wait) return 0;
+    const status = await awaitOutcome(bucket, network, signature, Number(timeout));
+    if (status === undefined) throw new Error(`no outcome after ${timeout} s; "laneflow status" will show it`);
+    printStatus(status);
+    return status.state === "scheduled" ? 0 : exitCodeOf(status);
+  });
+}

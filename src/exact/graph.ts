@@ -1,0 +1,123 @@
+/** Small tools for graphs held in typed arrays. */
+
+/** In place of an index. */
+export const NONE = -1;
+
+export function indicesWhere(count: number, test: (index: number) => boolean): Int32Array {
+  let found = new Int32Array(64);
+  let length = 0;
+  for (let index = 0; index < count; index++) {
+    if (!test(index)) continue;
+    if (length === found.length) {
+      const larger = new Int32Array(2 * length);
+      larger.set(found);
+      found = larger;
+    }
+    found[length++] = index;
+  }
+  return found.subarray(0, length);
+}
+
+/** Items grouped by a key: those with key `k` are `items[starts[k] … starts[k + 1]]`, in order. */
+export interface Groups {
+  readonly starts: Int32Array;
+  readonly items: Int32Array;
+}
+
+/** Groups the indices of `keys` by their key, from 0 … keyCount − 1. Those with a negative key are left out. */
+export function groupBy(keys: Int32Array, keyCount: number): Groups {
+  const starts = new Int32Array(keyCount + 1);
+  for (let item = 0; item < keys.length; item++) if (keys[item] >= 0) starts[keys[item]]++;
+  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
+  const items = new Int32Array(starts[keyCount]);
+  for (let item = keys.length - 1; item >= 0; item--) if (keys[item] >= 0) items[--starts[keys[item]]] = item;
+  return { starts, items };
+}
+
+/** Union–find. */
+export class DisjointSets {
+  private readonly parent: Int32Array;
+
+  constructor(size: number) {
+    this.parent = new Int32Array(size).map((_, item) => item);
+  }
+
+  find(item: number): number {
+    const parent = this.parent;
+    let at = item;
+    while (parent[at] !== at) {
+      parent[at] = parent[parent[at]];
+      at = parent[at];
+    }
+    return at;
+  }
+
+  join(a: number, b: number): void {
+    const first = this.find(a);
+    const second = this.find(b);
+    this.parent[Math.max(first, second)] = Math.min(first, second);
+  }
+}
+
+/** A binary heap of nodes: the nearest first and, among equals, the widest. A node may be in it more than once. */
+export class NodeQueue {
+  size = 0;
+  private nodes = new Int32Array(64);
+  /** A distance and a width for each slot. */
+  private keys = new Float64Array(128);
+
+  get nearestNode(): number {
+    return this.nodes[0];
+  }
+
+  get nearestDistance(): number {
+    return this.size > 0 ? this.keys[0] : Number.POSITIVE_INFINITY;
+  }
+
+  push(node: number, distance: number, width: number): void {
+    if (this.size === this.nodes.length) this.grow();
+    let slot = this.size++;
+    while (slot > 0 && this.follows((slot - 1) >> 1, distance, width)) {
+      this.move((slot - 1) >> 1, slot);
+      slot = (slot - 1) >> 1;
+    }
+    this.nodes[slot] = node;
+    this.keys[2 * slot] = distance;
+    this.keys[2 * slot + 1] = width;
+  }
+
+  pop(): number {
+    const keys = this.keys;
+    const node = this.nodes[0];
+    const last = --this.size;
+    let slot = 0;
+    for (let child = 1; child < last; child = 2 * slot + 1) {
+      if (child + 1 < last && this.follows(child, keys[2 * child + 2], keys[2 * child + 3])) child++;
+      if (!this.follows(last, keys[2 * child], keys[2 * child + 1])) break;
+      this.move(child, slot);
+      slot = child;
+    }
+    this.move(last, slot);
+    return node;
+  }
+
+  private follows(slot: number, distance: number, width: number): boolean {
+    const own = this.keys[2 * slot];
+    return own > distance || (own === distance && this.keys[2 * slot + 1] < width);
+  }
+
+  private move(from: number, to: number): void {
+    this.nodes[to] = this.nodes[from];
+    this.keys[2 * to] = this.keys[2 * from];
+    this.keys[2 * to + 1] = this.keys[2 * from + 1];
+  }
+
+  private grow(): void {
+    const nodes = new Int32Array(2 * this.size);
+    const keys = new Float64Array(4 * this.size);
+    nodes.set(this.nodes);
+    keys.set(this.keys);
+    this.nodes = nodes;
+    this.keys = keys;
+  }
+}

@@ -1,0 +1,138 @@
+/** The units that headers and cells state. Nothing is converted, so they must all agree. */
+
+import type { MessageLog } from "../../tables/messages/message-log.ts";
+import { clip, quote } from "../../tables/messages/wording.ts";
+import { type Currency, parseCurrency } from "../../tables/numbers/currency.ts";
+
+function spellings(units: Record<string, string>): Map<string, string> {
+  return new Map(Object.entries(units).flatMap(([unit, words]) => words.split(" ").map((word) => [word, unit])));
+}
+
+const MEASURES = spellings({
+  kg: "kg kgs kilo kilos kilogram kilograms",
+  g: "g gram grams",
+  tonnes: "t mt ton tons tonne tonnes tonnen",
+  kt: "kt",
+  lb: "lb lbs pound pounds",
+  cwt: "cwt",
+  litres: "l ltr litre litres liter liters",
+  hl: "hl",
+  gallons: "gal gallon gallons",
+  barrels: "bbl barrel barrels",
+  "cubic metres": "m3 cbm",
+  pallets: "pal plt plts pallet pallets palette paletten",
+  cases: "cs case cases ctn carton cartons box boxes",
+  pieces: "pc pcs piece pieces ea each stk",
+  bags: "bag bags",
+  trucks: "truck trucks truckload truckloads load loads ftl trip trips",
+  containers: "container containers",
+  TEU: "teu",
+});
+const PERIODS = spellings({
+  hour: "h hr hour",
+  day: "day daily",
+  week: "wk week weekly",
+  month: "month monthly",
+  year: "yr year annum",
+});
+const SCALES = spellings({
+  thousands: "k 000 000s 1000 1000s thousand thousands tsd",
+  hundreds: "100",
+  millions: "mn mio million millions",
+  cents: "ct cent cents pence",
+});
+const DISTANCES = new Set(["km", "kms", "tkm", "mi", "mile", "miles", "kilometre", "kilometer"]);
+const DURATIONS = new Set(["mins", "minutes", "hrs", "hours", "days", "weeks", "months"]);
+const FILLERS = new Set(["per", "in", "unit", "units", "item", "metric"]);
+
+export interface Unit {
+  /** The words in brackets, known or not. */
+  written?: string;
+  currency?: Currency;
+  measure?: string;
+  period?: string;
+  scale?: string;
+  /** Marked as a total or as fixed. */
+  lump?: boolean;
+  duration?: boolean;
+  /** Why a column in this unit cannot be an amount or a price for each unit. */
+  unfit?: string;
+}
+
+/** What one word of a header says of the unit; undefined when it is no part of one. */
+export function unitOf(word: string): Unit | undefined {
+  const lower = word.toLowerCase();
+  if (FILLERS.has(lower)) return {};
+  if (MEASURES.has(lower)) return { measure: MEASURES.get(lower) };
+  if (PERIODS.has(lower)) return { period: PERIODS.get(lower) };
+  if (SCALES.has(lower)) return { scale: SCALES.get(lower) };
+  if (DURATIONS.has(lower)) return { duration: true };
+  if (DISTANCES.has(lower)) return { unfit: "goes by distance" };
+  if (/^(%|pct|percent)$/.test(lower)) return { unfit: "is a percentage" };
+  if (/^[kt](eur|usd|gbp|chf)$/.test(lower)) return { scale: "thousands", currency: parseCurrency(lower.slice(1)) };
+  const currency = parseCurrency(word);
+  return currency && { currency };
+}
+
+interface UnitPlace {
+  readonly log: MessageLog;
+  readonly line: number;
+  readonly column: string;
+  /** The cell, when it is not the header that states the unit. */
+  readonly value?: string;
+}
+
+function describe({ column, value }: UnitPlace): string {
+  return value === undefined ? quote(column) : `${clip(column)} ${quote(value)}`;
+}
+
+/** The units seen so far in a set of files. */
+export class UnitAgreement {
+  private readonly first = new Map<string, { place: UnitPlace; name: string; means: readonly string[] }>();
+
+  /** The first quantity column with anything in brackets. */
+  private bracketed: { unit: Unit; place: UnitPlace } | undefined;
+
+  addCurrency({ written, codes }: Currency, place: UnitPlace): void {
+    this.agree("currency", written, codes, place);
+  }
+
+  addMeasure(measure: string, place: UnitPlace): void {
+    this.agree("unit", measure, [measure], place);
+  }
+
+  addHeader(unit: Unit, money: boolean, place: UnitPlace): void {
+    if (unit.currency && money) this.addCurrency(unit.currency, place);
+    if (unit.measure) this.addMeasure(unit.measure, place);
+    if (unit.period && !money) this.agree("period", `units a ${unit.period}`, [unit.period], place);
+    const scale = unit.scale ?? "ones";
+    this.agree(money ? "scale of money" : "scale", scale, [scale], place);
+    const { log, line, column } = place;
+    if (unit.scale)
+      log.add("warning", `${quote(column)} is read as written: its ${scale} are not multiplied out`, { line, column });
+    if (money || unit.written === undefined) return;
+    this.bracketed ??= { unit, place };
+    const first = this.bracketed;
+    if ((first.unit.measure && unit.measure) || first.unit.written === unit.written) return;
+    const text = `${quote(column)} and ${describe(first.place)} in ${first.place.log.file} are taken to be in the same unit`;
+    log.add("warning", text, { line, column });
+  }
+
+  private agree(aspect: string, name: string, means: readonly string[], place: UnitPlace): void {
+    const first = this.first.get(aspect);
+    const shared = first?.means.filter((meaning) => means.includes(meaning)) ?? means;
+    if (first === undefined || (shared.length > 0 && shared.length < first.means.length)) {
+      this.first.set(aspect, { place, name, means: shared });
+    } else if (shared.length === 0) {
+      const { log, line, column, value } = place;
+      const other = `${describe(first.place)} (${first.place.log.file}:${first.place.line}) is in ${first.name}`;
+      const text = `${describe(place)} is in ${name}, but ${other}; expected one ${aspect} throughout, since nothing is converted`;
+      log.addCapped("error", aspect, () => ({
+        line,
+        column,
+        ...(value === undefined ? {} : { value: clip(value) }),
+        text,
+      }));
+    }
+  }
+}

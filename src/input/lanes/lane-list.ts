@@ -1,0 +1,177 @@
+/** Reads lanes.csv as a list: one lane a row. */
+
+import { IntList } from "../../tables/bytes/growing.ts";
+import { sumOf } from "../../tables/columns.ts";
+import { aboutCell } from "../../tables/messages/message-log.ts";
+import { clip, counted } from "../../tables/messages/wording.ts";
+import { compare, type Decimal, formatDecimal, ZERO } from "../../tables/numbers/decimal.ts";
+import type { MarkEvidence } from "../../tables/numbers/decimal-mark.ts";
+import { DecimalStore } from "../../tables/numbers/decimal-store.ts";
+import type { Header } from "../../tables/rows/header.ts";
+import type { Row } from "../../tables/rows/row.ts";
+import { TextStore } from "../../tables/text-store.ts";
+import { ListRows, type NumberColumn } from "../cells/list-rows.ts";
+import { equalsSum, mayBeTotalLabel } from "../cells/total-row.ts";
+import type { Column, Layout } from "../headers/layout.ts";
+import type { Lanes } from "../plan-input.ts";
+import type { TableContext } from "../table-context.ts";
+import type { LaneReader } from "../table-reader.ts";
+import { LaneEnds } from "./lane-ends.ts";
+
+interface KeptText {
+  readonly name: string;
+  readonly cell: number;
+  readonly cells: TextStore;
+}
+
+export class LaneList implements LaneReader {
+  readonly header: Header;
+  readonly layout: Layout;
+  readonly numberCells: readonly number[];
+  readonly evidence: MarkEvidence;
+  private readonly context: TableContext;
+  private readonly rows: ListRows;
+  private readonly ends: LaneEnds;
+  private readonly fromColumn: Column;
+  private readonly toColumn: Column;
+  private readonly from = new IntList();
+  private readonly to = new IntList();
+  private readonly id: KeptText | undefined;
+  /** The id, if there is one, and the carried columns. */
+  private readonly texts: readonly KeptText[];
+  private totals: readonly NumberColumn[] = [];
+
+  constructor(layout: Layout, from: Column, to: Column, context: TableContext) {
+    this.header = layout.header;
+    this.layout = layout;
+    this.context = context;
+    this.fromColumn = from;
+    this.toColumn = to;
+    this.rows = new ListRows(layout, context);
+    this.evidence = this.rows.evidence;
+    this.numberCells = this.rows.numbers.map(({ column }) => column.cell);
+    this.ends = new LaneEnds(context);
+    const id = layout.columns.get("id");
+    this.texts = [...(id ? [id] : []), ...layout.unused].map(({ text, cell }) => ({
+      name: text,
+      cell,
+      cells: new TextStore(),
+    }));
+    this.id = id && this.texts[0];
+  }
+
+  get count(): number {
+    return this.from.length;
+  }
+
+  get textBytes(): number {
+    return this.texts.reduce((bytes, { cells }) => bytes + cells.byteLength, 0);
+  }
+
+  read(row: Row): void {
+    const earlier = this.rows.held.release();
+    if (earlier) this.add(earlier);
+    const { cell: from } = this.fromColumn;
+    const { cell: to } = this.toColumn;
+    const other = row.isEmpty(to) ? from : row.isEmpty(from) ? to : -1;
+    if (other >= 0 && (row.isEmpty(other) || mayBeTotalLabel(row.text(other)))) this.rows.held.hold(row);
+    else this.add(row);
+  }
+
+  expect(factor: number): void {
+    this.rows.expect(factor, [this.from, this.to]);
+  }
+
+  finish(): Lanes {
+    this.ends.finish();
+    const { row } = this.rows.held;
+    if (row) this.totals = this.rows.readTotals(row);
+    const lines = this.rows.lines.values();
+    const values = (field: string): DecimalStore | undefined => this.rows.number(field)?.reader.values;
+    return {
+      file: this.context.log.file,
+      lineOf: (lane) => lines[lane],
+      from: this.from.values(),
+      to: this.to.values(),
+      cost: values("cost") ?? new DecimalStore(),
+      min: values("min"),
+      capacity: values("capacity"),
+      id: this.id?.cells,
+      carried: this.texts.filter((text) => text !== this.id).map(({ name, cells }) => ({ name, cells })),
+    };
+  }
+
+  settle(mark: string): void {
+    this.rows.settle(mark);
+    this.checkTotal();
+    this.checkBounds();
+    const repeat = this.id?.cells.firstRepeat();
+    if (this.id && repeat) {
+      const { name, cells } = this.id;
+      const [earlier, line] = repeat.map((lane) => this.rows.lines.values()[lane]);
+      const remark = `line ${earlier} has the same id; each row is still a lane of its own, but the plan will not tell them apart`;
+      this.context.log.addCapped("warning", "id", () => aboutCell(line, name, cells.at(repeat[1]), remark));
+    }
+  }
+
+  private add(row: Row): void {
+    const { fromColumn, toColumn, texts } = this;
+    this.from.push(this.ends.read(row, fromColumn.cell, fromColumn.text));
+    this.to.push(this.ends.read(row, toColumn.cell, toColumn.text));
+    this.rows.add(row);
+    for (let index = 0; index < texts.length; index++) texts[index].cells.push(row, texts[index].cell);
+  }
+
+  private checkTotal(): void {
+    const { row } = this.rows.held;
+    if (row === undefined) return;
+    const { log } = this.context;
+    const total = this.totals.find(({ column, reader }) =>
+      equalsSum(reader.values.at(0), sumOf((this.rows.number(column.field.name) as NumberColumn).reader.values)),
+    );
+    if (total) log.add("note", `the last row is the total of ${clip(total.column.text)}; skipped`, { line: row.line });
+    else {
+      const { text, cell } = row.isEmpty(this.fromColumn.cell) ? this.fromColumn : this.toColumn;
+      const remark = "expected a site's id; the row is not a total either, since no number in it is its column's sum";
+      log.addCapped("error", "total", () => aboutCell(row.line, text, row.text(cell), remark));
+    }
+  }
+
+  private checkBounds(): void {
+    const { log } = this.context;
+    const lines = this.rows.lines.values();
+    const min = this.rows.number("min");
+    const capacity = this.rows.number("capacity");
+    const report = (
+      severity: "error" | "warning",
+      lane: number,
+      { column, reader }: NumberColumn,
+      remark: () => string,
+    ): void =>
+      log.addCapped(severity, column.field.name, () =>
+        aboutCell(lines[lane], column.text, formatDecimal(reader.values.at(lane) as Decimal), remark()),
+      );
+    let firstNegative = -1;
+    let negatives = 0;
+    const lanes = min || capacity?.reader.values.hasNegatives ? lines.length : 0;
+    for (let lane = 0; lane < lanes; lane++) {
+      const lower = min?.reader.values.roughly(lane) || 0;
+      if (lower < 0 && negatives++ === 0) firstNegative = lane;
+      if (capacity === undefined || !(lower >= capacity.reader.values.roughly(lane) - 1e-12 * Math.abs(lower)))
+        continue;
+      const upper = capacity.reader.values.at(lane) as Decimal;
+      if (compare(min?.reader.values.at(lane) ?? ZERO, upper) <= 0) continue;
+      if (min && lower !== 0)
+        report("error", lane, min, () => `expected at most the lane's capacity, ${clip(formatDecimal(upper))}`);
+      else report("error", lane, capacity, () => "expected zero or more, or an empty cell for no limit");
+    }
+    if (min === undefined || negatives === 0) return;
+    const others = negatives > 1 ? `, as on ${counted(negatives - 1, "other lane")}` : "";
+    report(
+      "warning",
+      firstNegative,
+      min,
+      () => `a negative min lets goods move backwards and earn the lane's cost${others}`,
+    );
+  }
+}

@@ -1,0 +1,156 @@
+/** settings.json. Checked by hand: a schema library takes longer to load than a small plan takes to solve. */
+import type { Form } from "../../flow/index.ts";
+import { fromWindows1252 } from "../../tables/bytes/encoding.ts";
+import type { Message } from "../../tables/messages/message.ts";
+import { clip, listed, quote } from "../../tables/messages/wording.ts";
+import { TABLES, type TableName } from "../file-names.ts";
+import { FIELDS } from "../headers/fields.ts";
+import { nearest } from "../spelling.ts";
+
+/** From a header to the field that it holds, or to null for a column that means nothing to the model. */
+export type ColumnSettings = Readonly<Record<string, string | null>>;
+
+export interface Settings {
+  readonly form: Form | "auto";
+  /** When the pipeline plans this network. */
+  readonly trigger: "upload" | "nightly" | "both";
+  /** The decimal mark, for numbers such as 1.200. Default: judged from the files. */
+  readonly decimal?: "." | "," | undefined;
+  /** For files without a byte-order mark. Default: UTF-8 or Windows-1252, judged from the bytes. */
+  readonly encoding?: string | undefined;
+  readonly columns?: Partial<Record<TableName, ColumnSettings>> | undefined;
+  /** How the plan's CSV files are written. */
+  readonly dialect: "plain" | "input";
+}
+
+export const DEFAULT_SETTINGS: Settings = { form: "auto", trigger: "both", dialect: "plain" };
+
+/** Returns a setting's value, or undefined after telling `refuse` why not. */
+type Check<T> = (value: unknown, refuse: (expectation: string) => undefined) => T | undefined;
+
+function oneOf<T extends string>(...choices: T[]): Check<T> {
+  return (value, refuse) =>
+    choices.find((choice) => typeof value === "string" && choice === value.trim().toLowerCase()) ??
+    refuse(listed(choices.map(quote), "or"));
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+const checkDecimal: Check<"." | ","> = (value, refuse) => {
+  const mark = oneOf(".", ",", "point", "comma")(value, refuse);
+  return mark === "point" ? "." : mark === "comma" ? "," : mark;
+};
+
+const checkEncoding: Check<string> = (value, refuse) => {
+  const label = String(value).trim().toLowerCase();
+  // Also as Python and Windows spell them.
+  const respelled = label
+    .replace(/[_ ]/g, "-")
+    .replace(/-(sig|bom)$/, "")
+    .replace(/^latin-/, "latin")
+    .replace(/^utf(?=\d)/, "utf-");
+  for (const candidate of [label, respelled.replace(/^(cp|windows-?)932$/, "shift_jis").replace(/^ansi$/, "cp1252")]) {
+    try {
+      return new TextDecoder(candidate).encoding;
+    } catch {}
+  }
+  return refuse('the name of an encoding, such as "utf-8", "windows-1250" or "shift_jis"');
+};
+
+const checkColumns: Check<Settings["columns"]> = (value, refuse) => {
+  const shape = 'headers by table, such as {"lanes": {"Freight": "cost"}}';
+  if (!isObject(value)) return refuse(shape);
+  const columns: Partial<Record<TableName, ColumnSettings>> = {};
+  for (const [key, headers] of Object.entries(value)) {
+    const table = TABLES.find((table) => table === key.toLowerCase().replace(/\.csv$/, ""));
+    if (table === undefined || !isObject(headers)) return refuse(shape);
+    const names = FIELDS[table].map(({ name }) => name);
+    const pairs: [string, string | null][] = [];
+    for (const [header, field] of Object.entries(headers)) {
+      if (field === null || (typeof field === "string" && names.includes(field))) pairs.push([header, field]);
+      else if (typeof field === "string" && names.includes(header)) pairs.push([field, header]);
+      else refuse(`${quote(header)} in ${table} to stand for ${listed([...names, "null"], "or")}`);
+    }
+    columns[table] = Object.fromEntries(pairs);
+  }
+  return columns;
+};
+
+const CHECKS: { readonly [Key in keyof Settings]-?: Check<Settings[Key]> } = {
+  form: oneOf("auto", "leq", "geq", "eq"),
+  trigger: oneOf("upload", "nightly", "both"),
+  decimal: checkDecimal,
+  encoding: checkEncoding,
+  columns: checkColumns,
+  dialect: oneOf("plain", "input"),
+};
+
+/** Keeps the values that are valid, and has a message for each of the others. `file` is where they came from. */
+export function checkSettings(values: object, file?: string): { settings: Partial<Settings>; messages: Message[] } {
+  const place = file === undefined ? {} : { file };
+  const names = Object.keys(CHECKS) as (keyof Settings)[];
+  const settings: Record<string, unknown> = {};
+  const messages: Message[] = [];
+  for (const [key, value] of Object.entries(values)) {
+    if (value === undefined || value === null) continue;
+    const name = names.find((name) => name === key.trim().toLowerCase());
+    if (name === undefined) {
+      // A mistyped setting would change the plan if it were dropped; any other key is somebody's remark.
+      const meant = nearest(key.toLowerCase(), names, key.length > 5 ? 2 : 1);
+      const advice = meant ? `did you mean "${meant}"?` : `the settings are ${listed(names)}`;
+      messages.push({
+        severity: meant ? "error" : "warning",
+        ...place,
+        text: `${quote(key)} is not a setting; ${advice}`,
+      });
+      continue;
+    }
+    const checked = CHECKS[name](value, (expectation) => {
+      messages.push({
+        severity: "error",
+        ...place,
+        text: `${name} is ${clip(JSON.stringify(value))}; expected ${expectation}`,
+      });
+      return undefined;
+    });
+    if (checked !== undefined) settings[name] = checked;
+  }
+  return { settings, messages };
+}
+
+/** Notepad and PowerShell save JSON with a byte-order mark, and in UTF-16. */
+function decode(bytes: Uint8Array): string {
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0 ? "utf-16le" : bytes[0] === 0xfe || bytes[0] === 0 ? "utf-16be" : "utf-8";
+  const text = new TextDecoder(encoding).decode(bytes);
+  return encoding === "utf-8" && text.includes("\ufffd") ? fromWindows1252(bytes) : text;
+}
+
+/** Never throws: a setting that is absent or at fault has its default, and each fault has a message. */
+export function parseSettings(
+  content: string | Uint8Array,
+  file = "settings.json",
+): { settings: Settings; messages: Message[] } {
+  const text = typeof content === "string" ? content.replace(/^\ufeff/, "") : decode(content);
+  const refused = (fault: Pick<Message, "text" | "line">): { settings: Settings; messages: Message[] } => ({
+    settings: DEFAULT_SETTINGS,
+    messages: [{ severity: "error", file, ...fault }],
+  });
+  let values: unknown;
+  try {
+    values = text.trim() === "" ? {} : JSON.parse(text);
+  } catch (error) {
+    // The engine's own wording differs between versions of Node, so only the position is taken from it.
+    const position = /position (\d+)/.exec(String(error))?.[1];
+    const place = position === undefined ? {} : { line: text.slice(0, Number(position)).split("\n").length };
+    return refused({
+      ...place,
+      text: 'this is not valid JSON; expected straight double quotes and no last comma, as in {"form": "auto"}',
+    });
+  }
+  if (!isObject(values)) return refused({ text: 'expected settings in braces, as in {"form": "auto"}' });
+  const { settings, messages } = checkSettings(values, file);
+  return { settings: { ...DEFAULT_SETTINGS, ...settings }, messages };
+}

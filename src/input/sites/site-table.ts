@@ -1,0 +1,156 @@
+/** Reads the rows of depots.csv or demands.csv as they stand, repeated ids and all. */
+
+import { IntList } from "../../tables/bytes/growing.ts";
+import { sumOf } from "../../tables/columns.ts";
+import { aboutCell } from "../../tables/messages/message-log.ts";
+import { clip, quote } from "../../tables/messages/wording.ts";
+import { formatDecimal, subtract, ZERO } from "../../tables/numbers/decimal.ts";
+import type { MarkEvidence } from "../../tables/numbers/decimal-mark.ts";
+import type { Header } from "../../tables/rows/header.ts";
+import type { Row } from "../../tables/rows/row.ts";
+import { ListRows, type NumberColumn } from "../cells/list-rows.ts";
+import { equalsSum, mayBeTotalLabel } from "../cells/total-row.ts";
+import type { Column, Layout } from "../headers/layout.ts";
+import type { TableContext } from "../table-context.ts";
+import type { TableReader } from "../table-reader.ts";
+import { CoordinateColumn } from "./coordinates.ts";
+import { normalId, spoiledId } from "./site-id.ts";
+
+/** A last row that looks like a total. */
+interface LastRow {
+  readonly row: Row;
+  /** Whether lanes showed it to be a site after all. */
+  readonly isSite: boolean;
+  /** Its supply or demand, if it is no site. */
+  readonly total: NumberColumn | undefined;
+}
+
+export class SiteTable implements TableReader {
+  readonly header: Header;
+  readonly layout: Layout;
+  readonly context: TableContext;
+  readonly numberCells: readonly number[];
+  readonly evidence: MarkEvidence;
+  readonly rows: ListRows;
+  readonly id: Column;
+  /** Supply or demand; absent after an error about the header. */
+  readonly amount: NumberColumn | undefined;
+  /** By row; −1 after an error. */
+  readonly sites = new IntList();
+  readonly coordinates: readonly CoordinateColumn[];
+  textBytes = 0;
+  /** Whether no lane names the site of the last row. */
+  endsIdle = false;
+  private last: LastRow | undefined;
+
+  constructor(layout: Layout, id: Column, context: TableContext) {
+    this.header = layout.header;
+    this.layout = layout;
+    this.context = context;
+    this.id = id;
+    this.rows = new ListRows(layout, context);
+    this.evidence = this.rows.evidence;
+    this.amount = this.rows.numbers.find(({ column }) => column.field.required);
+    this.numberCells = this.rows.numbers.map(({ column }) => column.cell);
+    this.coordinates = [...layout.columns.values()]
+      .filter(({ field }) => field.kind === "coordinate")
+      .map((column) => new CoordinateColumn(column, context.log, this.evidence));
+  }
+
+  get count(): number {
+    return this.sites.length;
+  }
+
+  /** The id in a last row that may be a total. */
+  get heldId(): string | undefined {
+    const { row } = this.rows.held;
+    return row && normalId(row.text(this.id.cell));
+  }
+
+  read(row: Row): void {
+    const earlier = this.rows.held.release();
+    if (earlier) this.add(earlier, earlier.text(this.id.cell));
+    const written = row.text(this.id.cell);
+    if (written === "" || mayBeTotalLabel(written)) this.rows.held.hold(row);
+    else this.add(row, written);
+  }
+
+  /** The site exists all the same, so the lanes that name it are not at fault. */
+  passOver(row: Row): void {
+    const written = row.text(this.id.cell);
+    if (!mayBeTotalLabel(written) && !spoiledId(normalId(written)))
+      this.context.sites.define(row, this.id.cell, written, normalId(written));
+  }
+
+  expect(factor: number): void {
+    this.rows.expect(factor, [this.sites]);
+  }
+
+  /** Once the lanes are known: a customer may really be called Total. */
+  takeLastRow(isSite: boolean): void {
+    const row = this.rows.held.release();
+    if (row === undefined) return;
+    if (isSite) this.add(row, row.text(this.id.cell));
+    const total = isSite ? undefined : this.rows.readTotals(row).find(({ column }) => column.field.required);
+    this.last = { row, isSite, total };
+  }
+
+  settle(mark: string): void {
+    this.rows.settle(mark);
+    if (this.amount === undefined) return;
+    if (this.last) this.checkLastRow(this.last, this.amount);
+    else if (this.endsIdle && this.count > 2) this.checkUnlabelledTotal(this.amount);
+  }
+
+  /** A total may go by a word that is not known, such as "All customers". */
+  private checkUnlabelledTotal({ column, reader }: NumberColumn): void {
+    const own = reader.values.at(this.count - 1) ?? ZERO;
+    if (own.units === 0n || !equalsSum(own, subtract(sumOf(reader.values), own))) return;
+    const text =
+      "the last row equals the sum of the others and no lane names it; if it is a total, remove it or call it Total";
+    this.context.log.add("warning", text, {
+      line: this.rows.lines.values()[this.count - 1],
+      column: clip(column.text),
+    });
+  }
+
+  private checkLastRow({ row, isSite, total }: LastRow, { column, reader }: NumberColumn): void {
+    const { log } = this.context;
+    const label = row.text(this.id.cell);
+    const place = { line: row.line, column: clip(this.id.text), value: clip(label) };
+    const own = isSite ? reader.values.at(this.count - 1) : total?.reader.values.at(0);
+    const sum = subtract(sumOf(reader.values), (isSite && own) || ZERO);
+    const addsUp = equalsSum(own, sum);
+    const name = label === "" ? "the last row, which has no id," : `the last row, ${quote(label)},`;
+    if (isSite) {
+      if (!addsUp || this.count <= 2) return;
+      const sites = this.sites.values();
+      if (sites.indexOf(sites[this.count - 1]) < this.count - 1) {
+        log.add("error", `${name} could be the total or one more line for that site; remove it, or move it up`, place);
+      } else
+        log.add("warning", `${name} equals the sum of the others, but is read as a site because lanes name it`, place);
+    } else if (addsUp) log.add("note", `${name} is the total of ${clip(column.text)}; skipped`, place);
+    else if (label === "") this.refuseId(row, label);
+    // After another fault the sum itself is in doubt.
+    else if (!log.hasErrors) {
+      const remark = `${name} looks like a total and no lane names it, but the rows above add up to ${clip(formatDecimal(sum))}: check for missing rows, or remove this one`;
+      log.addCapped("error", "total", () => aboutCell(row.line, column.text, row.text(column.cell), remark));
+    }
+  }
+
+  private add(row: Row, written: string): void {
+    const id = normalId(written);
+    const spoiled = spoiledId(id) !== undefined;
+    if (spoiled) this.refuseId(row, written);
+    this.sites.push(spoiled ? -1 : this.context.sites.define(row, this.id.cell, written, id));
+    this.textBytes += 2 * id.length;
+    this.rows.add(row);
+    for (const coordinate of this.coordinates) coordinate.read(row);
+  }
+
+  private refuseId(row: Row, written: string): void {
+    this.context.log.addCapped("error", "id", () =>
+      aboutCell(row.line, this.id.text, written, spoiledId(normalId(written)) as string),
+    );
+  }
+}

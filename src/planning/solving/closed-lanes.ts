@@ -1,0 +1,43 @@
+/**
+ * A cost such as 1e99 says "never". Scaled with the others it would leave them no digits, so such lanes are closed
+ * instead. They are so much dearer than any route without them that a plan that can avoid them must.
+ */
+import { Amounts } from "../../exact/amounts.ts";
+import { indicesWhere } from "../../exact/graph.ts";
+import type { Model } from "../model.ts";
+import { largestCost } from "./tariff.ts";
+import { costColumns } from "./unrepresentable.ts";
+
+const PROHIBITIVE_COST = 1e12;
+
+export interface Closure {
+  readonly lanes: Int32Array;
+  /** The size of the largest cost that remains. */
+  readonly largestCost: number;
+  /** A cost that is in range and still makes a lane the last resort. */
+  readonly lastResort: number;
+}
+
+/** Undefined when no lane's cost stands that far apart from the rest. */
+export function findClosure({ input, network }: Model): Closure | undefined {
+  const { cost } = input.lanes;
+  const costs = Amounts.of(cost, cost.length, cost.places, 0);
+  let largest = largestCost(costColumns(input).filter(({ cells }) => cells !== cost));
+  let cheapestClosed = Number.POSITIVE_INFINITY;
+  const lanes = indicesWhere(costs.length, (lane) => {
+    const value = costs.approximate(lane);
+    if (value >= PROHIBITIVE_COST) cheapestClosed = Math.min(cheapestClosed, value);
+    else largest = Math.max(largest, Math.abs(value));
+    return value >= PROHIBITIVE_COST;
+  });
+  // A step is a lane and its handling, and a reduced cost spans up to two potentials of two paths each.
+  const dearestDetour = 8 * network.supply.length * largest;
+  return lanes.length > 0 && dearestDetour < cheapestClosed
+    ? { lanes, largestCost: largest, lastResort: dearestDetour + 1 }
+    : undefined;
+}
+
+/** Holds the lanes at their minimums. */
+export function closeLanes({ network: { lower, upper } }: Model, lanes: Int32Array): void {
+  for (const lane of lanes) upper.set(lane, lower?.get(lane) ?? 0);
+}

@@ -1,0 +1,61 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { type Folder, inputFolder, planFolder } from "../support/plans.ts";
+
+const root = mkdtempSync(join(tmpdir(), "laneflow-audit-"));
+afterAll(() => rmSync(root, { recursive: true }));
+
+function save(dir: string, folder: Folder) {
+  mkdirSync(join(root, dir));
+  for (const [name, content] of Object.entries(folder)) writeFileSync(join(root, dir, name), content);
+}
+
+const laneflow = (...args: string[]) =>
+  spawnSync(process.execPath, [resolve("src/cli/main.ts"), ...args], { cwd: root, encoding: "utf8" });
+
+const withLanes = (lanes: string) => inputFolder({ depots: "id,supply\nA,9\nB,9", demands: "id,demand\nX,5", lanes });
+const input = withLanes("from,to,cost\nA,X,1\nB,X,2.5");
+save("input", input);
+save("loop", withLanes("from,to,cost\nA,X,1\nB,X,2.5\nX,A,-2"));
+save("bad", withLanes("from,to,cost\nA,X,"));
+save("plan", { ...(await planFolder(input)).files, "short.csv": "from,to,quantity\nA,X,4" });
+save("other", (await planFolder(withLanes("from,to,cost\nA,X,3\nB,X,2.5"))).files);
+
+test.each([
+  ["input", "plan", 0, "The plan is feasible and optimal."],
+  ["bad", "plan", 2, "The input is not valid"],
+  ["input", "input", 2, "error: in input, there is no shipments.csv"],
+  ["input", "nowhere", 2, "error: nowhere does not exist"],
+  ["input", "plan/short.csv", 3, "demands.csv:2: X receives 4 and needs 5: 1 short"],
+  ["loop", "plan", 4, "no plan is cheapest"],
+  ["input", "other", 5, "it costs 7.5 more than the optimum"],
+])("verify %s %s exits with %i", (dir, plan, code, words) => {
+  const { status, stdout, stderr } = laneflow("verify", dir, plan);
+  expect(stdout + stderr).toContain(words);
+  expect(status).toBe(code);
+});
+
+test("diff lists both totals and the largest moves", () => {
+  expect(laneflow("diff", "plan", "other")).toMatchObject({
+    status: 0,
+    stderr: "",
+    stdout: `Total cost    5 -> 12.5 (+7.5)
+Lane costs    +7.5
+2 lanes changed:
+
+  Lane  From  To  Before  After  Change  Lane cost
+  2     B     X        0      5      +5      +12.5  new
+  1     A     X        5      0      -5         -5  dropped
+`,
+  });
+});
+
+test("diff gives no total for shipments that were edited", () => {
+  const { status, stdout, stderr } = laneflow("diff", "plan", "plan/short.csv");
+  expect(status).toBe(0);
+  expect(stderr).toContain("only lanes are compared");
+  expect(stdout).toMatch(/^1 lane changed:/);
+});
