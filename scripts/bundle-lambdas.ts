@@ -1,3 +1,4 @@
+import { copyFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { HANDLERS } from "../src/pipeline/deployment.ts";
@@ -21,4 +22,9 @@ export async function bundleLambdas(): Promise<void> {
     minifySyntax: true,
     logLevel: "warning",
   });
+  // HiGHS reads its WebAssembly from beside the file that loads it.
+  copyFileSync(
+    new URL(import.meta.resolve("highs/runtime")),
+    new URL("../dist/lambdas/solver/highs.wasm", import.meta.url),
+  );
 }
