@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { randomNetwork, sum, tablesOf } from "../planning/networks.ts";
 import { filesOf, inputFolder, planFolder, rowsOf } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 
 const withLanes = (lanes: string) =>
   inputFolder({ depots: "id,supply\nA,50\n=B,50", demands: "id,demand\nX,10\nY,4", lanes });
@@ -76,7 +77,7 @@ test("an unreadable previous plan costs only the comparison", async () => {
 
 test("without ids, shuffled and repriced lanes give the changes that their ids would", async () => {
   const counts = [];
-  for (let seed = 1; seed <= 150; seed++) {
+  for (let seed = 1; seed <= sized(40, 150); seed++) {
     const random = seeded(seed);
     const network = randomNetwork(random, "auto");
     const lanes = random.shuffle(network.lanes).map((lane) => ({ ...lane, cost: lane.cost + random.int(0, 2) }));
@@ -99,5 +100,5 @@ test("without ids, shuffled and repriced lanes give the changes that their ids w
     expect(found.sort(), `seed ${seed}`).toEqual(expected.sort());
     counts.push(found.length);
   }
-  expect(sum(counts)).toBeGreaterThan(100);
+  expect(sum(counts)).toBeGreaterThan(sized(20, 100));
 });

@@ -4,14 +4,20 @@ import { chooseEngine } from "../../src/flow/choice.ts";
 import { solve, verify } from "../../src/flow/index.ts";
 import { withKernel } from "../../src/flow/kernel.ts";
 import { survey } from "../../src/flow/load.ts";
+import { sized } from "../support/sized.ts";
 
 test.each([
   ["echelon+capped", 20_000, "simplex"],
   ["road", 20_000, "simplex"],
   ["random", 20_000, "simplex"],
   ["funnel+shuffled", 20_000, "cost-scaling"],
-  ["road", 2_500_000, "simplex"],
-  ["random", 4_900_000, "cost-scaling"],
+  ...sized(
+    [],
+    [
+      ["road", 2_500_000, "simplex"],
+      ["random", 4_900_000, "cost-scaling"],
+    ],
+  ),
 ])("%s with %i lanes goes to %s", (name, lanes, engine) => {
   const network = generate(name, lanes, 1);
   expect(

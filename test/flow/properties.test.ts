@@ -3,6 +3,7 @@ import { solveWithHighs } from "../../bench/highs.ts";
 import { generate } from "../../bench/variants.ts";
 import { type FlowProblem, findFeasibleFlow, type SolveOptions, solve, verify } from "../../src/flow/index.ts";
 import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import { type Arc, ENGINES, FORMS, problemOf, starred, tangle } from "./networks.ts";
 
 /** Solves, checks the certificate, and says which phases the solver went through. */
@@ -14,10 +15,10 @@ function certified(problem: FlowProblem, engine: SolveOptions["engine"], label: 
 }
 
 const kinds = {
-  "small tangles": { count: 250, make: (random, form) => tangle(random, form, 7) },
-  "larger tangles": { count: 80, make: (random, form) => tangle(random, form, 80) },
-  "hubs with leaves": { count: 120, make: (random, form) => starred(random, form, 4, 24) },
-  "hubs with leaves enough for samples": { count: 40, make: (random, form) => starred(random, form, 5, 800) },
+  "small tangles": { count: sized(50, 250), make: (random, form) => tangle(random, form, 7) },
+  "larger tangles": { count: sized(20, 80), make: (random, form) => tangle(random, form, 80) },
+  "hubs with leaves": { count: sized(30, 120), make: (random, form) => starred(random, form, 4, 24) },
+  "hubs with leaves enough for samples": { count: sized(6, 40), make: (random, form) => starred(random, form, 5, 800) },
 };
 
 describe.each(FORMS)("in %s, both engines agree with HiGHS", (form) => {
@@ -42,13 +43,16 @@ describe.each(FORMS)("in %s, both engines agree with HiGHS", (form) => {
       const asOptimum = { ...feasibility, status: "optimal", potential: problem.supply.map(() => 0), cost: 0n };
       expect(verify(free, feasibility.status === "feasible" ? asOptimum : feasibility)).toBeUndefined();
     }
-    expect([...seen].sort()).toEqual(["infeasible", "optimal", "unbounded"]);
+    expect([...seen].sort()).toEqual(
+      expect.arrayContaining(["infeasible", "optimal", ...(count < 10 ? [] : ["unbounded"])]),
+    );
   });
 });
 
 describe("logistics networks", () => {
   const variants = ["", "+short", "+capped+shuffled", "+short+capped"];
-  test.each(["echelon", "periods", "dense"].flatMap((family) => variants.map((variant) => family + variant)))(
+  const all = ["echelon", "periods", "dense"].flatMap((family) => variants.map((variant) => family + variant));
+  test.each(sized(["echelon+short+capped", "dense+capped+shuffled"], all))(
     "%s starts from a sample, and costs the same by cost scaling",
     (name) => {
       const network = generate(name, name.startsWith("periods") ? 500_000 : 40_000, 7);
@@ -59,13 +63,16 @@ describe("logistics networks", () => {
     },
   );
 
-  test.each(["road", "road+short+shuffled", "random", "funnel"])("%s is large enough to be renumbered", (name) => {
-    const network = generate(name, 140_000, 7);
-    const simplex = certified(network, "simplex", name);
-    expect([...simplex.phases]).toContain("renumbering");
-    expect(simplex.status).toBe("optimal");
-    expect(certified(network, "cost-scaling", name).cost).toBe(simplex.cost);
-  });
+  test.each(sized(["road+short+shuffled"], ["road", "road+short+shuffled", "random", "funnel"]))(
+    "%s is large enough to be renumbered",
+    (name) => {
+      const network = generate(name, 140_000, 7);
+      const simplex = certified(network, "simplex", name);
+      expect([...simplex.phases]).toContain("renumbering");
+      expect(simplex.status).toBe("optimal");
+      expect(certified(network, "cost-scaling", name).cost).toBe(simplex.cost);
+    },
+  );
 
   test("a network on which pivots crawl goes to cost scaling", () => {
     expect([...certified(generate("funnel", 40_000, 1), "auto", "funnel").phases].at(-1)).toBe("scaling costs");

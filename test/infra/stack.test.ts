@@ -10,6 +10,7 @@ import { Laneflow } from "../../infra/index.ts";
 import { LaneflowStack } from "../../infra/stack.ts";
 import { synthesize, wire } from "../../local/wiring.ts";
 import { isAllowed, PLANNER } from "../pipeline/support/iam.ts";
+import { LONG } from "../support/sized.ts";
 
 // The CDK leaves a copy of the bundles in the temporary folder for each app that it synthesizes.
 const scratch = mkdtempSync(join(tmpdir(), "laneflow-stack-"));
@@ -53,7 +54,7 @@ describe("checks", () => {
   });
 });
 
-test("the app in cdk.json synthesizes, with settings from the context", () => {
+test.runIf(LONG)("the app in cdk.json synthesizes, with settings from the context", () => {
   const CDK_OUTDIR = join(scratch, "app");
   const run = (context) =>
     spawnSync(cdkJson.app.split("&& ").at(-1), {

@@ -5,6 +5,7 @@ import { runJob } from "../../src/job/run-job.ts";
 import { memoryFile } from "../../src/tables/bytes/source.ts";
 import { formatMessage } from "../../src/tables/messages/message.ts";
 import { type Random, seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import { rowsOf, windows1252 } from "./read.ts";
 
 const HEADERS = {
@@ -135,7 +136,7 @@ async function plan(files, settings) {
 
 test("a network in random dialects gives the same plan, or a question that the decimal setting answers", async () => {
   let questions = 0;
-  for (let seed = 1; seed <= 400; seed++) {
+  for (let seed = 1; seed <= sized(100, 400); seed++) {
     const random = seeded(seed);
     const network = randomNetwork(random);
     const decimal = random.pick([".", ","] as const);
@@ -162,6 +163,6 @@ test("a network in random dialects gives the same plan, or a question that the d
     expect(["optimal", "infeasible"]).toContain(expected.status);
     expect(await plan(files, settings), `seed ${seed}`).toEqual(expected);
   }
-  expect(questions).toBeGreaterThan(10);
-  expect(questions).toBeLessThan(150);
+  expect(questions).toBeGreaterThan(sized(2, 10));
+  expect(questions).toBeLessThan(sized(40, 150));
 });

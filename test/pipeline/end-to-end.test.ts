@@ -8,10 +8,12 @@ import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { localEnvironment } from "../../local/emulator.ts";
 import { startPipeline } from "../../local/pipeline.ts";
 import { codeBlocks } from "../support/markdown.ts";
+import { LONG, sized } from "../support/sized.ts";
 import { PLANNER, recordCalls } from "./support/iam.ts";
 import { lanes, network } from "./support/networks.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "laneflow-pipeline-"));
+const { NODE_COMPILE_CACHE } = process.env;
 const calls = recordCalls();
 const logs = [];
 const notices = [];
@@ -32,8 +34,11 @@ afterAll(async () => {
 
 function node(script, parameters, env) {
   return new Promise((done) => {
-    execFile(process.execPath, [resolve(script), ...parameters], { cwd: scratch, env }, (error, stdout, stderr) =>
-      done({ code: error?.code ?? 0, stdout, stderr }),
+    execFile(
+      process.execPath,
+      [resolve(script), ...parameters],
+      { cwd: scratch, env: { ...env, NODE_COMPILE_CACHE } },
+      (error, stdout, stderr) => done({ code: error?.code ?? 0, stdout, stderr }),
     );
   });
 }
@@ -63,7 +68,7 @@ test("the example goes from upload to download, and is the plan that the command
   expect(contents("fetched")).toEqual(contents("planned"));
 });
 
-test("files too large for one request go up in parts, or whole, and so do the plan's", async () => {
+test.runIf(LONG)("files too large for one request go up in parts, or whole, and so do the plan's", async () => {
   const carried = `from,to,cost,note\n${Array.from({ length: 30_000 }, () => `Plant,Shop,4,${"x".repeat(400)}\n`).join("")}`;
   const files = { ...network(1), "lanes.csv": carried.replace("note", "capacity,note").replaceAll(",4,", ",4,1,") };
   Object.assign(files, { "depots.csv": "id,supply\nPlant,30000\n", "demands.csv": "id,demand\nShop,30000\n" });
@@ -92,7 +97,9 @@ test("after a later failure, fetch gives the earlier plan with a warning, and th
   });
 
   await pipeline.fireNight(new Date("2031-03-02T04:30:00Z"));
-  await eventually(() => expect(notices.filter(({ Message }) => Message.includes("/nightly/"))).toHaveLength(3));
+  await eventually(() =>
+    expect(notices.filter(({ Message }) => Message.includes("/nightly/"))).toHaveLength(sized(2, 3)),
+  );
   const night = await laneflow("fetch", "Süd + Ost", "--out", "night", "--date", "2031-03-02");
   expect(night).toMatchObject({ code: 3, stderr: expect.stringContaining("less than an hour") });
   expect(contents("night")).toHaveProperty(["bottlenecks.csv"]);
@@ -155,7 +162,7 @@ test("npm start plans the user's folder from where the user stands, whatever the
   expect(JSON.parse(contents("home/plan")["summary.json"]).unmet_demand).toBe("7");
 });
 
-test("npm run local serves until it is interrupted, fires the night, and refuses web pages", async () => {
+test.runIf(LONG)("npm run local serves until it is interrupted, fires the night, and refuses web pages", async () => {
   const server = spawn(process.execPath, ["local/serve.ts", "--port", "0"]);
   let output = "";
   server.stdout.on("data", (chunk) => {

@@ -1,11 +1,12 @@
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import { costOf, demands, depots, lanes } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
 import { watch } from "./support/watcher.ts";
 
-const SEEDS = Number(process.env.LANEFLOW_INTERLEAVINGS ?? 200);
+const SEEDS = Number(process.env.LANEFLOW_INTERLEAVINGS ?? sized(8, 200));
 
 let rig: Awaited<ReturnType<typeof startRig>>;
 /** How often each kind of trouble happened, over all seeds. */
@@ -201,7 +202,7 @@ test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
 test("the interleavings met every kind of trouble, and made no call that the policies refuse", async () => {
   const kinds = ["409", "412", "404", "503", "outage", "killed before", "killed after", "answer lost"];
   for (const kind of [...kinds, "duplicate event", "interrupted submit", "dead letter"]) {
-    expect(seen[kind] ?? 0, kind).toBeGreaterThan(2);
+    expect(seen[kind] ?? 0, kind).toBeGreaterThan(sized(0, 2));
   }
   const { callers, denied } = await rig.judgeCalls();
   expect(denied).toEqual([]);

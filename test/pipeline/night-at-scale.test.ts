@@ -1,19 +1,21 @@
 import { expect, test } from "vitest";
+import { sized } from "../support/sized.ts";
 import { demands, lanes, network } from "./support/networks.ts";
 import { startRig } from "./support/rig.ts";
 
-const NETWORKS = 1100;
+const NETWORKS = sized(25, 1100);
+const KILLED = sized(23, 1050);
 
 /** By the network's number: what is wrong with it, and the outcome that it is to get. */
 const BROKEN = {
   7: { state: "invalid", files: { ...network(1), "demands.csv": demands("lots") } },
-  333: { state: "infeasible", files: { ...network(1), "lanes.csv": lanes(1, 2) } },
-  500: { state: "unbounded", files: { ...network(1), "lanes.csv": `${lanes(1)}Shop,Plant,-5,\n` } },
-  1001: { state: "waiting", files: { "lanes.csv": lanes(1) } },
-  1050: { state: "failed", files: network(1) },
+  [sized(9, 333)]: { state: "infeasible", files: { ...network(1), "lanes.csv": lanes(1, 2) } },
+  [sized(12, 500)]: { state: "unbounded", files: { ...network(1), "lanes.csv": `${lanes(1)}Shop,Plant,-5,\n` } },
+  [sized(21, 1001)]: { state: "waiting", files: { "lanes.csv": lanes(1) } },
+  [KILLED]: { state: "failed", files: network(1) },
 };
 
-test("a night over 1,100 networks leaves an outcome for each", { timeout: 900_000 }, async () => {
+test(`a night over ${NETWORKS} networks leaves an outcome for each`, { timeout: 900_000 }, async () => {
   const rig = await startRig();
   const names = Array.from({ length: NETWORKS }, (_, index) => `n${String(index).padStart(4, "0")}`);
   try {
@@ -21,7 +23,9 @@ test("a night over 1,100 networks leaves an outcome for each", { timeout: 900_00
     await rig.forgetUploads();
     rig.advance(3600);
     rig.intercept = ({ invocation, input }, send) =>
-      invocation.name === "solver" && input.Key?.startsWith("plans/n1050/runs/") ? invocation.kill() : send();
+      invocation.name === "solver" && input.Key?.startsWith(`plans/${names[KILLED]}/runs/`)
+        ? invocation.kill()
+        : send();
 
     await rig.fireNight("2031-03-02T04:30:00Z");
     await rig.settle();

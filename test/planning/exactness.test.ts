@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import { planTables, randomNetwork, tablesOf } from "./networks.ts";
 
 const column = (rows: Record<string, string>[], name: string) => rows.map((row) => row[name]);
@@ -107,7 +108,7 @@ describe("costs", () => {
 
   test("that were rounded give the exact optimum, with prices that agree with it whatever the engine", async () => {
     let plans = 0;
-    for (let seed = 1; seed <= 300; seed++) {
+    for (let seed = 1; seed <= sized(60, 300); seed++) {
       const random = seeded(seed);
       const network = randomNetwork(random);
       // The last digits decide between routes that rounding makes equal, or puts in the wrong order.
@@ -131,7 +132,7 @@ describe("costs", () => {
         }
       });
     }
-    expect(plans).toBeGreaterThan(100);
+    expect(plans).toBeGreaterThan(sized(15, 100));
   });
 
   test("of 1e99 close a lane, and cost the others no digits", async () => {

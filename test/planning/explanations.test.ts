@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import { planNetwork, planTables, randomNetwork } from "./networks.ts";
 
 const errors = ({ summary }: Awaited<ReturnType<typeof planTables>>) =>
@@ -107,7 +108,7 @@ describe("an infeasible network", () => {
 
   test("has as good a partial plan when its costs leave no room above them", async () => {
     let compared = 0;
-    for (let seed = 1; seed <= 150; seed++) {
+    for (let seed = 1; seed <= sized(50, 150); seed++) {
       const network = randomNetwork(seeded(seed), "eq");
       for (const depot of network.depots) depot.unit_cost = depot.handling_cost = undefined;
       for (const row of network.demands) row.shortage_cost = undefined;
@@ -122,7 +123,7 @@ describe("an infeasible network", () => {
       expect(second, `seed ${seed}`).toEqual(first);
       compared++;
     }
-    expect(compared).toBeGreaterThan(20);
+    expect(compared).toBeGreaterThan(sized(5, 20));
   });
 });
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import {
   changed,
   FORMS,
@@ -16,6 +17,10 @@ import { referenceCost, referencePartial, solvedForm } from "./reference.ts";
 /** Raise it for a longer search. */
 const SCALE = Number(process.env.LANEFLOW_TEST_SCALE ?? 1);
 
+/** The tests go through the same networks, so each is planned once. */
+const plans = new Map<string, Planned>();
+
+/** The quick run checks the first few networks, and then only one of each status that it has not met. */
 async function forNetworks(
   form: Network["form"],
   count: number,
@@ -23,8 +28,12 @@ async function forNetworks(
 ) {
   const statuses: Record<string, number> = {};
   for (let seed = 1; seed <= count * SCALE; seed++) {
+    const enough = seed > count * sized(0.1, SCALE);
+    if (enough && Object.keys(statuses).length === 3) break;
     const network = randomNetwork(seeded(seed * 4 + FORMS.indexOf(form)), form, seed % 5 === 0 ? 7 : 4);
-    const result = await planNetwork(network);
+    const result = plans.get(`${form} ${seed}`) ?? (await planNetwork(network));
+    if (seed <= 150) plans.set(`${form} ${seed}`, result);
+    if (enough && result.summary.status in statuses) continue;
     statuses[result.summary.status] = (statuses[result.summary.status] ?? 0) + 1;
     try {
       await check(network, result);
@@ -75,7 +84,7 @@ describe.each(FORMS)("random networks in form %s", (form) => {
         }
       }
     });
-    expect(checked).toBeGreaterThan(150);
+    expect(checked).toBeGreaterThan(sized(10, 150));
   });
 
   test("have prices that are an optimal dual solution", async () => {

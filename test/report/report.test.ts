@@ -6,6 +6,7 @@ import { parsePlainDecimal, ZERO } from "../../src/tables/numbers/decimal.ts";
 import { randomNetwork, tablesOf } from "../planning/networks.ts";
 import { type Folder, filesOf, inputFolder, planFolder, rowsOf } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import { EXAMPLE, OUTCOMES, type Place, star } from "./inputs.ts";
 
 const reportOf = async (input: Folder) => (await planFolder(input)).files["report.html"];
@@ -88,7 +89,7 @@ test("the same input gives the same report", async () => {
 
 test("every random network has a report, with no figure that is not a number", async () => {
   const statuses = new Set();
-  for (let seed = 1; seed <= 200; seed++) {
+  for (let seed = 1; seed <= sized(20, 200) || (statuses.size < 3 && seed <= 200); seed++) {
     const random = seeded(seed);
     const network = randomNetwork(random);
     const place = <Row extends { id: string }>(row: Row) =>

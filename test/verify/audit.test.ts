@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { inputFolder, planFolder, type Row, verify, withShipments } from "../support/plans.ts";
+import { LONG } from "../support/sized.ts";
 
 const tables = {
   depots: "id,supply,throughput\nMill,10,\nFarm,20,12\nDock,0,",
@@ -211,7 +212,7 @@ test("a lane that costs 1e99 is avoided by the optimum, and priced exactly in a 
   expect(await verify(sentinel, edited)).toMatchObject({ status: "dearer", extra: String(10n ** 99n - 1n) });
 });
 
-test("a plan with rounded prices is proved on a network whose routes pass very many sites", async () => {
+test.runIf(LONG)("a plan with rounded prices is proved on a network whose routes pass very many sites", async () => {
   const stops = Array.from({ length: 70_000 }, (_, i) => i);
   const long = inputFolder({
     depots: `id,supply\n${stops.map((i) => `S${i},${i ? 0 : 1}`).join("\n")}`,

@@ -4,12 +4,13 @@ import { type Network, randomNetwork, sum, tablesOf } from "../planning/networks
 import { referenceCost, solvedForm } from "../planning/reference.ts";
 import { inputFolder, planFolder, rowsOf, verify, withShipments } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 
 const COSTS = ["cost", "unit_cost", "handling_cost", "shortage_cost"];
 
 /** The seeded networks that have an optimal plan. */
 async function* planned(seeds: number, write?: Parameters<typeof tablesOf>[1]) {
-  for (let seed = 1; seed <= seeds; seed++) {
+  for (let seed = 1; seed <= seeds * sized(0.25, 1); seed++) {
     const random = seeded(seed);
     const network = randomNetwork(random);
     const input = inputFolder(tablesOf(network, write));
@@ -81,7 +82,7 @@ test("an edited plan gets the verdict and the extra cost that an LP solver gives
       extra === 0 ? { status: "optimal" } : { status: "dearer", cost: String(cost), extra: String(extra) },
     );
   }
-  expect(Math.min(seen.optimal, seen.dearer, seen.infeasible)).toBeGreaterThan(10);
+  expect(Math.min(seen.optimal, seen.dearer, seen.infeasible)).toBeGreaterThan(sized(1, 10));
 });
 
 test("after costs change and rows move, the old plan is priced against the new optimum", async () => {
@@ -105,7 +106,7 @@ test("after costs change and rows move, the old plan is priced against the new o
       ...(extra === 0 ? { status: "optimal" } : { status: "dearer", extra: String(extra) }),
     });
   }
-  expect(dearer).toBeGreaterThan(10);
+  expect(dearer).toBeGreaterThan(sized(1, 10));
 });
 
 test("a plan is the exact optimum, and is proved so, when its costs have too many digits for the solver", async () => {
@@ -137,7 +138,7 @@ test("a plan is the exact optimum, and is proved so, when its costs have too man
     expect(await verify(input, files), seed).toMatchObject({ status: "optimal", cost: summary.total_cost });
     if (summary.cost_rounding) rounded++;
   }
-  expect(rounded).toBeGreaterThan(50);
+  expect(rounded).toBeGreaterThan(sized(10, 50));
 });
 
 test("quantities with more digits than a double holds are checked exactly", async () => {
@@ -148,5 +149,5 @@ test("quantities with more digits than a double holds are checked exactly", asyn
     expect(await verify(input, files), seed).toMatchObject({ status: "optimal", cost: summary.total_cost });
     counts.push(rowsOf(files["shipments.csv"]).length);
   }
-  expect(sum(counts)).toBeGreaterThan(50);
+  expect(sum(counts)).toBeGreaterThan(sized(10, 50));
 });
