@@ -4,8 +4,11 @@ import { listed, quote } from "../tables/messages/wording.ts";
 import { editDistance } from "./spelling.ts";
 
 export const TABLES = ["depots", "demands", "lanes"] as const;
-export type TableName = (typeof TABLES)[number];
-export type InputRole = TableName | "settings";
+/** Tables that a folder may lack. */
+export const OPTIONAL_TABLES = ["products", "scenarios"] as const;
+/** The tables that describe the network. */
+export type TableName = (typeof TABLES)[number] | "products";
+export type InputRole = TableName | "scenarios" | "settings";
 
 const ROLES: readonly InputRole[] = [...TABLES, "settings"];
 
@@ -30,7 +33,8 @@ function usualName(role: InputRole): string {
 export function roleOf(name: string): InputRole | undefined {
   const lower = name.toLowerCase();
   if (lower === "settings.json") return "settings";
-  return TABLES.find((table) => table === /^(\w+)\.[ct]sv(?:\.gz)?$/.exec(lower)?.[1]);
+  const stem = /^(\w+)\.[ct]sv(?:\.gz)?$/.exec(lower)?.[1];
+  return [...TABLES, ...OPTIONAL_TABLES].find((table) => table === stem);
 }
 
 /** The usual name of the input that a file was probably meant to be: `lanes.csv` for `lane.csv` or `lanes (1).csv`. */
@@ -73,6 +77,14 @@ export function sortInputNames(names: readonly string[]): InputNames {
       messages.push({ severity: "error", file, text: `the file is missing${hint}` });
     } else if (near.length > 0) {
       messages.push({ severity: "warning", text: `${unread}; settings go in a file named ${file}` });
+    }
+  }
+  for (const role of OPTIONAL_TABLES) {
+    const candidates = sorted.filter((name) => roleOf(name) === role);
+    if (candidates.length === 1) chosen[role] = candidates[0];
+    else if (candidates.length > 1) {
+      const text = `${listed(candidates)} could each be the ${role} file, so none is read; keep only one`;
+      messages.push({ severity: "warning", text });
     }
   }
   return { chosen, missing, ambiguous, nearlyRight, messages };

@@ -2,12 +2,21 @@ import type { DecimalColumn, TextColumn } from "../tables/columns.ts";
 import type { Dialect } from "../tables/dialect.ts";
 import type { Settings } from "./settings/settings.ts";
 
+/** The product or period of a row that names none, and so speaks of them all. */
+export const ALL = -1;
+
 /** Where a table's rows came from, for messages. */
 export interface Origin {
   /** The file's name as the user spelled it. */
   readonly file: string;
   /** The file's own line for a row. */
   lineOf(row: number): number;
+}
+
+/** By row: an index into the products or the periods, or ALL. An absent column is ALL on every row. */
+export interface Keys {
+  readonly product?: Int32Array | undefined;
+  readonly period?: Int32Array | undefined;
 }
 
 /** Every id in the depots and demands files, once. A site is an index into these arrays. */
@@ -18,24 +27,38 @@ export interface Sites {
   readonly lon?: Float64Array | undefined;
 }
 
-/** At most one row a site. An optional column is absent when the file lacks it, and its cells may be empty. */
-export interface Depots extends Origin {
+/**
+ * At most one row for a site, product and period. An optional column is absent when the file lacks it, and its cells
+ * may be empty; with products or periods, so may those of `supply`. Where there are products, a row with a supply, a
+ * `minSupply` or an opening stock has one.
+ */
+export interface Depots extends Origin, Keys {
   readonly site: Int32Array;
   readonly supply: DecimalColumn;
+  readonly minSupply?: DecimalColumn | undefined;
   readonly unitCost?: DecimalColumn | undefined;
   readonly throughput?: DecimalColumn | undefined;
   readonly handlingCost?: DecimalColumn | undefined;
+  /** These four only with products or periods. An opening stock is on a row for the first period or for all. */
+  readonly openingStock?: DecimalColumn | undefined;
+  readonly holdingCost?: DecimalColumn | undefined;
+  readonly storage?: DecimalColumn | undefined;
+  readonly minStock?: DecimalColumn | undefined;
+  /** Only when depots are decided. */
+  readonly fixedCost?: DecimalColumn | undefined;
 }
 
-/** At most one row a site. */
-export interface Demands extends Origin {
+/** At most one row for a site, product and period. Every row has a product and a period where there are any. */
+export interface Demands extends Origin, Keys {
   readonly site: Int32Array;
   readonly demand: DecimalColumn;
   readonly shortageCost?: DecimalColumn | undefined;
+  /** Only with periods. The rows of a site and product that have one agree, and it holds for the others too. */
+  readonly backlogCost?: DecimalColumn | undefined;
 }
 
-/** In input order. */
-export interface Lanes extends Origin {
+/** In input order. Without products or periods every row is a lane, and has a cost. */
+export interface Lanes extends Origin, Keys {
   readonly from: Int32Array;
   readonly to: Int32Array;
   readonly cost: DecimalColumn;
@@ -45,6 +68,34 @@ export interface Lanes extends Origin {
   readonly id?: TextColumn | undefined;
   /** Columns that mean nothing to the model and go through to shipments.csv. */
   readonly carried: readonly { readonly name: string; readonly cells: TextColumn }[];
+  /**
+   * With products or periods: the first row of the lane that this row speaks of, which gives the lane its position.
+   * Rows of one lane, product and period agree wherever both have a figure.
+   */
+  readonly firstRow?: Int32Array | undefined;
+  /** Only with periods; whole numbers, zero or more. */
+  readonly transit?: DecimalColumn | undefined;
+  /** Only when trucks are decided. */
+  readonly truckCost?: DecimalColumn | undefined;
+  readonly truckCapacity?: DecimalColumn | undefined;
+  /** Only when lanes are decided. */
+  readonly fixedCost?: DecimalColumn | undefined;
+  readonly minLoad?: DecimalColumn | undefined;
+}
+
+export interface Products {
+  /** In the order met. */
+  readonly ids: readonly string[];
+  /** By product, never empty: the room that a unit takes in a shared limit or a truck. */
+  readonly size: DecimalColumn;
+}
+
+/** The horizon, in order and without gaps. */
+export interface Periods {
+  /** As the outputs spell them. A period has the same label whichever period the horizon starts with. */
+  readonly labels: readonly string[];
+  /** What a sentence puts before a label: "week", "period", or nothing where the label speaks for itself. */
+  readonly noun: string;
 }
 
 /**
@@ -56,7 +107,21 @@ export interface PlanInput {
   readonly depots: Depots;
   readonly demands: Demands;
   readonly lanes: Lanes;
+  /** Both are absent in the plain case. */
+  readonly products?: Products | undefined;
+  readonly periods?: Periods | undefined;
   readonly settings: Settings;
   /** What `dialect: "input"` writes. */
   readonly ownDialect: Dialect;
+}
+
+/** Whether there are products or periods. */
+export function isKeyed({ products, periods }: PlanInput): boolean {
+  return products !== undefined || periods !== undefined;
+}
+
+/** Whether depots carry stock to the end of a period. Products without periods do so only if a column speaks of it. */
+export function holdsStock({ periods, depots }: PlanInput): boolean {
+  const columns = [depots.openingStock, depots.minStock];
+  return periods !== undefined || columns.some((column) => column !== undefined && column.largestRow() >= 0);
 }

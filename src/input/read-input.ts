@@ -1,5 +1,6 @@
 /** From a folder's files to a `PlanInput`, or to everything that is wrong with them. */
 import { DeadlineError, type Progress } from "../flow/index.ts";
+import type { LimitError } from "../tables/bytes/limits.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import type { Digest } from "../tables/bytes/stored-bytes.ts";
 import type { Message } from "../tables/messages/message.ts";
@@ -9,16 +10,20 @@ import { type Scan, scanTable } from "../tables/rows/scan-table.ts";
 import { asDemands, asDepots, ownDialect, siteDegrees } from "./assemble.ts";
 import { describeFile, type FileDescription } from "./file-description.ts";
 import { type InputRole, sortInputNames, type TableName } from "./file-names.ts";
-import { beginLanes, beginSiteTable } from "./headers/find-header.ts";
+import { beginLanes, beginProducts, beginSiteTable } from "./headers/find-header.ts";
 import { UnitAgreement } from "./headers/units.ts";
+import { KeyValues } from "./keys/key-column.ts";
+import { formFaults, keyedTables } from "./keys/keyed-input.ts";
 import type { PlanInput } from "./plan-input.ts";
+import { hasKeys, KEY_NAMES, type Scope, scopeOf, Widening } from "./scope.ts";
 import { readSettings } from "./settings/read-settings.ts";
 import type { ColumnSettings, Settings } from "./settings/settings.ts";
+import { checkLeastSupply } from "./sites/least-supply.ts";
 import { reconcileSites } from "./sites/network-checks.ts";
 import { mergeRepeatedIds } from "./sites/repeated-ids.ts";
 import { SiteRegistry } from "./sites/site-registry.ts";
 import type { SiteTable } from "./sites/site-table.ts";
-import { checkSize, MemoryError, type MemoryLimit } from "./size-budget.ts";
+import { checkSize, MemoryError, type MemoryLimit, unrolledSizeFault } from "./size-budget.ts";
 import type { TableContext } from "./table-context.ts";
 import type { TableReader } from "./table-reader.ts";
 
@@ -49,11 +54,13 @@ const SEVERITIES = ["error", "warning", "note"];
 class TableScans {
   readonly sites = new SiteRegistry();
   readonly done: { readonly context: TableContext; readonly scan: Scan<TableReader> }[] = [];
-  private readonly shared = { sites: this.sites, units: new UnitAgreement(), dimensionValues: new Map() };
+  readonly shared: Omit<TableContext, "table" | "log">;
   private readonly settings: Settings;
   private readonly options: ReadOptions;
 
-  constructor(settings: Settings, options: ReadOptions) {
+  constructor(settings: Settings, scope: Scope, options: ReadOptions) {
+    const keys = { product: new KeyValues(), period: new KeyValues() };
+    this.shared = { scope, sites: this.sites, keys, units: new UnitAgreement(), dimensionValues: new Map() };
     this.settings = settings;
     this.options = options;
   }
@@ -83,7 +90,15 @@ class TableScans {
         if (deadline !== undefined && Date.now() > deadline)
           throw new DeadlineError(`time ran out while reading ${file.name}`);
         const lanes = table === "lanes" ? count : 0;
-        checkSize({ lanes, siteRows: siteRows + count - lanes, textBytes: siteBytes + textBytes }, memory);
+        checkSize(
+          {
+            lanes,
+            siteRows: siteRows + count - lanes,
+            textBytes: siteBytes + textBytes,
+            keyed: hasKeys(context.scope),
+          },
+          memory,
+        );
         onProgress?.({ phase: `reading ${file.name}`, steps: rows });
       },
     });
@@ -94,12 +109,54 @@ class TableScans {
 
 /** Faults in the files are messages. A failure to fetch a file's bytes is thrown. */
 export async function readInput(files: readonly SourceFile[], options: ReadOptions = {}): Promise<ReadResult> {
+  return readIn(undefined, files, options);
+}
+
+/** Reads in the scope that the settings give, unless `wider` is known to be needed. */
+async function readIn(
+  wider: Scope | undefined,
+  files: readonly SourceFile[],
+  options: ReadOptions,
+): Promise<ReadResult> {
   const names = sortInputNames(files.map(({ name }) => name));
   const fileFor = (role: InputRole): SourceFile | undefined => files.find(({ name }) => name === names.chosen[role]);
   const { settings, ...settingsFile } = await readSettings(fileFor("settings"), options.settings);
 
-  const scans = new TableScans(settings, options);
-  const { sites } = scans;
+  const scope = wider ?? scopeOf(settings);
+  const scans = new TableScans(settings, scope, options);
+  let read: ReadResult;
+  try {
+    read = await readTables(scans, fileFor, settings, options);
+  } catch (error) {
+    if (!(error instanceof Widening)) throw error;
+    return readIn(new Set([...scope, error.key]), files, options);
+  }
+  const messages = [...names.messages, ...settingsFile.messages, ...read.messages];
+  messages.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+  const input = messages[0]?.severity === "error" ? undefined : read.input;
+  const result = { ...read, input, messages, digests: { ...read.digests, ...settingsFile.digests } };
+
+  // One product or one period is the plain case, unless the depots can be understood only with them in scope.
+  const lone = KEY_NAMES.filter(
+    (key) => !scope.has(key) && [...scans.shared.dimensionValues.values()].some(({ dimension }) => dimension === key),
+  );
+  const { layout } = scans.done[0]?.scan.reader ?? {};
+  const speaksOfStock = !hasKeys(scope) && layout?.unused.some(({ keys }) => keys[1] === "openingstock");
+  const hasGeneralRows =
+    messages.some(({ severity, value }) => severity === "error" && value === "") &&
+    scans.done.some(({ scan }) => scan.reader?.hasEmptyKeys);
+  if (lone.length === 0 || !(speaksOfStock || hasGeneralRows)) return result;
+  const second = await readIn(new Set([...scope, ...lone]), files, options);
+  return second.input ? second : result;
+}
+
+async function readTables(
+  scans: TableScans,
+  fileFor: (role: InputRole) => SourceFile | undefined,
+  settings: Settings,
+  options: ReadOptions,
+): Promise<ReadResult> {
+  const { sites, scope } = scans.shared;
   const siteTables: SiteTable[] = [];
   for (const table of ["depots", "demands"] as const) {
     const scan = await scans.read(table, fileFor(table), beginSiteTable);
@@ -112,6 +169,10 @@ export async function readInput(files: readonly SourceFile[], options: ReadOptio
   const ids =
     laneScan && lanes ? reconcileSites(siteTables, sites, lanes, laneScan.log, !laneScan.reader?.layout) : sites.ids;
 
+  const productScan = scope.has("product")
+    ? await scans.read("products", fileFor("products"), beginProducts)
+    : undefined;
+
   const whole = scans.done.flatMap(({ context, scan }) =>
     scan.complete && scan.reader ? [{ ...context, scan, reader: scan.reader }] : [],
   );
@@ -123,32 +184,35 @@ export async function readInput(files: readonly SourceFile[], options: ReadOptio
     ),
   );
   for (const [index, reader] of readers.entries()) reader.settle(marks[index] ?? ".");
-  const [depots, demands] = siteTables.map((table) => mergeRepeatedIds(table, ids));
+  let tables: Omit<PlanInput, "sites" | "settings" | "ownDialect"> | undefined;
+  let sizeFault: LimitError | undefined;
+  if (!hasKeys(scope)) {
+    const [depots, demands] = siteTables.map((table) => mergeRepeatedIds(table, ids, {}));
+    tables = lanes && demands && { depots: asDepots(depots), demands: asDemands(demands), lanes };
+  } else if (
+    lanes &&
+    laneScan?.reader &&
+    siteTables.length === 2 &&
+    !scans.done.some(({ context }) => context.log.hasErrors)
+  ) {
+    const [depots, demands] = siteTables;
+    const laneTable = { rows: lanes, reader: laneScan.reader, context: scans.done[2].context };
+    tables = keyedTables({ ids, depots, demands, lanes: laneTable, products: productScan?.reader }, settings);
+    const laneCount = tables?.lanes.firstRow?.reduce((count, first, row) => count + +(first === row), 0) ?? 0;
+    sizeFault = unrolledSizeFault(ids.length, laneCount, tables?.periods?.labels.length ?? 1, options.memory);
+    if (sizeFault) laneScan.log.add("error", sizeFault.message);
+  }
+  if (tables) checkLeastSupply(tables.depots, siteTables[0]);
   const [lat, lon] = [siteDegrees("lat", siteTables, ids), siteDegrees("lon", siteTables, ids)];
 
-  const messages = [
-    ...names.messages,
-    ...settingsFile.messages,
-    ...scans.done.flatMap(({ context }) => context.log.messages()),
-  ];
-  messages.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
+  const input = tables && { ...tables, sites: { ids, lat, lon }, settings, ownDialect: ownDialect(readers, marks) };
   const digests: Record<string, Digest> = {};
   for (const { context, scan } of scans.done) if (scan.digest) digests[context.log.file] = scan.digest;
-  const valid = lanes && messages[0]?.severity !== "error";
   return {
-    input: valid
-      ? {
-          sites: { ids, lat, lon },
-          depots: asDepots(depots),
-          demands: asDemands(demands),
-          lanes,
-          settings,
-          ownDialect: ownDialect(readers, marks),
-        }
-      : undefined,
-    messages,
-    outOfMemory: scans.done.some(({ scan }) => scan.limit instanceof MemoryError),
-    digests: { ...digests, ...settingsFile.digests },
+    input,
+    messages: [...scans.done.flatMap(({ context }) => context.log.messages()), ...(input ? formFaults(input) : [])],
+    outOfMemory: [sizeFault, ...scans.done.map(({ scan }) => scan.limit)].some((limit) => limit instanceof MemoryError),
+    digests,
     readings: whole.map(({ table, log, scan, reader }, index) =>
       describeFile(table, log.file, scan, reader, marks[index]),
     ),

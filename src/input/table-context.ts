@@ -1,6 +1,9 @@
 import type { MessageLog } from "../tables/messages/message-log.ts";
 import type { TableName } from "./file-names.ts";
+import type { Dimension } from "./headers/dimension-names.ts";
 import type { UnitAgreement } from "./headers/units.ts";
+import type { KeyValues } from "./keys/key-column.ts";
+import type { KeyName, Scope } from "./scope.ts";
 import type { SiteRegistry } from "./sites/site-registry.ts";
 
 /** The one value of a column, and where it first stands. */
@@ -8,13 +11,16 @@ export interface DimensionValue {
   readonly file: string;
   readonly line: number;
   readonly value: string;
+  readonly dimension: Dimension;
 }
 
-/** What the reader of one table works with. All but the first two are shared by the three tables. */
+/** What the reader of one table works with. All but the first two are shared by the tables. */
 export interface TableContext {
   readonly table: TableName;
   readonly log: MessageLog;
+  readonly scope: Scope;
   readonly sites: SiteRegistry;
+  readonly keys: Readonly<Record<KeyName, KeyValues>>;
   readonly units: UnitAgreement;
   /** By header key. */
   readonly dimensionValues: Map<string, DimensionValue>;

@@ -12,6 +12,8 @@ export interface TableReader extends RowReader {
   readonly count: number;
   /** The memory taken by text that is kept. */
   readonly textBytes: number;
+  /** Whether a column of products or periods that is not in scope has an empty cell. */
+  readonly hasEmptyKeys?: boolean;
   /** Called once, when the file's decimal mark is known. */
   settle(mark: string): void;
 }

@@ -128,15 +128,11 @@ describe("products and periods", () => {
     "EAN",
     "Artikelnummer",
     "Week beginning",
-  ])("several values of %s are refused in any file", async (name) => {
-    await expectRefusal(
-      { "depots.csv": `id,supply,${name}\nMill,1,a\nQuay,1,b` },
-      /depots.csv:3: .*one network for each/,
-    );
-    await expectRefusal(
-      { "lanes.csv": `from,to,cost,${name}\nMill,Elm,1,a\nQuay,Oak,1,b` },
-      /lanes.csv:3: .*one network for each/,
-    );
+  ])("several values of %s in one file are never added together", async (name) => {
+    const key = /week|period/i.test(name) ? "period" : "product";
+    const pattern = new RegExp(`demands.csv:1: .*there is no ${key} column`);
+    await expectRefusal({ "depots.csv": `id,supply,${name}\nMill,1,1\nQuay,1,2` }, pattern);
+    await expectRefusal({ "lanes.csv": `from,to,cost,${name}\nMill,Elm,1,1\nQuay,Oak,1,2` }, pattern);
   });
 
   test("one product is fine, but not a different one in each file", async () => {
@@ -145,7 +141,7 @@ describe("products and periods", () => {
       "demands.csv": `id,demand,product\nElm,1,${product}\nOak,1,`,
     });
     expect((await read(files("Oats"))).errors).toEqual([]);
-    await expectRefusal(files("Barley"), /"Barley"; depots.csv:2 has "Oats"/);
+    await expectRefusal(files("Barley"), /"Barley"; .* depots.csv, which has "Oats"/);
   });
 
   test("currency and unit columns must agree too", async () => {

@@ -1,4 +1,4 @@
-/** Product, period, currency and unit columns: a network holds one of each. */
+/** Currency and unit columns must hold one value. A second product or period puts them in scope instead. */
 import { ByteIndex } from "../../tables/bytes/byte-index.ts";
 import { aboutCell } from "../../tables/messages/message-log.ts";
 import { clip, quote } from "../../tables/messages/wording.ts";
@@ -7,17 +7,19 @@ import type { Row } from "../../tables/rows/row.ts";
 import type { Dimension } from "../headers/dimension-names.ts";
 import type { Layout } from "../headers/layout.ts";
 import { unitOf } from "../headers/units.ts";
+import { KEY_NAMES, Widening } from "../scope.ts";
 import { looseId } from "../sites/site-id.ts";
 import type { DimensionValue, TableContext } from "../table-context.ts";
 
 const REMEDIES: Readonly<Record<Dimension, string>> = {
-  product: "different products cannot be added together: use one network for each product",
-  period: "different periods cannot be added together: use one network for each period",
+  product: "the files are taken to speak of one product",
+  period: "the files are taken to speak of one period",
   currency: "expected one currency throughout, since nothing is converted",
   unit: "expected one unit throughout, since nothing is converted",
 };
 
 export class DimensionColumn {
+  hasEmptyKey = false;
   private readonly heading: Layout["dimensions"][number];
   private readonly context: TableContext;
   private readonly spellings = new ByteIndex();
@@ -31,6 +33,7 @@ export class DimensionColumn {
 
   read(row: Row): void {
     const { cell } = this.heading;
+    if (row.isEmpty(cell)) this.hasEmptyKey ||= KEY_NAMES.some((key) => key === this.heading.dimension);
     if (this.refused || row.isEmpty(cell) || this.spellings.get(row.bytes, row.starts[cell], row.ends[cell]) >= 0)
       return;
     this.spellings.add(row.bytes, row.starts[cell], row.ends[cell], 0);
@@ -49,12 +52,13 @@ export class DimensionColumn {
     // Two files are compared only under the same header: a SKU in one need not look like a product name in another.
     const other = this.first ?? dimensionValues.get(keys[1]);
     const sameFile = this.first !== undefined;
-    this.first ??= { file: log.file, line: row.line, value };
+    this.first ??= { file: log.file, line: row.line, value, dimension };
     if (other === undefined) dimensionValues.set(keys[1], this.first);
     if (other === undefined || looseId(other.value) === looseId(value)) return;
     const conflict = `${sameFile ? "line " : `${other.file}:`}${other.line} has ${quote(other.value)}`;
     // Last week's closing stock may well serve this week's demand.
     const severity = sameFile || dimension !== "period" ? "error" : "warning";
+    if (severity === "error" && (dimension === "product" || dimension === "period")) throw new Widening(dimension);
     const setting = `"columns": ${JSON.stringify({ [table]: { [clip(column)]: null } })}`;
     const remark = `${conflict}, and ${REMEDIES[dimension]} (if the column does not matter, set ${setting})`;
     log.addCapped(severity, "dimension", () => aboutCell(row.line, column, value, remark));

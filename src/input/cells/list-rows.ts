@@ -3,6 +3,8 @@ import { MAX_ROWS } from "../../tables/bytes/limits.ts";
 import { MarkEvidence } from "../../tables/numbers/decimal-mark.ts";
 import type { Row } from "../../tables/rows/row.ts";
 import type { Column, Layout } from "../headers/layout.ts";
+import { KeyColumn } from "../keys/key-column.ts";
+import { KEY_NAMES } from "../scope.ts";
 import type { TableContext } from "../table-context.ts";
 import { DimensionColumn } from "./dimensions.ts";
 import { NumberField } from "./number-field.ts";
@@ -17,6 +19,8 @@ export interface NumberColumn {
 export class ListRows {
   readonly evidence: MarkEvidence;
   readonly numbers: readonly NumberColumn[];
+  /** The product and the period, where they are in scope and the table has them. */
+  readonly keys: readonly KeyColumn[];
   readonly lines = new IntList();
   readonly held: HeldRow;
   private readonly context: TableContext;
@@ -24,15 +28,21 @@ export class ListRows {
   /** The numbers of a last row that is taken for a total. */
   private readonly totals: NumberColumn[] = [];
 
-  constructor({ header, columns, dimensions }: Layout, context: TableContext) {
+  constructor({ header, columns, dimensions, companions }: Layout, context: TableContext) {
     this.context = context;
     this.evidence = new MarkEvidence(context.log, header.separator);
     this.held = new HeldRow(header.cells.length);
     this.dimensions = dimensions.map((heading) => new DimensionColumn(heading, context));
+    this.keys = KEY_NAMES.flatMap((name) => {
+      const column = columns.get(name);
+      const about = (topic: string) => companions.filter(({ dimension }) => dimension === topic);
+      return column ? [new KeyColumn(name, column, about(name), name === "product" ? about("unit") : [], context)] : [];
+    });
     this.numbers = [...columns.values()]
       .filter(({ field }) => ["quantity", "limit", "money"].includes(field.kind))
       .map((column) => ({ column, reader: new NumberField(column.field, context, this.evidence) }));
-    for (const { column } of this.numbers) {
+    // A size is in the unit of the limits and a transit in periods, whatever the products are counted in.
+    for (const { column } of this.numbers.filter(({ column }) => !["size", "transit"].includes(column.field.name))) {
       context.units.addHeader(column.unit, column.field.kind === "money", {
         log: context.log,
         line: header.line,
@@ -41,20 +51,31 @@ export class ListRows {
     }
   }
 
+  get hasEmptyKeys(): boolean {
+    return this.dimensions.some(({ hasEmptyKey }) => hasEmptyKey);
+  }
+
   add(row: Row): void {
-    const { numbers, dimensions } = this;
+    const { numbers, dimensions, keys } = this;
     this.lines.push(row.line);
     for (let index = 0; index < numbers.length; index++) {
       const { column, reader } = numbers[index];
       reader.read(row, column.cell, column.text);
     }
     for (let index = 0; index < dimensions.length; index++) dimensions[index].read(row);
+    for (let index = 0; index < keys.length; index++) keys[index].read(row);
   }
 
   /** Makes room in these rows, and in `lists` that run alongside them, for `factor` times as many. */
   expect(factor: number, lists: readonly IntList[]): void {
     const length = Math.min(MAX_ROWS, Math.ceil(factor * this.lines.length));
-    for (const list of [this.lines, ...lists, ...this.numbers.map(({ reader }) => reader.values)]) list.reserve(length);
+    for (const list of [
+      this.lines,
+      ...lists,
+      ...this.keys.map(({ rows }) => rows),
+      ...this.numbers.map(({ reader }) => reader.values),
+    ])
+      list.reserve(length);
   }
 
   number(field: string): NumberColumn | undefined {

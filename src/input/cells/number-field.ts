@@ -85,8 +85,8 @@ export class NumberField {
   }
 
   private mayBeLeftOpen(content: CellContent): boolean {
-    const { required, kind, name } = this.field;
-    if (required) return false;
+    const { required, mayBeEmpty, kind, name } = this.field;
+    if (required && !mayBeEmpty) return false;
     return (
       content === "empty" ||
       content === "none" ||

@@ -30,3 +30,20 @@ const PATTERNS: readonly (readonly [Dimension, RegExp])[] = [
 export function dimensionOf({ keys }: Heading): Dimension | undefined {
   return PATTERNS.find(([, pattern]) => pattern.test(keys[1] ?? ""))?.[0];
 }
+
+/** Where several columns speak of the product or the period, the one with the lowest rank holds it. */
+export function keyRank({ keys }: Heading): number {
+  const finestFirst = [
+    /^(product|period)$/,
+    /^(?!.*(name|desc|bezeichnung|type|group|family|category|class|line|month|monat|mois|quarter|year$))/,
+    /name|desc|bezeichnung|month|monat|mois/,
+    /quarter/,
+    /./,
+  ];
+  return finestFirst.findIndex((pattern) => pattern.test(keys[1]));
+}
+
+/** Whether a header speaks of what is held at one time, such as "On hand", rather than of what comes in. */
+export function isStockLevel({ keys, unit }: Heading): boolean {
+  return !unit.period && /onhand|stock|inventory|bestand/.test(keys[0]);
+}

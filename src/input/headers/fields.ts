@@ -1,13 +1,17 @@
-/** The columns of the three tables, and the headers that stand for them. */
+/** The columns of the tables, and the headers that stand for them. */
 import type { TableName } from "../file-names.ts";
 
-/** What a field's cells hold. A `limit` is a quantity that may be left open. */
-type FieldKind = "site" | "label" | "quantity" | "limit" | "money" | "coordinate";
+/** What a field's cells hold. A `key` is a product or a period, and a `limit` a quantity that may be left open. */
+type FieldKind = "site" | "label" | "key" | "quantity" | "limit" | "money" | "coordinate";
 
 export interface Field {
   readonly name: string;
   readonly kind: FieldKind;
   readonly required: boolean;
+  /** A required column may be absent when this field has one. */
+  readonly unless?: string;
+  /** The cells of a required column may be empty. */
+  readonly mayBeEmpty?: boolean;
   /** Other headers, as `headerKey` gives them, best first. Headers in one group are equally good. */
   readonly synonyms: readonly (readonly string[])[];
   /** Words that, in a header nothing else explains, suggest that this field was meant. */
@@ -77,6 +81,12 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
         keys(`${AMOUNT} pallets`),
         ["capacity"],
       ],
+    },
+    {
+      name: "min_supply",
+      kind: "quantity",
+      required: false,
+      synonyms: [joined("min minimum", "supply output production draw")],
     },
     {
       name: "unit_cost",
@@ -173,6 +183,25 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
       ],
       hints: keys("capacity cap max maximum limit"),
       lookalikes: /^((max)?[ck]apa([czs]\p{L}{0,7})?|cpcty|cpty|mx|maxi|maxim[oa]?|maxmenge|hoe?chstmenge)$/u,
+    },
+  ],
+  products: [
+    {
+      name: "id",
+      kind: "site",
+      required: true,
+      synonyms: [
+        ["product"],
+        joined("product sku item article material", " id code no nr number"),
+        keys("productname name"),
+      ],
+    },
+    {
+      name: "size",
+      kind: "quantity",
+      required: false,
+      synonyms: [keys("unitsize space room")],
+      hints: keys("weight volume cube pallets"),
     },
   ],
 };

@@ -3,6 +3,7 @@
 import { counted, listed, quote } from "../../tables/messages/wording.ts";
 import { NumberCell } from "../../tables/numbers/number-cell.ts";
 import type { Header } from "../../tables/rows/header.ts";
+import { ProductTable } from "../keys/product-table.ts";
 import { LaneList } from "../lanes/lane-list.ts";
 import { findMatrixHeader, LaneMatrix } from "../lanes/lane-matrix.ts";
 import type { ColumnSettings } from "../settings/settings.ts";
@@ -15,14 +16,14 @@ import { HeaderMatch, type Layout } from "./layout.ts";
 /** The first row that has every required column, or else the first of those that lack fewest; and the rows looked at. */
 function bestMatch(
   candidates: Iterable<Header>,
-  { table }: TableContext,
+  { table, scope }: TableContext,
   settings: ColumnSettings | undefined,
 ): [HeaderMatch, Header[]] {
   const seen: Header[] = [];
   let best: HeaderMatch | undefined;
   for (const header of candidates) {
     seen.push(header);
-    const match = new HeaderMatch(table, header, settings);
+    const match = new HeaderMatch(table, scope, header, settings);
     const gain = best === undefined ? 1 : best.missing.length - match.missing.length;
     if (gain > 0 || (gain === 0 && best?.header.cells.length === 1 && header.cells.length > 1)) best = match;
     if (match.missing.length === 0) break;
@@ -105,6 +106,16 @@ export function beginSiteTable(
     cells[id.cell] && isNumber(cells[amount]) ? "warning" : undefined,
   );
   return table;
+}
+
+export function beginProducts(
+  candidates: Iterable<Header>,
+  context: TableContext,
+  settings: ColumnSettings | undefined,
+): ProductTable | undefined {
+  const layout = listLayout(bestMatch(candidates, context, settings)[0], context);
+  const id = layout?.columns.get("id");
+  return layout && id && new ProductTable(layout, id, context);
 }
 
 export function beginLanes(

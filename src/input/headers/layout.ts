@@ -4,11 +4,13 @@ import type { MessageLog } from "../../tables/messages/message-log.ts";
 import { clip, listed, quote } from "../../tables/messages/wording.ts";
 import { type Header, headerKey } from "../../tables/rows/header.ts";
 import type { TableName } from "../file-names.ts";
+import type { Scope } from "../scope.ts";
 import type { ColumnSettings } from "../settings/settings.ts";
 import { editDistance } from "../spelling.ts";
-import { type Dimension, dimensionOf } from "./dimension-names.ts";
-import { FIELDS, type Field } from "./fields.ts";
+import { type Dimension, dimensionOf, isStockLevel, keyRank } from "./dimension-names.ts";
+import type { Field } from "./fields.ts";
 import { type Heading, parseHeading } from "./heading.ts";
+import { fieldsIn } from "./scoped-fields.ts";
 
 export interface Column extends Heading {
   readonly field: Field;
@@ -22,6 +24,8 @@ export interface Layout {
   readonly unused: readonly Heading[];
   /** Those of the unused columns that must hold a single value. */
   readonly dimensions: readonly (Heading & { readonly dimension: Dimension })[];
+  /** Those of the unused columns that speak of the row's product or period, and so may vary with it. */
+  readonly companions: readonly (Heading & { readonly dimension: Dimension })[];
 }
 
 /** Ranks of a match, best first; a synonym's rank is that of its group, from 1. */
@@ -36,7 +40,7 @@ const NOT_TYPOS = new Set(["storagecost", "landingcost", "unitcount", "altitude"
 
 /** Why a column cannot hold a field that its name suggests. */
 function unfitness({ unit }: Heading, { kind }: Field): string | undefined {
-  if (kind === "site" || kind === "label" || kind === "coordinate") return undefined;
+  if (kind === "site" || kind === "label" || kind === "key" || kind === "coordinate") return undefined;
   if (unit.unfit) return unit.unfit;
   if (unit.duration && !unit.measure) return "is a length of time";
   if (kind !== "money") return unit.currency && !unit.measure ? "is an amount of money" : undefined;
@@ -51,7 +55,7 @@ function rankOf(key: string, field: Field): number | undefined {
 
 function isTypo(key: string, field: Field): boolean {
   const name = field.name.replace("_", "");
-  if (field.kind === "label" || NOT_TYPOS.has(key)) return false;
+  if (field.kind === "label" || field.kind === "key" || NOT_TYPOS.has(key)) return false;
   if (field.lookalikes?.test(key)) return true;
   const letters = (word: string): string => word[0] + [...new Set(word)].sort().join("");
   return [name, ...field.synonyms.flat()].some((right) => {
@@ -66,6 +70,7 @@ function isTypo(key: string, field: Field): boolean {
 export class HeaderMatch {
   readonly header: Header;
   private readonly table: TableName;
+  private readonly fields: readonly Field[];
   private readonly settings: ColumnSettings;
   private readonly headings: Heading[];
   /** The columns that the settings say mean nothing. */
@@ -73,8 +78,9 @@ export class HeaderMatch {
   /** Each field's candidates, best first. */
   private readonly claims = new Map<Field, { heading: Heading; rank: number }[]>();
 
-  constructor(table: TableName, header: Header, settings: ColumnSettings = {}) {
+  constructor(table: TableName, scope: Scope, header: Header, settings: ColumnSettings = {}) {
     this.table = table;
+    this.fields = fieldsIn(table, scope);
     this.header = header;
     this.settings = settings;
     this.headings = header.cells.map(parseHeading).filter(({ text }) => text !== "");
@@ -82,22 +88,23 @@ export class HeaderMatch {
       Object.entries(settings).flatMap(([name, field]) => this.named(name).map((heading) => [heading, field] as const)),
     );
     for (const heading of this.headings) {
-      const field = FIELDS[table].find(({ name }) => name === set.get(heading));
+      const field = this.fields.find(({ name }) => name === set.get(heading));
       if (field) this.claim(field, heading, BY_SETTING);
       else if (set.has(heading)) this.ignored.add(heading);
       else this.claimByName(heading);
     }
+    if (scope.has("period") && table === "depots" && !this.has("period")) this.claimStockAsOpening();
   }
 
   /** The required fields that have no column. */
   get missing(): Field[] {
-    return FIELDS[this.table].filter((field) => field.required && !this.claims.has(field));
+    return this.fields.filter((field) => field.required && !this.claims.has(field) && !this.has(field.unless));
   }
 
   /** Takes this row as the header, and logs whatever is wrong or doubtful about it. */
   layout(log: MessageLog): Layout {
     const columns = new Map<string, Column>();
-    for (const field of FIELDS[this.table]) {
+    for (const field of this.fields) {
       const heading = this.choose(field, log);
       if (heading) columns.set(field.name, { ...heading, field });
     }
@@ -105,18 +112,38 @@ export class HeaderMatch {
     const unused = this.headings.filter(({ cell }) => !taken.has(cell));
     const claimed = new Set([...this.claims.values()].flat().map(({ heading }) => heading));
     const unexplained = unused.filter((heading) => !this.ignored.has(heading) && !claimed.has(heading));
-    for (const field of FIELDS[this.table]) if (!columns.has(field.name)) this.explainAbsence(field, unexplained, log);
+    for (const field of this.fields)
+      if (!columns.has(field.name) && !this.has(field.unless)) this.explainAbsence(field, unexplained, log);
     for (const [name, field] of Object.entries(this.settings)) {
       if (field === null || this.named(name).length > 0) continue;
       log.add("error", `the "columns" setting reads ${field} from ${quote(name)}, but there is no such column`, {
         line: this.header.line,
       });
     }
-    const dimensions = unexplained.flatMap((heading) => {
-      const dimension = dimensionOf(heading);
-      return dimension ? [{ ...heading, dimension }] : [];
+    const described = unused.flatMap((heading) => {
+      const dimension = this.ignored.has(heading) ? undefined : dimensionOf(heading);
+      const isCompanion = columns.has(dimension === "unit" ? "product" : (dimension ?? ""));
+      return dimension && (isCompanion || !claimed.has(heading)) ? [{ ...heading, dimension, isCompanion }] : [];
     });
-    return { header: this.header, columns, unused, dimensions };
+    const [companions, dimensions] = [true, false].map((is) =>
+      described.filter(({ isCompanion }) => isCompanion === is),
+    );
+    return { header: this.header, columns, unused, dimensions, companions };
+  }
+
+  private has(name: string | undefined): boolean {
+    return [...this.claims.keys()].some((field) => field.name === name);
+  }
+
+  /** In a file without periods, "On hand" is there once, and leaves the supply to "Capacity per week". */
+  private claimStockAsOpening(): void {
+    const [supply, opening] = ["supply", "opening_stock"].map(
+      (name) => this.fields.find((field) => field.name === name) as Field,
+    );
+    const claims = this.claims.get(supply) ?? [];
+    this.claims.delete(supply);
+    for (const { heading, rank } of claims)
+      this.claim(rank !== BY_SETTING && isStockLevel(heading) ? opening : supply, heading, rank);
   }
 
   /** The columns that a name in the settings means: those spelled most like it. */
@@ -131,8 +158,15 @@ export class HeaderMatch {
   }
 
   private claimByName(heading: Heading): void {
+    const dimension = dimensionOf(heading);
+    const keyField = this.fields.find(({ kind, name }) => kind === "key" && name === dimension);
+    if (keyField) {
+      this.claim(keyField, heading, keyRank(heading));
+      return;
+    }
     for (const key of heading.keys) {
-      for (const field of FIELDS[this.table]) {
+      for (const field of this.fields) {
+        if (field.kind === "key") continue;
         // Only numbers have units: "Store hours" does not name a store.
         const named = field.kind === "site" || field.kind === "label";
         const rank = named && key !== heading.keys[0] && key !== heading.keys[1] ? undefined : rankOf(key, field);
@@ -156,7 +190,8 @@ export class HeaderMatch {
 
   private choose(field: Field, log: MessageLog): Heading | undefined {
     const [best, ...rest] = this.claims.get(field) ?? [];
-    if (best === undefined) return undefined;
+    // A key's other columns are checked against it, row by row.
+    if (best === undefined || field.kind === "key") return best?.heading;
     const { text } = best.heading;
     const place = { line: this.header.line, column: clip(text) };
     const names = (claims: typeof rest): string => listed(claims.map(({ heading }) => quote(heading.text)));

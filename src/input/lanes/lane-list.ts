@@ -14,6 +14,7 @@ import { ListRows, type NumberColumn } from "../cells/list-rows.ts";
 import { equalsSum, mayBeTotalLabel } from "../cells/total-row.ts";
 import type { Column, Layout } from "../headers/layout.ts";
 import type { Lanes } from "../plan-input.ts";
+import { hasKeys } from "../scope.ts";
 import type { TableContext } from "../table-context.ts";
 import type { LaneReader } from "../table-reader.ts";
 import { LaneEnds } from "./lane-ends.ts";
@@ -60,6 +61,10 @@ export class LaneList implements LaneReader {
     this.id = id && this.texts[0];
   }
 
+  get hasEmptyKeys(): boolean {
+    return this.rows.hasEmptyKeys;
+  }
+
   get count(): number {
     return this.from.length;
   }
@@ -96,6 +101,12 @@ export class LaneList implements LaneReader {
       cost: values("cost") ?? new DecimalStore(),
       min: values("min"),
       capacity: values("capacity"),
+      transit: values("transit"),
+      truckCost: values("truck_cost"),
+      truckCapacity: values("truck_capacity"),
+      fixedCost: values("fixed_cost"),
+      minLoad: values("min_load"),
+      ...Object.fromEntries(this.rows.keys.map(({ name, rows }) => [name, rows.values()])),
       id: this.id?.cells,
       carried: this.texts.filter((text) => text !== this.id).map(({ name, cells }) => ({ name, cells })),
     };
@@ -105,7 +116,8 @@ export class LaneList implements LaneReader {
     this.rows.settle(mark);
     this.checkTotal();
     this.checkBounds();
-    const repeat = this.id?.cells.firstRepeat();
+    // With products or periods, the rows of one lane share its id.
+    const repeat = hasKeys(this.context.scope) ? undefined : this.id?.cells.firstRepeat();
     if (this.id && repeat) {
       const { name, cells } = this.id;
       const [earlier, line] = repeat.map((lane) => this.rows.lines.values()[lane]);

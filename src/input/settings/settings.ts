@@ -2,16 +2,23 @@
 import type { Form } from "../../flow/index.ts";
 import { fromWindows1252 } from "../../tables/bytes/encoding.ts";
 import type { Message } from "../../tables/messages/message.ts";
-import { clip, listed, quote } from "../../tables/messages/wording.ts";
+import { clip, counted, listed, quote } from "../../tables/messages/wording.ts";
 import { TABLES, type TableName } from "../file-names.ts";
-import { FIELDS } from "../headers/fields.ts";
+import { allFields } from "../headers/scoped-fields.ts";
+import { MAX_PERIODS } from "../keys/horizon.ts";
 import { nearest } from "../spelling.ts";
 
 /** From a header to the field that it holds, or to null for a column that means nothing to the model. */
 export type ColumnSettings = Readonly<Record<string, string | null>>;
 
+/** `most` delivers as much as can be delivered, at least cost. */
+export type PlanForm = Form | "most";
+
+const DECISIONS = ["trucks", "depots", "lanes", "sources"] as const;
+export type Decision = (typeof DECISIONS)[number];
+
 export interface Settings {
-  readonly form: Form | "auto";
+  readonly form: PlanForm | "auto";
   /** When the pipeline plans this network. */
   readonly trigger: "upload" | "nightly" | "both";
   /** The decimal mark, for numbers such as 1.200. Default: judged from the files. */
@@ -21,6 +28,19 @@ export interface Settings {
   readonly columns?: Partial<Record<TableName, ColumnSettings>> | undefined;
   /** How the plan's CSV files are written. */
   readonly dialect: "plain" | "input";
+  /** The horizon's labels, in order. Default: from the first period in the files to the last. */
+  readonly periods?: readonly string[] | undefined;
+  /** With periods: what a supply is when depots.csv has no period column. */
+  readonly supply?: "once" | "each_period" | undefined;
+  /** With products or periods: whether lane_prices.csv lists every lane. Default: those that carry something or bind. */
+  readonly lane_prices?: "used" | "all" | undefined;
+  /** The choices to be made besides the quantities. */
+  readonly decide?: readonly Decision[] | undefined;
+  readonly max_open_depots?: number | undefined;
+  /** The search for decisions ends once the plan is proved this near the optimum, as a share of its cost. Default 0. */
+  readonly gap?: number | undefined;
+  /** Or after this many seconds. Default 60. */
+  readonly time_limit?: number | undefined;
 }
 
 export const DEFAULT_SETTINGS: Settings = { form: "auto", trigger: "both", dialect: "plain" };
@@ -64,9 +84,9 @@ const checkColumns: Check<Settings["columns"]> = (value, refuse) => {
   if (!isObject(value)) return refuse(shape);
   const columns: Partial<Record<TableName, ColumnSettings>> = {};
   for (const [key, headers] of Object.entries(value)) {
-    const table = TABLES.find((table) => table === key.toLowerCase().replace(/\.csv$/, ""));
+    const table = [...TABLES, "products" as const].find((table) => table === key.toLowerCase().replace(/\.csv$/, ""));
     if (table === undefined || !isObject(headers)) return refuse(shape);
-    const names = FIELDS[table].map(({ name }) => name);
+    const names = allFields(table).map(({ name }) => name);
     const pairs: [string, string | null][] = [];
     for (const [header, field] of Object.entries(headers)) {
       if (field === null || (typeof field === "string" && names.includes(field))) pairs.push([header, field]);
@@ -78,13 +98,45 @@ const checkColumns: Check<Settings["columns"]> = (value, refuse) => {
   return columns;
 };
 
+const checkPeriods: Check<string[]> = (value, refuse) => {
+  const isLabel = (label: unknown): boolean =>
+    typeof label === "number" || (typeof label === "string" && label.trim() !== "");
+  if (!Array.isArray(value) || value.length === 0 || !value.every(isLabel))
+    return refuse('the periods in order, such as ["Spring", "Summer"]');
+  const labels = value.map((label) => String(label).trim());
+  if (labels.length > MAX_PERIODS) return refuse(`at most ${counted(MAX_PERIODS, "period")}`);
+  return new Set(labels.map((label) => label.toLowerCase())).size < labels.length ? refuse("each period once") : labels;
+};
+
+const checkDecide: Check<Decision[]> = (value, refuse) => {
+  const wanted = [value].flat().map((choice) => oneOf(...DECISIONS)(choice, () => undefined));
+  return wanted.includes(undefined)
+    ? refuse(`a list of ${listed(DECISIONS.map(quote), "or")}`)
+    : DECISIONS.filter((choice) => wanted.includes(choice));
+};
+
+function numberThat(test: (value: number) => boolean, expectation: string): Check<number> {
+  return (value, refuse) =>
+    typeof value === "number" && Number.isFinite(value) && test(value) ? value : refuse(expectation);
+}
+
+/** A slip for one of these is an error. One for a later setting only warns, since a stored file may have it as a remark. */
+const FIRST_SETTINGS = ["form", "trigger", "decimal", "encoding", "columns", "dialect"];
+
 const CHECKS: { readonly [Key in keyof Settings]-?: Check<Settings[Key]> } = {
-  form: oneOf("auto", "leq", "geq", "eq"),
+  form: oneOf("auto", "leq", "geq", "eq", "most"),
   trigger: oneOf("upload", "nightly", "both"),
   decimal: checkDecimal,
   encoding: checkEncoding,
   columns: checkColumns,
   dialect: oneOf("plain", "input"),
+  periods: checkPeriods,
+  supply: oneOf("once", "each_period"),
+  lane_prices: oneOf("used", "all"),
+  decide: checkDecide,
+  max_open_depots: numberThat((count) => Number.isInteger(count) && count >= 0, "a whole number, zero or more"),
+  gap: numberThat((gap) => gap >= 0 && gap < 1, "a share of the cost from 0 to below 1, such as 0.01 for 1%"),
+  time_limit: numberThat((seconds) => seconds > 0, "a number of seconds above 0"),
 };
 
 /** Keeps the values that are valid, and has a message for each of the others. `file` is where they came from. */
@@ -99,9 +151,9 @@ export function checkSettings(values: object, file?: string): { settings: Partia
     if (name === undefined) {
       // A mistyped setting would change the plan if it were dropped; any other key is somebody's remark.
       const meant = nearest(key.toLowerCase(), names, key.length > 5 ? 2 : 1);
-      const advice = meant ? `did you mean "${meant}"?` : `the settings are ${listed(names)}`;
+      const advice = meant ? `did you mean "${meant}"?` : `the settings are ${listed(names, "and", names.length)}`;
       messages.push({
-        severity: meant ? "error" : "warning",
+        severity: meant && FIRST_SETTINGS.includes(meant) ? "error" : "warning",
         ...place,
         text: `${quote(key)} is not a setting; ${advice}`,
       });

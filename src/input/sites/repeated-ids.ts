@@ -1,18 +1,25 @@
-/** Rows with the same id, such as order lines, become one: amounts are added, and all other terms must agree. */
-
+/**
+ * Rows with the same id, product and period, such as order lines, become one: amounts are added, and all other terms
+ * must agree.
+ */
 import { aboutCell } from "../../tables/messages/message-log.ts";
 import { clip, listed, quote } from "../../tables/messages/wording.ts";
-import { add, compare, type Decimal, formatDecimal, ZERO } from "../../tables/numbers/decimal.ts";
+import { add, compare, type Decimal, formatDecimal } from "../../tables/numbers/decimal.ts";
 import { DecimalStore } from "../../tables/numbers/decimal-store.ts";
-import type { Origin } from "../plan-input.ts";
+import type { NumberColumn } from "../cells/list-rows.ts";
+import { firstWithSameKeys } from "../keys/same-keys.ts";
+import type { Keys, Origin } from "../plan-input.ts";
+import { hasKeys } from "../scope.ts";
 import { isRoundedNumber } from "./site-id.ts";
 import type { SiteTable } from "./site-table.ts";
 
 /** Degrees; about a kilometre. Two rows further apart than this are two places with one name. */
 export const SAME_PLACE = 0.01;
 
-/** At most one row a site. */
-export interface SiteRows extends Origin {
+const AMOUNTS = ["supply", "min_supply", "opening_stock", "demand"];
+
+/** At most one row for a site, product and period. */
+export interface SiteRows extends Origin, Keys {
   readonly site: Int32Array;
   /** By field name. */
   readonly numbers: ReadonlyMap<string, DecimalStore>;
@@ -22,77 +29,98 @@ function shown(value: Decimal | undefined): string {
   return value === undefined ? "" : formatDecimal(value);
 }
 
-/** `firstRow` is by site. */
-function checkTerms(table: SiteTable, ids: readonly string[], firstRow: Int32Array): void {
-  const { log } = table.context;
+function conflict(
+  table: SiteTable,
+  ids: readonly string[],
+  rows: [number, number],
+  column: string,
+  values: [string, string],
+): void {
+  table.context.log.addCapped("error", "conflict", () => {
+    const lines = table.rows.lines.values();
+    const other = values[1] === "" ? "none" : clip(values[1]);
+    const remark = `${quote(ids[table.sites.values()[rows[0]]])} has ${other} on line ${lines[rows[1]]}, and rows with one id are added together only when their other terms agree`;
+    return aboutCell(lines[rows[0]], column, values[0], remark);
+  });
+}
+
+function checkPlaces(table: SiteTable, ids: readonly string[]): void {
   const sites = table.sites.values();
-  const lines = table.rows.lines.values();
-  const conflict = (row: number, earlier: number, column: string, value: string, other: string): void =>
-    log.addCapped("error", "conflict", () => {
-      const remark = `${quote(ids[sites[row]])} has ${other === "" ? "none" : clip(other)} on line ${lines[earlier]}, and rows with one id are added together only when their other terms agree`;
-      return aboutCell(lines[row], column, value, remark);
-    });
-  for (const { column, reader } of table.rows.numbers) {
-    if (column.field.required) continue;
-    for (const [row, site] of sites.entries()) {
-      if (site < 0 || firstRow[site] === row) continue;
-      const [value, first] = [reader.values.at(row), reader.values.at(firstRow[site])];
-      if (value && first ? compare(value, first) !== 0 : value !== first)
-        conflict(row, firstRow[site], column.text, shown(value), shown(first));
-    }
-  }
   for (const { column, degrees } of table.coordinates) {
     const located = new Int32Array(ids.length).fill(-1);
-    for (const [row, site] of sites.entries()) {
+    for (let row = 0; row < sites.length; row++) {
+      const site = sites[row];
       if (site < 0 || Number.isNaN(degrees[row])) continue;
       if (located[site] < 0) located[site] = row;
       const first = degrees[located[site]];
       if (Math.abs(degrees[row] - first) > SAME_PLACE)
-        conflict(row, located[site], column.text, String(degrees[row]), String(first));
+        conflict(table, ids, [row, located[site]], column.text, [String(degrees[row]), String(first)]);
     }
   }
 }
 
-export function mergeRepeatedIds(table: SiteTable, ids: readonly string[]): SiteRows {
-  const { log } = table.context;
+/** By first row: the one figure of all the rows that `repeats` join to it, and the row that gave it. */
+function combine(
+  table: SiteTable,
+  ids: readonly string[],
+  { column, reader: { values } }: NumberColumn,
+  repeats: readonly number[],
+  firstRow: Int32Array,
+): Map<number, { value: Decimal | undefined; row: number }> {
+  // A depot's rows for products and periods may each give some of its terms.
+  const fillsGaps = hasKeys(table.context.scope) && column.field.name !== "shortage_cost";
+  const isAmount = AMOUNTS.includes(column.field.name);
+  const combined = new Map<number, { value: Decimal | undefined; row: number }>();
+  for (const row of repeats) {
+    const first = firstRow[row];
+    const so = combined.get(first) ?? { value: values.at(first), row: first };
+    const value = values.at(row);
+    if (isAmount) so.value = so.value && value ? add(so.value, value) : (so.value ?? value);
+    else if (fillsGaps && !so.value) Object.assign(so, { value, row });
+    else if (value && so.value ? compare(value, so.value) !== 0 : !fillsGaps && value !== so.value)
+      conflict(table, ids, [row, so.row], column.text, [shown(value), shown(so.value)]);
+    combined.set(first, so);
+  }
+  return combined;
+}
+
+export function mergeRepeatedIds(table: SiteTable, ids: readonly string[], keys: Keys): SiteRows {
+  const { log, scope } = table.context;
   const sites = table.sites.values();
   const lines = table.rows.lines.values();
-  const firstRow = new Int32Array(ids.length).fill(-1);
-  /** By site: its total, for those with several rows. */
-  const totals = new Map<number, Decimal>();
-  const amounts = table.amount?.reader.values;
-  let firstRepeat = -1;
-  for (let row = 0; row < sites.length; row++) {
-    const site = sites[row];
-    if (site < 0) continue;
-    if (firstRow[site] < 0) {
-      firstRow[site] = row;
-      continue;
-    }
-    if (firstRepeat < 0) firstRepeat = row;
-    if (!totals.has(site) && isRoundedNumber(ids[site])) {
-      const remark = "a spreadsheet has rounded several long ids to this one; export the column as text";
-      log.addCapped("error", "id", () => aboutCell(lines[row], table.id.text, ids[site], remark));
-    }
-    totals.set(site, add(totals.get(site) ?? amounts?.at(firstRow[site]) ?? ZERO, amounts?.at(row) ?? ZERO));
-  }
+  const firstRow = firstWithSameKeys(sites, keys);
+  const repeats: number[] = [];
+  for (let row = 0; row < sites.length; row++) if (firstRow[row] !== row && sites[row] >= 0) repeats.push(row);
   const numbers = new Map(table.rows.numbers.map(({ column, reader }) => [column.field.name, reader.values]));
-  if (totals.size === 0) return { file: log.file, lineOf: (row) => lines[row], site: sites, numbers };
+  checkPlaces(table, ids);
+  if (repeats.length === 0) return { file: log.file, lineOf: (row) => lines[row], site: sites, ...keys, numbers };
 
-  checkTerms(table, ids, firstRow);
+  const repeated = new Set<number>();
+  for (const row of repeats) {
+    const id = ids[sites[row]];
+    if (!repeated.has(sites[row]) && isRoundedNumber(id)) {
+      const remark = "a spreadsheet has rounded several long ids to this one; export the column as text";
+      log.addCapped("error", "id", () => aboutCell(lines[row], table.id.text, id, remark));
+    }
+    repeated.add(sites[row]);
+  }
   const names = listed(
-    [...totals.keys()].map((site) => quote(ids[site])),
+    [...repeated].map((site) => quote(ids[site])),
     "and",
     5,
   );
-  const text = `${names} ${totals.size === 1 ? "has" : "have"} several rows, whose ${table.amount?.column.field.name ?? "amount"} is added together`;
-  log.add("note", text, { line: lines[firstRepeat], column: clip(table.id.text) });
-  const kept = Int32Array.from(sites.keys()).filter((row) => sites[row] >= 0 && firstRow[sites[row]] === row);
-  for (const [name, values] of numbers) {
+  const alike = hasKeys(scope) ? ` for one ${listed(table.rows.keys.map(({ name }) => name)) || "id"}` : "";
+  const text = `${names} ${repeated.size === 1 ? "has" : "have"} several rows${alike}, whose ${table.amount?.column.field.name ?? "amount"} is added together`;
+  log.add("note", text, { line: lines[repeats[0]], column: clip(table.id.text) });
+  const kept = firstRow.filter((first, row) => first === row && sites[row] >= 0);
+  for (const number of table.rows.numbers) {
+    const combined = combine(table, ids, number, repeats, firstRow);
     const merged = new DecimalStore();
-    for (const row of kept) merged.pushDecimal((values === amounts && totals.get(sites[row])) || values.at(row));
-    numbers.set(name, merged);
+    for (const row of kept) merged.pushDecimal(combined.get(row)?.value ?? number.reader.values.at(row));
+    numbers.set(number.column.field.name, merged);
   }
-  const keptLines = kept.map((row) => lines[row]);
-  return { file: log.file, lineOf: (row) => keptLines[row], site: kept.map((row) => sites[row]), numbers };
+  const pick = (column: Int32Array): Int32Array => kept.map((row) => column[row]);
+  const keptLines = pick(lines);
+  const [product, period] = [keys.product && pick(keys.product), keys.period && pick(keys.period)];
+  return { file: log.file, lineOf: (row) => keptLines[row], site: pick(sites), product, period, numbers };
 }

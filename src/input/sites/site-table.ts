@@ -41,6 +41,8 @@ export class SiteTable implements TableReader {
   textBytes = 0;
   /** Whether no lane names the site of the last row. */
   endsIdle = false;
+  /** By site: its id has been seen to be no label of a total. */
+  private readonly isOrdinary: boolean[] = [];
   private last: LastRow | undefined;
 
   constructor(layout: Layout, id: Column, context: TableContext) {
@@ -57,6 +59,10 @@ export class SiteTable implements TableReader {
       .map((column) => new CoordinateColumn(column, context.log, this.evidence));
   }
 
+  get hasEmptyKeys(): boolean {
+    return this.rows.hasEmptyKeys;
+  }
+
   get count(): number {
     return this.sites.length;
   }
@@ -70,9 +76,18 @@ export class SiteTable implements TableReader {
   read(row: Row): void {
     const earlier = this.rows.held.release();
     if (earlier) this.add(earlier, earlier.text(this.id.cell));
+    // With products and periods most rows are for a site that has been met.
+    const site = this.rows.keys.length > 0 ? this.context.sites.known(row, this.id.cell) : -1;
+    if (site >= 0 && this.isOrdinary[site]) {
+      this.addFor(site, row);
+      return;
+    }
     const written = row.text(this.id.cell);
     if (written === "" || mayBeTotalLabel(written)) this.rows.held.hold(row);
-    else this.add(row, written);
+    else {
+      this.add(row, written);
+      if (site >= 0) this.isOrdinary[site] = true;
+    }
   }
 
   /** The site exists all the same, so the lanes that name it are not at fault. */
@@ -140,10 +155,15 @@ export class SiteTable implements TableReader {
 
   private add(row: Row, written: string): void {
     const id = normalId(written);
+    const known = this.context.sites.ids.length;
     const spoiled = spoiledId(id) !== undefined;
     if (spoiled) this.refuseId(row, written);
-    this.sites.push(spoiled ? -1 : this.context.sites.define(row, this.id.cell, written, id));
-    this.textBytes += 2 * id.length;
+    this.addFor(spoiled ? -1 : this.context.sites.define(row, this.id.cell, written, id), row);
+    if (this.context.sites.ids.length > known) this.textBytes += 2 * id.length;
+  }
+
+  private addFor(site: number, row: Row): void {
+    this.sites.push(site);
     this.rows.add(row);
     for (const coordinate of this.coordinates) coordinate.read(row);
   }

@@ -210,3 +210,9 @@ export class DecimalStore implements DecimalColumn {
     return this.length++;
   }
 }
+
+export function emptyColumn(length: number): DecimalStore {
+  const column = new DecimalStore();
+  for (let row = 0; row < length; row++) column.pushEmpty();
+  return column;
+}

@@ -1,0 +1,105 @@
+/** What the rows of depots.csv mean, and must keep to, when there are products or periods. */
+import type { DecimalColumn } from "../../tables/columns.ts";
+import type { Severity } from "../../tables/messages/message.ts";
+import { aboutCell } from "../../tables/messages/message-log.ts";
+import { clip, quote } from "../../tables/messages/wording.ts";
+import { add, type Decimal, formatDecimal } from "../../tables/numbers/decimal.ts";
+import { DecimalStore, emptyColumn } from "../../tables/numbers/decimal-store.ts";
+import { isStockLevel } from "../headers/dimension-names.ts";
+import { ALL, type Depots } from "../plan-input.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { SiteTable } from "../sites/site-table.ts";
+
+function isPositive(column: DecimalColumn | undefined, row: number): boolean {
+  return (column?.at(row)?.units ?? 0n) > 0n;
+}
+
+function anyPositive(column: DecimalColumn | undefined): boolean {
+  const row = column?.largestRow() ?? -1;
+  return row >= 0 && isPositive(column, row);
+}
+
+/** A supply in a file that names no periods may be there once or in each period, and something must say which. */
+export function withSupplySettled(depots: Depots, { layout, context }: SiteTable, settings: Settings): Depots {
+  const column = layout.columns.get("supply");
+  if (!context.scope.has("period") || !column || !anyPositive(depots.supply)) return depots;
+  const place = { line: layout.header.line, column: clip(column.text) };
+  const mapped = (field: string): string => `"columns": ${JSON.stringify({ depots: { [clip(column.text)]: field } })}`;
+  const isMapped = Object.values(settings.columns?.depots ?? {}).includes("supply");
+  if (layout.columns.has("period")) {
+    if (isStockLevel(column) && !isMapped && settings.supply === undefined) {
+      const text = `${quote(column.text)} is read as a new supply in each row's period; if it is the stock on hand, keep the first period's rows alone and set ${mapped("opening_stock")}, and if it is new supply, set ${mapped("supply")}`;
+      context.log.add("warning", text, place);
+    }
+    if (settings.supply === "once")
+      context.log.add(
+        "warning",
+        'the setting "supply": "once" has no effect, since the file has a period column',
+        place,
+      );
+    return depots;
+  }
+  if (settings.supply === "once") {
+    const openingStock = new DecimalStore();
+    for (let row = 0; row < depots.site.length; row++) {
+      const [supply, opening] = [depots.supply.at(row), depots.openingStock?.at(row)];
+      openingStock.pushDecimal(supply && opening ? add(supply, opening) : (supply ?? opening));
+    }
+    return { ...depots, supply: emptyColumn(depots.site.length), openingStock };
+  }
+  if (
+    settings.supply === undefined &&
+    !column.unit.period &&
+    !/weekly|monthly|daily|p(er|ro)period/.test(column.keys[0])
+  ) {
+    const text = `${quote(column.text)} could be there once or in each period; if once, rename it to opening_stock or set "supply": "once", and if in each period, set "supply": "each_period"`;
+    context.log.add("error", text, place);
+  }
+  return depots;
+}
+
+export function checkDepotRows(
+  depots: Depots,
+  { layout, context }: SiteTable,
+  ids: readonly string[],
+  settings: Settings,
+): void {
+  const { log, scope } = context;
+  const say = (
+    severity: Severity,
+    row: number,
+    field: string,
+    cells: DecimalColumn | undefined,
+    remark: string,
+  ): void =>
+    log.addCapped(severity, `${field} ${severity}`, () => {
+      const column = layout.columns.get(field) ?? layout.columns.get("supply");
+      return aboutCell(depots.lineOf(row), column?.text ?? field, formatDecimal(cells?.at(row) as Decimal), remark);
+    });
+  const amounts = { supply: depots.supply, min_supply: depots.minSupply, opening_stock: depots.openingStock };
+  const supplied = new Uint8Array(ids.length);
+  const stocked = new Uint8Array(ids.length);
+  for (let row = 0; row < depots.site.length; row++) {
+    if (isPositive(depots.supply, row)) supplied[depots.site[row]] = 1;
+    if (isPositive(depots.openingStock, row)) stocked[depots.site[row]] = 1;
+    if (scope.has("product") && (depots.product?.[row] ?? ALL) === ALL) {
+      const advice = depots.product ? "" : ": add a product column";
+      for (const [field, cells] of Object.entries(amounts))
+        if (isPositive(cells, row))
+          say("error", row, field, cells, `there are several products, so the row must say which${advice}`);
+    }
+    if ((depots.period?.[row] ?? ALL) > 0 && isPositive(depots.openingStock, row)) {
+      const remark =
+        "an opening stock is there at the start, so it belongs on a row for the first period or for none; stock that comes later is a supply";
+      say("error", row, "opening_stock", depots.openingStock, remark);
+    }
+  }
+  const isMapped =
+    settings.supply !== undefined || Object.values(settings.columns?.depots ?? {}).includes("opening_stock");
+  for (let row = 0; row < depots.site.length; row++) {
+    const site = depots.site[row];
+    if (!stocked[site] || supplied[site] || !isPositive(depots.unitCost, row)) continue;
+    const remark = `it is not paid, since ${quote(ids[site])} has only opening stock, which costs nothing but its holding`;
+    say(isMapped ? "note" : "warning", row, "unit_cost", depots.unitCost, remark);
+  }
+}

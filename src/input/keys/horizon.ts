@@ -1,0 +1,165 @@
+/** Puts the periods that the files name in order, and fills the gaps between them. */
+import type { Severity } from "../../tables/messages/message.ts";
+import { aboutCell } from "../../tables/messages/message-log.ts";
+import { counted, listed, quote } from "../../tables/messages/wording.ts";
+import type { Periods } from "../plan-input.ts";
+import { looseId } from "../sites/site-id.ts";
+import type { KeyValue } from "./key-column.ts";
+import { asMonths, type Period, type PeriodHints, parsePeriod, periodLabel, SLASHED_DATE } from "./period-text.ts";
+
+export const MAX_PERIODS = 1000;
+
+export interface Horizon extends Periods {
+  /** By value: its place in `labels`. */
+  readonly placeOf: readonly number[];
+}
+
+const KINDS: Readonly<Record<Period["kind"], string>> = {
+  number: "a number",
+  date: "a date",
+  week: "a week of a year",
+  month: "a month of a year",
+  quarter: "a quarter of a year",
+  "month name": "a month without a year",
+};
+
+function say({ log, line, column, text }: KeyValue, remark: string, severity: Severity = "error"): undefined {
+  log.addCapped(severity, `period ${severity}`, () => aboutCell(line, column, text, remark));
+}
+
+function listThem(values: readonly KeyValue[]): string {
+  const labels = values.slice(0, 12).map(({ text }) => JSON.stringify(text));
+  return `list the periods in order in the settings, as in "periods": [${labels.join(", ")}${values.length > 12 ? ", ..." : ""}]`;
+}
+
+function nounOf(values: readonly KeyValue[]): PeriodHints["noun"] {
+  const headers = values.map(({ column }) => column.toLowerCase());
+  if (headers.some((header) => /week|wk|kw|woche|semaine|semana/.test(header))) return "week";
+  return headers.some((header) => /month|monat|mois/.test(header)) ? "month" : undefined;
+}
+
+/** Undefined after an error. `values` is not empty unless `ordered`, the setting, is given. */
+export function buildHorizon(values: readonly KeyValue[], ordered: readonly string[] | undefined): Horizon | undefined {
+  const noun = nounOf(values);
+  const horizon = ordered ? asListed(values, ordered) : fromFirstToLast(values, noun);
+  if (!horizon) return undefined;
+  const isBare = horizon.labels.every((label) => /^-?\d{1,3}$/.test(label));
+  return { ...horizon, noun: isBare ? (noun ?? "period") : "" };
+}
+
+function asListed(values: readonly KeyValue[], labels: readonly string[]): Omit<Horizon, "noun"> | undefined {
+  // 07 is the 7 of the list, and 4.1.2027 its 2027-01-04.
+  const meaning = (text: string): string => {
+    const period = SLASHED_DATE.test(text) ? undefined : parsePeriod(text, { noun: nounOf(values), dayFirst: true });
+    return looseId(period ? periodLabel(period) : text);
+  };
+  const places = new Map(
+    [meaning, looseId].flatMap((key) => labels.map((label, place) => [key(label), place] as const)),
+  );
+  const placeOf = values.map(
+    (value) =>
+      (value.year ? places.get(meaning(`${value.text} ${value.year}`)) : undefined) ??
+      places.get(looseId(value.text)) ??
+      places.get(meaning(value.text)) ??
+      say(value, `expected one of the "periods" in the settings: ${listed(labels.map(quote), "or")}`) ??
+      -1,
+  );
+  const first: KeyValue[] = [];
+  for (const [at, value] of values.entries()) {
+    first[placeOf[at]] ??= value;
+    const { year } = first[placeOf[at]];
+    if (placeOf[at] >= 0 && year && value.year && year !== value.year)
+      return say(value, `it stands for both ${year} and ${value.year}; give the "periods" in the settings their years`);
+  }
+  return placeOf.includes(-1) ? undefined : { labels, placeOf };
+}
+
+function fromFirstToLast(values: readonly KeyValue[], noun: PeriodHints["noun"]): Omit<Horizon, "noun"> | undefined {
+  const periods = parseAll(values, noun);
+  if (!periods || wrapsRound(values, periods, noun)) return undefined;
+  const [model] = periods;
+  let steps = periods.map(({ ordinal }) => ordinal);
+  let ordinalOf = (step: number): number => step;
+  if (model.kind === "date" && new Set(steps).size > 1) {
+    const monthly = asMonths(steps);
+    const weekly = steps.every((day) => (day - model.ordinal) % 7 === 0);
+    if (monthly) [steps, ordinalOf] = [monthly.months, monthly.dayOf];
+    else if (weekly)
+      [steps, ordinalOf] = [steps.map((day) => (day - model.ordinal) / 7), (step) => model.ordinal + 7 * step];
+    const unit = monthly ? "month" : weekly ? "week" : "day";
+    const reason = unit === "day" ? "are not whole weeks or months apart" : `are whole ${unit}s apart`;
+    say(values[0], `the dates ${reason}, so a period is a ${unit}`, "note");
+  }
+  const sorted = steps.toSorted((a, b) => a - b);
+  const [first, middle, last] = [sorted[0], sorted[(sorted.length - 1) >> 1], sorted[sorted.length - 1]];
+  const label = (step: number): string => periodLabel({ ...model, ordinal: ordinalOf(step) });
+  if (last - first >= MAX_PERIODS) {
+    const outlier = values[steps.indexOf(last - middle >= middle - first ? last : first)];
+    const span = `${counted(last - first + 1, "period")} from ${label(first)} to ${label(last)}`;
+    return say(outlier, `that makes ${span}, and the limit is ${counted(MAX_PERIODS, "period")}; is it mistyped?`);
+  }
+  const labels = Array.from({ length: last - first + 1 }, (_, place) => label(first + place));
+  const named = new Set(steps).size;
+  if (labels.length > 12 && labels.length > 4 * named) {
+    const outlier = values[steps.indexOf(last - middle >= middle - first ? last : first)];
+    const remark = `the horizon runs through all ${labels.length} periods from ${labels[0]} to ${label(last)}, of which the files name ${named}; if that is not meant, correct it or ${listThem(values)}`;
+    say(outlier, remark, "warning");
+  }
+  return { labels, placeOf: steps.map((step) => step - first) };
+}
+
+function parseAll(values: readonly KeyValue[], noun: PeriodHints["noun"]): Period[] | undefined {
+  const slashed = values.flatMap((value) => {
+    const parts = SLASHED_DATE.exec(value.text);
+    return parts ? [{ value, first: +parts[1], second: +parts[2] }] : [];
+  });
+  const dayFirst =
+    slashed.some(({ first }) => first > 12) || (slashed.some(({ second }) => second > 12) ? false : undefined);
+  const doubtful = dayFirst === undefined && slashed.find(({ first, second }) => first !== second);
+  if (doubtful)
+    return say(doubtful.value, `the day could come first or second; write dates as 2027-01-31, or ${listThem(values)}`);
+
+  const needsYears = new Set(values.map(({ year }) => year).filter(Boolean)).size > 1;
+  const periods = values.map((value) => {
+    const text = needsYears && value.year && !/\d{4}/.test(value.text) ? `${value.text} ${value.year}` : value.text;
+    const expected = "a whole number, a date such as 2027-01-31, a week such as 2027-W05 or a month such as 2027-01";
+    return (
+      parsePeriod(text, { noun, dayFirst }) ??
+      say(value, `it cannot be put in order; expected ${expected}, or else ${listThem(values)}`)
+    );
+  });
+  if (!periods.every((period) => period !== undefined)) return undefined;
+  const prefixes = periods.map(({ prefix }) => prefix?.match(/\p{L}/u)?.[0].toLowerCase());
+  const lettered = prefixes.findIndex(Boolean);
+  for (const [at, { kind }] of periods.entries()) {
+    const other = kind !== periods[0].kind ? 0 : prefixes[at] && prefixes[at] !== prefixes[lettered] ? lettered : -1;
+    if (other < 0) continue;
+    const { log, line, text } = values[other];
+    const clash =
+      other === 0 && kind !== periods[0].kind
+        ? `this is ${KINDS[kind]}, but ${quote(text)} (${log.file}:${line}) is ${KINDS[periods[0].kind]}`
+        : `it cannot be put in order beside ${quote(text)} (${log.file}:${line})`;
+    return say(values[at], `${clash}; write all periods in one way, or ${listThem(values)}`);
+  }
+  return periods;
+}
+
+/** Weeks 51, 52, 1 and 2 are in the order of the file, not that of their numbers. */
+function wrapsRound(values: readonly KeyValue[], periods: readonly Period[], noun: PeriodHints["noun"]): boolean {
+  const { kind, ordinal: start, prefix = "" } = periods[0];
+  if (kind !== "number" && kind !== "month name") return false;
+  const cycle = kind === "month name" || noun === "month" ? 12 : /^q/i.test(prefix) ? 4 : 52;
+  const sorted = periods.map(({ ordinal }) => ordinal).sort((a, b) => a - b);
+  const [first, last] = [sorted[0], sorted[sorted.length - 1]];
+  if (first < 1 || last > cycle + 1 || start === first) return false;
+  const gap = Math.max(...sorted.map((ordinal, at) => ordinal - (sorted[at - 1] ?? ordinal)));
+  // A whole year that starts in April has no gap, and shows in its order alone.
+  const rotated = periods.every(({ ordinal }, at) => (ordinal - start - at) % cycle === 0) && periods.length > 2;
+  if (!rotated && gap <= Math.max(cycle / 4, first + cycle - last)) return false;
+  const early = values[periods.findIndex(({ ordinal }) => ordinal === first)];
+  say(
+    early,
+    `it could come before ${quote(values[0].text)} or in the year after; add the years, or ${listThem(values)}`,
+  );
+  return true;
+}

@@ -1,0 +1,30 @@
+/**
+ * Which parts of the model a set of files uses. A column of a part that is not in use is a column like any other, so
+ * that "transit" or "storage" may hold what it likes in the plain case.
+ */
+import type { Decision, Settings } from "./settings/settings.ts";
+
+export type KeyName = "product" | "period";
+export type Scope = ReadonlySet<KeyName | Decision>;
+
+export const KEY_NAMES: readonly KeyName[] = ["product", "period"];
+
+/** Stops a reading that has met a second product or period, so that it can start again with them in scope. */
+export class Widening extends Error {
+  readonly key: KeyName;
+
+  constructor(key: KeyName) {
+    super(`the files have more than one ${key}`);
+    this.key = key;
+  }
+}
+
+/** What the settings alone turn on. */
+export function scopeOf({ columns, periods, decide = [] }: Settings): Scope {
+  const fields = Object.values(columns ?? {}).flatMap(Object.values);
+  return new Set([...decide, ...KEY_NAMES.filter((key) => fields.includes(key) || (key === "period" && periods))]);
+}
+
+export function hasKeys(scope: Scope): boolean {
+  return KEY_NAMES.some((key) => scope.has(key));
+}
