@@ -15,7 +15,7 @@ function loading(load: () => Promise<{ run: Run }>): (...parameters: unknown[]) 
 }
 
 const planForm = (): Option =>
-  new Option("--form <form>", "overrides settings.json (default: auto)").choices(["auto", "leq", "geq", "eq"]);
+  new Option("--form <form>", "overrides settings.json (default: auto)").choices(["auto", "leq", "geq", "eq", "most"]);
 const engine = (): Option =>
   new Option("--engine <engine>", "the algorithm").choices(["auto", "simplex", "cost-scaling"]).default("auto");
 

@@ -123,3 +123,11 @@ export function unitsOf(column: DecimalColumn | undefined): Float64Array {
 export function anyNegative(column: DecimalColumn | undefined): boolean {
   return unitsOf(column).some((units) => units < 0);
 }
+
+/** By row: 1 for an empty cell, and for every row of an absent column. */
+export function emptyCells(column: DecimalColumn | undefined, length: number): Uint8Array {
+  const { units } = Amounts.of(column, length, column?.places ?? 0, Number.NaN);
+  const empty = new Uint8Array(length);
+  for (let row = 0; row < length; row++) empty[row] = +Number.isNaN(units[row]);
+  return empty;
+}

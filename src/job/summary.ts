@@ -1,4 +1,4 @@
-import type { Form } from "../flow/index.ts";
+import type { PlanForm } from "../input/settings/settings.ts";
 import type { Message } from "../tables/messages/message.ts";
 
 export type Status = "optimal" | "infeasible" | "unbounded" | "invalid" | "failed";
@@ -15,12 +15,18 @@ export interface Summary {
   /** The outcome in a sentence or two; unmet demand comes first. */
   readonly headline: string;
   /** As solved; null when nothing was. */
-  readonly form: Form | null;
+  readonly form: PlanForm | null;
   /** As asked for, which tells `auto` from the textbook forms. Present whenever `form` is. */
-  readonly requested_form?: Form | "auto";
+  readonly requested_form?: PlanForm | "auto";
   /** Decimal strings; null where the outcome has none. */
   readonly total_cost: string | null;
   readonly unmet_demand: string | null;
+  /**
+   * With shared limits or decisions: no plan costs less than `lower_bound`, and `gap` is how far below the total cost
+   * that is, as a share of it.
+   */
+  readonly lower_bound?: string;
+  readonly gap?: string;
   /** Present only when the costs have more digits than the prices, which are rounded to `places`. */
   readonly cost_rounding?: {
     readonly places: number;

@@ -3,6 +3,7 @@ export const OUTPUT_FILES = {
   lanePrices: "lane_prices.csv",
   shadowPrices: "shadow_prices.csv",
   shipments: "shipments.csv",
+  stock: "stock.csv",
   changes: "changes.csv",
   bottlenecks: "bottlenecks.csv",
   partialShipments: "shipments.partial.csv",

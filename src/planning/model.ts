@@ -5,28 +5,56 @@
  *
  *     arc          from → to              bounds             exists
  *     lane         exit(from) → to        min … capacity     always; lane i is arc i
- *     draw         outside → depot        0 … supply         in leq; elsewhere all stock ships and is the node's supply
+ *     draw         outside → depot        min_supply … supply   in leq; elsewhere all stock ships and is the node's supply
  *     throughput   depot → exit(depot)    … throughput       with a limit; without one a depot is its own exit
- *     shortage     outside → customer     0 … demand         with a shortage cost, and in geq
+ *     shortage     outside → customer     0 … demand         with a shortage cost, and in geq and most
  *     excess       site → outside (leq)   0 …                in the textbook forms, which let a site keep more than it
  *                  outside → site (geq)                      asked for or ship what it never had
  *     waiver       to → exit(from)        0 … min            only when relaxed: takes back flow that a minimum forces
  *                                                            (and runs forwards against a negative capacity)
  *
- * Nodes are the sites, then the exits, then the outside.
+ * Nodes are the sites, then the exits, then the outside. The form `most` is leq with a charge on unmet demand
+ * (solving/unmet-price.ts). One product over several periods comes here as a network of its own (products/unroll.ts).
  */
 
-import { Amounts, anyNegative, unitsOf } from "../exact/amounts.ts";
+import { Amounts, anyNegative, emptyCells, unitsOf } from "../exact/amounts.ts";
 import { indicesWhere, NONE } from "../exact/graph.ts";
 import type { Network } from "../exact/solve-network.ts";
 import { minus, plus, type Whole } from "../exact/whole.ts";
 import type { Form } from "../flow/index.ts";
 import type { Lanes, PlanInput } from "../input/plan-input.ts";
+import type { PlanForm } from "../input/settings/settings.ts";
 import { quantityPlaces } from "./solving/unrepresentable.ts";
 
+/** What a product that is unrolled over the periods has besides the sites and lanes of a plain network. */
+interface Unrolled {
+  /**
+   * The lanes from here on are links, which stay within a site and so take no handling or throughput. The first
+   * `holdCount` of them carry stock into the next period.
+   */
+  readonly firstLink: number;
+  readonly holdCount: number;
+  /** The depot rows from here on are opening stocks. */
+  readonly firstOpening: number;
+  /** The site that takes whatever is held at the end; NONE when no stock is held. */
+  readonly keeper: number;
+  /** By demand row: it has no shortage cost of its own. The figure in its place is what being owed to the end costs. */
+  readonly required: Uint8Array;
+  /** By depot row: what leaves it counts in a shared limit, so it needs an exit. */
+  readonly metered: Uint8Array;
+  /** Whether the product may be forced to move, or to stay, by a limit that is not in its own network. */
+  readonly isBound: boolean;
+}
+
+export interface NetworkInput extends PlanInput {
+  readonly unrolled?: Unrolled | undefined;
+}
+
 export interface Model {
-  readonly input: PlanInput;
+  readonly input: NetworkInput;
+  /** The form of the network, which for `most` is leq. */
   readonly form: Form;
+  readonly most: boolean;
   readonly network: Network;
   readonly outside: number;
   /** By site; NONE where it has no such row. */
@@ -34,41 +62,53 @@ export interface Model {
   readonly demandRow: Int32Array;
   /** By depot row. A throughput without a limit is empty. */
   readonly supply: Amounts;
+  readonly minSupply: Amounts;
   readonly throughput: Amounts;
   /** By demand row. */
   readonly demand: Amounts;
+  /** Whether going short is a choice. In `most` the other rows go short only where they must. */
   readonly mayGoShort: Uint8Array;
   /** By depot row, demand row and site; NONE where there is no such arc, or it could carry nothing. */
   readonly drawArc: Int32Array;
   readonly throughputArc: Int32Array;
   readonly shortageArc: Int32Array;
   readonly excessArc: Int32Array;
-  /** The last arcs are the waivers of these lanes. */
-  readonly waivableLanes: Int32Array;
+  /** The last arcs are the waivers of these lanes and draws. */
+  readonly waivableArcs: Int32Array;
 }
 
 /** A relaxed model always has a flow: stock may stay, any demand may go short, and minimums may be waived. */
-export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
-  const { sites, depots, demands, lanes } = input;
+export function buildModel(input: NetworkInput, { relaxed = false } = {}): Model {
+  const { sites, depots, demands, lanes, unrolled } = input;
   const places = quantityPlaces(input);
   const supply = Amounts.of(depots.supply, depots.site.length, places, 0);
   const throughput = Amounts.of(depots.throughput, depots.site.length, places, Number.NaN);
+  for (let row = 0; unrolled && row < throughput.length; row++)
+    if (unrolled.metered[row] && Number.isNaN(throughput.units[row])) throughput.set(row, Number.POSITIVE_INFINITY);
+  const minSupply = Amounts.of(depots.minSupply, depots.site.length, places, 0);
   const demand = Amounts.of(demands.demand, demands.site.length, places, 0);
 
   const hasShortageCost = (demands.shortageCost?.largestRow() ?? NONE) !== NONE;
   const asked = input.settings.form;
-  const form = asked !== "auto" ? asked : hasShortageCost || supply.sum() >= demand.sum() ? "leq" : "geq";
-  const shortageCosts = Amounts.of(demands.shortageCost, demand.length, 0, Number.NaN).units;
-  const mayGoShort = new Uint8Array(demand.length).map(
-    (_, row) => +(form === "geq" || !Number.isNaN(shortageCosts[row])),
-  );
+  const most = asked === "most";
+  const form = most
+    ? "leq"
+    : asked !== "auto"
+      ? asked
+      : hasShortageCost || supply.sum() >= demand.sum()
+        ? "leq"
+        : "geq";
+  const required = unrolled?.required ?? emptyCells(demands.shortageCost, demand.length);
+  const mayGoShort = required.map((isRequired) => +(form === "geq" || !isRequired));
+  const drawsLeast = form === "leq" && minSupply.units.some((units) => units > 0);
   // An excess pays only against a minimum, a negative cost or a shortage cost. Left out, it cannot win a tie either.
+  // It would let a least supply be drawn and thrown away, and held stock too.
   const hasExcess =
-    (asked === "leq" || asked === "geq") &&
+    (asked === "geq" || (asked === "leq" && !drawsLeast && (unrolled?.keeper ?? NONE) === NONE)) &&
     ((asked === "geq" && hasShortageCost) ||
+      unrolled?.isBound ||
       unitsOf(lanes.min).some((min) => min !== 0) ||
       [lanes.cost, depots.unitCost, depots.handlingCost, demands.shortageCost].some(anyNegative));
-  const waivableLanes = relaxed && lanes.min ? forcedLanes(lanes) : new Int32Array(0);
 
   const laneCount = lanes.from.length;
   let arcCount = laneCount;
@@ -76,10 +116,16 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
     new Int32Array(rows).map((_, row) => (exists(row) ? arcCount++ : NONE));
   const drawArc = numberArcs(supply.length, (row) => (relaxed || form === "leq") && supply.units[row] > 0);
   const throughputArc = numberArcs(supply.length, (row) => !Number.isNaN(throughput.units[row]));
-  const shortageArc = numberArcs(demand.length, (row) => (relaxed || mayGoShort[row] === 1) && demand.units[row] > 0);
-  const excessArc = numberArcs(sites.ids.length, () => hasExcess);
+  const shortageArc = numberArcs(
+    demand.length,
+    (row) => (relaxed || most || mayGoShort[row] === 1) && demand.units[row] > 0,
+  );
+  const excessArc = numberArcs(sites.ids.length, (site) => hasExcess || site === unrolled?.keeper);
+  const waivableArcs = relaxed
+    ? Int32Array.from([...forcedLanes(lanes), ...drawArc.filter((_, row) => drawsLeast && minSupply.units[row] > 0)])
+    : new Int32Array(0);
   const firstWaiver = arcCount;
-  arcCount += waivableLanes.length;
+  arcCount += waivableArcs.length;
 
   const exit = new Int32Array(sites.ids.length).map((_, site) => site);
   let outside = sites.ids.length;
@@ -89,7 +135,7 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
 
   const tail = new Int32Array(arcCount);
   const head = new Int32Array(arcCount);
-  const lower = lanes.min && Amounts.of(lanes.min, arcCount, places, 0);
+  const lower = lanes.min || drawsLeast ? Amounts.of(lanes.min, arcCount, places, 0) : undefined;
   const upper = Amounts.of(lanes.capacity, arcCount, places, Number.POSITIVE_INFINITY);
   const balance = Amounts.filled(outside + 1, places);
   const connect = (arc: number, from: number, to: number, most: Whole): void => {
@@ -100,12 +146,15 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
   };
 
   const { from } = lanes;
-  for (let lane = 0; lane < laneCount; lane++) tail[lane] = exit[from[lane]];
+  const firstLink = firstLinkOf(input);
+  for (let lane = 0; lane < firstLink; lane++) tail[lane] = exit[from[lane]];
+  tail.set(from.subarray(firstLink), firstLink);
   head.set(lanes.to);
   depots.site.forEach((site, row) => {
     connect(drawArc[row], outside, site, supply.get(row));
     connect(throughputArc[row], site, exit[site], throughput.get(row));
     if (drawArc[row] === NONE) balance.add(site, supply.get(row));
+    else if (drawsLeast) lower?.set(drawArc[row], minSupply.get(row));
   });
   demands.site.forEach((site, row) => {
     connect(shortageArc[row], outside, site, demand.get(row));
@@ -118,9 +167,9 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
 
   const depotRow = rowsBySite(depots.site, sites.ids.length);
   if (lower) {
-    waivableLanes.forEach((lane, i) => {
-      if (lower.units[lane] > 0) connect(firstWaiver + i, head[lane], tail[lane], lower.get(lane));
-      else connect(firstWaiver + i, tail[lane], head[lane], minus(0, upper.get(lane)));
+    waivableArcs.forEach((arc, i) => {
+      if (lower.units[arc] > 0) connect(firstWaiver + i, head[arc], tail[arc], lower.get(arc));
+      else connect(firstWaiver + i, tail[arc], head[arc], minus(0, upper.get(arc)));
     });
     // A throughput has no lower limit of its own, so its arc goes as low as the depot's lanes can.
     for (let lane = 0; lane < laneCount; lane++) {
@@ -133,11 +182,13 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
   return {
     input,
     form,
+    most,
     network: { supply: balance, tail, head, lower, upper },
     outside,
     depotRow,
     demandRow: rowsBySite(demands.site, sites.ids.length),
     supply,
+    minSupply,
     throughput,
     demand,
     mayGoShort,
@@ -145,8 +196,17 @@ export function buildModel(input: PlanInput, { relaxed = false } = {}): Model {
     throughputArc,
     shortageArc,
     excessArc,
-    waivableLanes,
+    waivableArcs,
   };
+}
+
+export function planForm({ most, form }: Model): PlanForm {
+  return most ? "most" : form;
+}
+
+/** The lanes before this one leave their site. */
+export function firstLinkOf({ lanes, unrolled }: NetworkInput): number {
+  return unrolled?.firstLink ?? lanes.from.length;
 }
 
 /** The flow on an arc that may be NONE. */

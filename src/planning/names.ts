@@ -1,13 +1,20 @@
 /** How lanes, sites and amounts are named in files and in sentences. */
-import type { Lanes, PlanInput } from "../input/plan-input.ts";
+
+import { ALL, type Keys, type Lanes, type PlanInput } from "../input/plan-input.ts";
 import { clip, counted, listed } from "../tables/messages/wording.ts";
 import { type Decimal, formatDecimal } from "../tables/numbers/decimal.ts";
+import type { Key } from "./plan.ts";
 
 const NAMED_IN_A_LIST = 4;
 
+/** From 1. A lane with several rows has the position of its first. */
+export function lanePosition(lanes: Lanes, lane: number): number {
+  return (lanes.firstRow?.[lane] ?? lane) + 1;
+}
+
 /** The `lane` column: the lane's id, else its position from 1. */
 export function laneId(lanes: Lanes, lane: number): string {
-  return lanes.id?.at(lane) || String(lane + 1);
+  return lanes.id?.at(lane) || String(lanePosition(lanes, lane));
 }
 
 export function siteLabel({ sites }: PlanInput, site: number): string {
@@ -17,7 +24,25 @@ export function siteLabel({ sites }: PlanInput, site: number): string {
 /** For a sentence: `rail`, or `3 (Bristol to Bath)` for a lane without an id. */
 export function laneLabel(input: PlanInput, lane: number): string {
   const { id, from, to } = input.lanes;
-  return clip(id?.at(lane) ?? "") || `${lane + 1} (${siteLabel(input, from[lane])} to ${siteLabel(input, to[lane])})`;
+  return (
+    clip(id?.at(lane) ?? "") ||
+    `${lanePosition(input.lanes, lane)} (${siteLabel(input, from[lane])} to ${siteLabel(input, to[lane])})`
+  );
+}
+
+/** `week 3`, or `2027-01`. */
+export function periodLabel({ periods }: PlanInput, period: number): string {
+  return `${periods?.noun ?? ""} ${clip(periods?.labels[period] ?? "")}`.trim();
+}
+
+/** `rice at York in week 3`, for `place` York. A product or period that is absent or ALL is left out. */
+export function keyedLabel(input: PlanInput, place: string, { product = ALL, period = ALL }: Key, at = "at"): string {
+  const what = input.products && product !== ALL ? `${clip(input.products.ids[product])} ${at} ` : "";
+  return `${what}${place}${input.periods && period !== ALL ? ` in ${periodLabel(input, period)}` : ""}`;
+}
+
+export function keyOf({ product, period }: Keys, row: number): Key {
+  return { product: product?.[row], period: period?.[row] };
 }
 
 /** `A and B`, or `A, B, C and 12 others`. Only the items shown are named. */

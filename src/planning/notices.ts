@@ -1,14 +1,13 @@
 /** What a person should know about a plan, beyond its figures. */
 
-import type { Amounts } from "../exact/amounts.ts";
-import { indicesWhere, NONE } from "../exact/graph.ts";
+import { indicesWhere } from "../exact/graph.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import type { Message } from "../tables/messages/message.ts";
-import { counted } from "../tables/messages/wording.ts";
-import { type Decimal, formatDecimal } from "../tables/numbers/decimal.ts";
-import { flowOn, type Model } from "./model.ts";
-import { figure, firstFew, laneLabel, siteLabel } from "./names.ts";
-import type { Shipments } from "./plan.ts";
+import { clip, counted } from "../tables/messages/wording.ts";
+import { formatDecimal } from "../tables/numbers/decimal.ts";
+import { causeMessages, noPlanMessages } from "./infeasible/wording.ts";
+import { figure, firstFew, keyedLabel, keyOf, laneLabel, siteLabel } from "./names.ts";
+import type { Findings, InfeasiblePlan, Loop, Outcome, Shipments } from "./plan.ts";
 import { costColumns, largestCell } from "./solving/unrepresentable.ts";
 
 const EXCESSES_SPELLED_OUT = 20;
@@ -16,25 +15,49 @@ const LANES_NAMED_IN_A_LOOP = 12;
 /** Prices with fewer decimal places than this deserve a warning. */
 const USEFUL_PLACES = 4;
 
-/** `York (4) and Bath (1)`: the largest shortages first. */
-function shortages(input: PlanInput, { unmet }: Shipments): string {
+export function withMessages(input: PlanInput, findings: Findings): Outcome {
+  switch (findings.status) {
+    case "optimal": {
+      const messages = [
+        ...unmetDemandNotices(findings.shipments),
+        ...causeMessages(findings.causes, "warning"),
+        ...excessNotices(input, findings),
+        ...roundingNotices(input, findings.roundedTo),
+        ...closedLaneNotices(input, findings.closedLanes),
+      ];
+      return { ...findings, messages };
+    }
+    case "infeasible": {
+      const messages = [
+        ...noPlanMessages(input, findings),
+        ...partialPlanNotices(input, findings.partial, findings.brokenLanes),
+        ...excessNotices(input, findings),
+        ...(findings.endless ? [loopNotice(input, findings.endless, "warning")] : []),
+      ];
+      return { ...findings, messages };
+    }
+    case "unbounded":
+      return { ...findings, messages: [loopNotice(input, findings, "error")] };
+  }
+}
+
+/** `at York (4) and Bath (1)`, or `for rice at York in week 3 (4)`: the largest shortages first. */
+function shortages({ unmet, rows: input }: Shipments): string {
+  const { demands } = input;
   const rows = indicesWhere(unmet.length, (row) => unmet.units[row] > 0);
   rows.sort((a, b) => unmet.units[b] - unmet.units[a] || a - b);
-  return firstFew(
-    rows,
-    (row) => `${siteLabel(input, input.demands.site[row])} (${figure(unmet.decimal(unmet.get(row)))})`,
-  );
+  const label = (row: number): string =>
+    `${keyedLabel(input, siteLabel(input, demands.site[row]), keyOf(demands, row))} (${figure(unmet.decimal(unmet.get(row)))})`;
+  return `${input.products ? "for" : "at"} ${firstFew(rows, label)}`;
 }
 
-export function unmetDemandNotices(input: PlanInput, shipments: Shipments): Message[] {
+function unmetDemandNotices(shipments: Shipments): Message[] {
   if (shipments.totalUnmet.units === 0n) return [];
-  const text = `Demand goes unmet at ${shortages(input, shipments)}.`;
-  return [{ severity: "warning", text }];
+  return [{ severity: "warning", text: `Demand goes unmet ${shortages(shipments)}.` }];
 }
 
-export function partialPlanNotices(input: PlanInput, partial: Shipments, broken: Int32Array): Message[] {
-  const left =
-    partial.totalUnmet.units === 0n ? "meets all demand" : `leaves demand unmet at ${shortages(input, partial)}`;
+function partialPlanNotices(input: PlanInput, partial: Shipments, broken: Int32Array): Message[] {
+  const left = partial.totalUnmet.units === 0n ? "meets all demand" : `leaves demand unmet ${shortages(partial)}`;
   const texts = [`shipments.partial.csv delivers as much as the network allows, and ${left}.`];
   if (broken.length > 0) {
     const lanes = firstFew(broken, (lane) => laneLabel(input, lane));
@@ -44,23 +67,25 @@ export function partialPlanNotices(input: PlanInput, partial: Shipments, broken:
 }
 
 /** Sites that ship stock which they never had, or keep more than they asked for. */
-export function excessNotices({ input, form, excessArc, depotRow, demandRow }: Model, flow: Amounts): Message[] {
-  const sites = indicesWhere(excessArc.length, (site) => flowOn(flow, excessArc[site]) > 0);
-  const messages = Array.from(sites.subarray(0, EXCESSES_SPELLED_OUT), (site): Message => {
-    const amount = figure(flow.decimal(flow.get(excessArc[site])));
-    const what = form === "geq" ? `ships ${amount} that it never had` : `keeps ${amount} more than it asked for`;
-    const [table, row] = depotRow[site] === NONE ? [input.demands, demandRow[site]] : [input.depots, depotRow[site]];
+function excessNotices(input: PlanInput, { excesses, form }: Pick<InfeasiblePlan, "excesses" | "form">): Message[] {
+  const messages = excesses.slice(0, EXCESSES_SPELLED_OUT).map(({ site, amount, product }): Message => {
+    const of = input.products && product !== undefined ? ` of ${clip(input.products.ids[product])}` : "";
+    const what =
+      form === "geq"
+        ? `ships ${figure(amount)}${of} that it never had`
+        : `keeps ${figure(amount)} more${of} than it asked for`;
+    const table = input.depots.site.includes(site) ? input.depots : input.demands;
     const text = `${siteLabel(input, site)} ${what}, as form ${form} allows; form auto does not.`;
-    return { severity: "warning", text, file: table.file, line: table.lineOf(row) };
+    return { severity: "warning", text, file: table.file, line: table.lineOf(table.site.indexOf(site)) };
   });
-  if (sites.length > messages.length) {
-    const text = `The same goes for ${counted(sites.length - messages.length, "more site")}.`;
+  if (excesses.length > messages.length) {
+    const text = `The same goes for ${counted(excesses.length - messages.length, "more site")}.`;
     messages.push({ severity: "warning", text });
   }
   return messages;
 }
 
-export function roundingNotices(input: PlanInput, places: number | undefined): Message[] {
+function roundingNotices(input: PlanInput, places: number | undefined): Message[] {
   if (places === undefined) return [];
   const text = `Prices are rounded to ${counted(places, "decimal place")}. The plan is the cheapest at the costs as written, and its totals are exact.`;
   if (places >= USEFUL_PLACES) return [{ severity: "note", text }];
@@ -71,7 +96,7 @@ export function roundingNotices(input: PlanInput, places: number | undefined): M
   return [{ severity: "warning", text: text + advice }];
 }
 
-export function closedLaneNotices(input: PlanInput, lanes: Int32Array): Message[] {
+function closedLaneNotices(input: PlanInput, lanes: Int32Array): Message[] {
   if (lanes.length === 0) return [];
   const names = `${lanes.length > 1 ? "lanes" : "lane"} ${firstFew(lanes, (lane) => laneLabel(input, lane))}`;
   const text = `The cost of ${names} is so high that it is read as "never". The plan is the cheapest all the same; a rate that would need such a lane is left empty.`;
@@ -90,7 +115,7 @@ function loopLabel(input: PlanInput, loop: Int32Array): string {
   return `${loop.length > 1 ? "lanes" : "lane"} ${firstFew(loop, label, LANES_NAMED_IN_A_LOOP)}`;
 }
 
-export function loopNotice(input: PlanInput, loop: Int32Array, gain: Decimal, severity: Message["severity"]): Message {
-  const text = `Each unit sent round the loop of ${loopLabel(input, loop)} gains ${figure(gain)}, and nothing limits how many can go. Correct a cost, or give one lane of the loop a capacity.`;
+function loopNotice(input: PlanInput, { loop, gainPerUnit }: Loop, severity: Message["severity"]): Message {
+  const text = `Each unit sent round the loop of ${loopLabel(input, loop)} gains ${figure(gainPerUnit)}, and nothing limits how many can go. Correct a cost, or give one lane of the loop a capacity.`;
   return { severity, text, file: input.lanes.file, line: input.lanes.lineOf(loop[0]) };
 }

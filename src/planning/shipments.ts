@@ -5,7 +5,7 @@ import { indicesWhere, NONE } from "../exact/graph.ts";
 import { roomAbove } from "../exact/solve-network.ts";
 import { least, minus, plus, times, type Whole } from "../exact/whole.ts";
 import { add, type Decimal } from "../tables/numbers/decimal.ts";
-import { flowOn, type Model } from "./model.ts";
+import { firstLinkOf, flowOn, type Model } from "./model.ts";
 import type { Shipments } from "./plan.ts";
 import { excessCost, siteCosts, type Tariff, writtenPlaces } from "./solving/tariff.ts";
 
@@ -35,15 +35,16 @@ export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipm
   const sent = Amounts.filled(supply.length, flow.places);
   const unmet = Amounts.filled(demand.length, flow.places);
 
+  const firstLink = firstLinkOf(input);
   const laneCost = new Total();
   for (let i = 0; i < usedLanes.length; i++) {
     const lane = usedLanes[i];
-    const row = model.depotRow[lanes.from[lane]];
+    const row = lane < firstLink ? model.depotRow[lanes.from[lane]] : NONE;
     if (row !== NONE) sent.add(row, quantity.get(lane));
     laneCost.add(quantity.get(lane), unitCost.get(lane));
   }
   const places = writtenPlaces(input);
-  const written = siteCosts(input, places);
+  const written = siteCosts(model, places);
   const [stockCost, handlingCost, shortageCost] = [new Total(), new Total(), new Total()];
   model.drawArc.forEach((arc, row) => {
     drawn.set(row, arc === NONE ? supply.get(row) : flow.get(arc));
@@ -65,6 +66,7 @@ export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipm
     shortage: shortageCost.decimal(flow.places + places),
   };
   return {
+    rows: input,
     quantity,
     unitCost,
     usedLanes,
@@ -79,7 +81,7 @@ export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipm
 }
 
 /** An exact sum of products. */
-class Total {
+export class Total {
   private sum: Whole = 0;
 
   add(quantity: Whole, price: Whole): void {

@@ -15,6 +15,10 @@ const KIND: Readonly<Record<Bottleneck["kind"], string>> = {
   demand: "Demand",
   supply: "Stock",
   throughput: "Throughput",
+  min_supply: "Least supply",
+  opening_stock: "Opening stock",
+  storage: "Storage",
+  min_stock: "Least stock",
   capacity: "Lane capacity",
   min: "Lane minimum",
 };

@@ -40,7 +40,7 @@ interface AuditRequest extends SolveOptions {
   readonly digests: Readonly<Record<string, { readonly sha256: string }>>;
   readonly plan: PlanFiles;
   /** Wins over the form of the plan and that of the input. */
-  readonly form?: Form | "auto" | undefined;
+  readonly form?: PlanInput["settings"]["form"] | undefined;
 }
 
 /** Throws a `PlanFileError` when the plan cannot be read. */

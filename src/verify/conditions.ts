@@ -14,7 +14,7 @@ import { Amounts } from "../exact/amounts.ts";
 import type { Network } from "../exact/solve-network.ts";
 import { greatest, minus, plus, type Whole } from "../exact/whole.ts";
 import type { Form } from "../flow/index.ts";
-import type { PlanInput } from "../input/plan-input.ts";
+import { isKeyed, type PlanInput } from "../input/plan-input.ts";
 import type { DecimalColumn } from "../tables/columns.ts";
 
 const UNLIMITED = Number.POSITIVE_INFINITY;
@@ -68,6 +68,7 @@ export function conditionsOf(input: PlanInput, planPlaces: number): Conditions {
   const laneCost = Amounts.of(lanes.cost, laneCount, costPlaces, 0);
 
   const asked = input.settings.form;
+  if (asked === "most" || isKeyed(input) || depots.minSupply) throw new Error("such a plan cannot be verified yet");
   const coversDemand = shortageCost.units.some(Number.isFinite) || supply.sum() >= demand.sum();
   const form = asked === "auto" ? (coversDemand ? "leq" : "geq") : asked;
 

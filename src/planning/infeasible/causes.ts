@@ -10,16 +10,17 @@
 
 import type { Amounts } from "../../exact/amounts.ts";
 import { indicesWhere, NONE } from "../../exact/graph.ts";
-import { canRise, roomAbove, roomBelow } from "../../exact/solve-network.ts";
+import { canRise, roomBelow } from "../../exact/solve-network.ts";
 import { greatest, minus, plus, type Whole } from "../../exact/whole.ts";
 import { compare, type Decimal } from "../../tables/numbers/decimal.ts";
 import { flowOn, type Model } from "../model.ts";
-import type { Bottleneck, Cause } from "../plan.ts";
+import type { Bottleneck, Cause, Side } from "../plan.ts";
+import { brokenMinimums, shortRows, strandedRows } from "../solving/partial-flow.ts";
 import { Moves } from "./moves.ts";
-import { describeCause, type Side } from "./wording.ts";
+import { describeCause } from "./wording.ts";
 
 export function findCauses(relaxed: Model, flow: Amounts): Cause[] {
-  const { form, input, network } = relaxed;
+  const { input, network } = relaxed;
   const graph = new Moves(relaxed, flow);
   const { depots, demands } = input;
 
@@ -31,26 +32,24 @@ export function findCauses(relaxed: Model, flow: Amounts): Cause[] {
     for (const lane of broken) {
       const ends = [network.tail[lane], network.head[lane]];
       const [sender, receiver] = roomBelow(network, flow, lane) < 0 ? ends : ends.reverse();
-      if (canGetMore[sender]) blocked.push(receiver);
+      if (sender === relaxed.outside || canGetMore[sender]) blocked.push(receiver);
       else starved.push(sender);
     }
   }
-  const short = demands.site.filter((_, row) => !relaxed.mayGoShort[row] && flowOn(flow, relaxed.shortageArc[row]) > 0);
-  const stranded = depots.site.filter(
-    (_, row) => form !== "leq" && flowOn(flow, relaxed.drawArc[row]) < relaxed.supply.get(row),
-  );
+  const short = shortRows(relaxed, flow).map((row) => demands.site[row]);
+  const stranded = strandedRows(relaxed, flow).map((row) => depots.site[row]);
 
   return [
     ...causesFrom(graph, starved, "deficit", "minimum"),
     ...causesFrom(graph, blocked, "surplus", "minimum"),
     ...causesFrom(graph, short, "deficit", "demand"),
     ...causesFrom(graph, stranded, "surplus", "stock"),
-  ].sort((a, b) => +(b.kind === "minimum") - +(a.kind === "minimum") || compare(b.amount, a.amount));
+  ].sort(byWeight);
 }
 
-/** The lanes whose flow is outside their bounds. */
-export function brokenMinimums({ network, waivableLanes }: Model, flow: Amounts): Int32Array {
-  return waivableLanes.filter((lane) => roomBelow(network, flow, lane) < 0 || roomAbove(network, flow, lane) < 0);
+/** Minimums first, then the largest. */
+export function byWeight(a: Cause, b: Cause): number {
+  return +(b.kind === "minimum") - +(a.kind === "minimum") || compare(b.amount, a.amount);
 }
 
 function sitesWithMoreToGive(
@@ -100,7 +99,13 @@ function causesFrom(graph: Moves, seeds: ArrayLike<number>, side: Side, kind: Ca
     enter(index, { kind: "demand", role, index }, model.demand.get(row), flowOn(flow, model.shortageArc[row]));
   });
   input.depots.site.forEach((index, row) => {
-    if (piece[index] === NONE || (side === "surplus" && kind !== "stock") || model.supply.units[row] === 0) return;
+    if (piece[index] === NONE || model.supply.units[row] === 0) return;
+    if (side === "surplus" && kind !== "stock") {
+      const min = model.form === "leq" ? model.minSupply.get(row) : 0;
+      if (min > 0)
+        enter(index, { kind: "min_supply", role: "needs", index }, min, minus(min, flow.get(model.drawArc[row])));
+      return;
+    }
     const supply = model.supply.get(row);
     const role = side === "deficit" ? "limits" : "needs";
     enter(index, { kind: "supply", role, index }, supply, minus(supply, flowOn(flow, model.drawArc[row])));
@@ -125,6 +130,6 @@ function causesFrom(graph: Moves, seeds: ArrayLike<number>, side: Side, kind: Ca
     if (excess <= 0) throw new Error("a bottleneck does not add up");
     rows.sort((a, b) => +(b.role === "needs") - +(a.role === "needs") || b.size - a.size);
     const amount: Decimal = flow.decimal(excess);
-    return { kind, amount, bottlenecks: rows, text: describeCause(input, side, rows, amount) };
+    return { kind, side, amount, bottlenecks: rows, text: describeCause(input, side, rows, amount) };
   });
 }

@@ -2,7 +2,7 @@ import type { Amounts } from "../../exact/amounts.ts";
 import { DisjointSets, groupBy, NONE } from "../../exact/graph.ts";
 import { canFall, canRise } from "../../exact/solve-network.ts";
 import type { Model } from "../model.ts";
-import type { Side } from "./wording.ts";
+import type { Side } from "../plan.ts";
 
 /** The lanes and throughputs along which the partial plan could still move a unit. */
 export class Moves {

@@ -1,18 +1,14 @@
 /** The reasons for which no plan exists, in a planner's words. */
 
-import { plus, type Whole } from "../../exact/whole.ts";
-import type { PlanInput } from "../../input/plan-input.ts";
+import { emptyCells } from "../../exact/amounts.ts";
+import { ALL, isKeyed, type PlanInput } from "../../input/plan-input.ts";
 import type { Message } from "../../tables/messages/message.ts";
-import { counted, listed } from "../../tables/messages/wording.ts";
-import { add, compare, type Decimal } from "../../tables/numbers/decimal.ts";
-import type { Model } from "../model.ts";
-import { figure, firstFew, laneLabel, siteLabel } from "../names.ts";
-import type { Bottleneck, Cause } from "../plan.ts";
+import { clip, counted, listed } from "../../tables/messages/wording.ts";
+import { add, compare, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
+import { figure, firstFew, keyedLabel, laneLabel, siteLabel } from "../names.ts";
+import type { Bottleneck, Cause, InfeasiblePlan, Side, Unworded } from "../plan.ts";
 
 const CAUSES_SPELLED_OUT = 10;
-
-/** A deficit needs more than it can get; a surplus gets more than it can pass on. */
-export type Side = "deficit" | "surplus";
 
 /** What one of a kind does, and what several do. */
 type Verbs = Readonly<Record<Bottleneck["kind"], readonly [string, string]>>;
@@ -22,6 +18,10 @@ const DEFICIT_VERBS: Verbs = {
   min: ["must carry a minimum of", "must carry a minimum of"],
   supply: ["holds only", "hold only"],
   capacity: ["carries at most", "carry at most"],
+  min_supply: ["must supply at least", "must supply at least"],
+  opening_stock: ["starts with", "start with"],
+  storage: ["can store at most", "can store at most"],
+  min_stock: ["must keep a stock of", "must keep a stock of"],
   throughput: ["has a throughput of at most", "have a throughput of at most"],
 };
 
@@ -34,58 +34,101 @@ const VERBS: Readonly<Record<Side, Verbs>> = {
   },
 };
 
+const KINDS = [
+  "demand",
+  "supply",
+  "min_supply",
+  "opening_stock",
+  "min",
+  "min_stock",
+  "capacity",
+  "throughput",
+  "storage",
+] as const;
+
 const NO_LIMITS: Readonly<Record<Side, string>> = {
   deficit: "no lanes lead there from any stock",
   surplus: "no lanes lead from there to any demand",
 };
 
-/** `Bath and Wells need 42, but lane rail carries at most 30: 12 short.` */
-export function describeCause(input: PlanInput, side: Side, rows: readonly Bottleneck[], amount: Decimal): string {
+/** `Bath and Wells need 42, but lane rail carries at most 30: 12 short.` `otherwise` stands in when nothing limits. */
+export function describeCause(
+  input: PlanInput,
+  side: Side,
+  rows: readonly Bottleneck[],
+  amount: Decimal,
+  otherwise = NO_LIMITS[side],
+): string {
+  // A product that all the rows have in common is named once.
+  const { product } = rows[0] ?? {};
+  const common =
+    input.products && product !== undefined && product !== ALL && rows.every((row) => row.product === product);
   const clauses = (role: Bottleneck["role"]): string[] =>
-    (["demand", "supply", "min", "capacity", "throughput"] as const).flatMap((kind) => {
+    KINDS.flatMap((kind) => {
       const group = rows.filter((row) => row.role === role && row.kind === kind);
       if (group.length === 0) return [];
       const several = group.length > 1;
       const names =
         kind === "min" || kind === "capacity"
-          ? `${several ? "lanes" : "lane"} ${firstFew(group, ({ index }) => laneLabel(input, index))}`
-          : firstFew(group, ({ index }) => siteLabel(input, index));
+          ? `${several ? "lanes" : "lane"} ${firstFew(group, (row) => keyedLabel(input, laneLabel(input, row.index), { period: row.period }) + (common || (row.product ?? ALL) === ALL ? "" : ` for ${clip(input.products?.ids[row.product as number] ?? "")}`))}`
+          : firstFew(group, (row) =>
+              keyedLabel(input, siteLabel(input, row.index), common ? { period: row.period } : row),
+            );
       return `${names} ${VERBS[side][kind][+several]} ${figure(group.map(({ quantity }) => quantity).reduce(add))}`;
     });
   const needs = listed(clauses("needs")) || "A negative capacity forces flow backwards";
-  const opening = rows.every(({ role, kind }) => role === "limits" || kind === "min")
-    ? needs.replace(/^l/, "L")
-    : needs;
+  const opening = common
+    ? `Of ${clip(input.products?.ids[product as number] ?? "")}, ${needs}`
+    : rows.every(({ role, kind }) => role === "limits" || kind === "min")
+      ? needs.replace(/^l/, "L")
+      : needs;
   const verdict = side === "deficit" ? "short" : "with nowhere to go";
-  return `${opening}, but ${listed(clauses("limits")) || NO_LIMITS[side]}: ${figure(amount)} ${verdict}.`;
+  return `${opening}, but ${listed(clauses("limits")) || otherwise}: ${figure(amount)} ${verdict}.`;
 }
 
-export function causeMessages(model: Model, causes: readonly Cause[]): Message[] {
+/** One message for each of the first causes. They are errors when they leave no plan. */
+export function causeMessages(causes: readonly Cause[], severity: Message["severity"]): Message[] {
   const texts = causes.slice(0, CAUSES_SPELLED_OUT).map(({ text }) => text);
   const others = causes.length - texts.length;
   if (others > 0) texts.push(`bottlenecks.csv lists ${counted(others, "further cause")}.`);
-  const mismatch = totalsMismatch(model);
-  const messages = [...(mismatch ? [mismatch] : []), ...texts].map((text): Message => ({ severity: "error", text }));
-  if (model.input.settings.form === "auto" && causes.some(({ kind }) => kind === "stock")) {
-    const text =
-      "Demand exceeds supply, so all stock must ship. To let stock stay behind, give the demands a shortage_cost.";
-    messages.push({ severity: "note", text });
-  }
-  return messages;
+  return texts.map((text) => ({ severity, text }));
+}
+
+/** The causes, between what is wrong with the totals and what another form would do about it. */
+export function noPlanMessages(input: PlanInput, plan: Unworded<InfeasiblePlan>): Message[] {
+  const mismatch = isKeyed(input) ? undefined : totalsMismatch(input, plan);
+  const messages = [
+    ...(mismatch ? [{ severity: "error", text: mismatch } as const] : []),
+    ...causeMessages(plan.causes, "error"),
+  ];
+  if (plan.causes.some(({ kind }) => kind === "minimum") || plan.endless) return messages;
+  const reason =
+    input.settings.form === "auto" && plan.causes.some(({ kind }) => kind === "stock")
+      ? "Demand exceeds supply, so all stock must ship. To let stock stay behind and deliver"
+      : "To deliver";
+  const text = `${reason} as much as can be delivered, use form most: --form most, or "form": "most" in settings.json. A shortage_cost on the demands says who should go without.`;
+  return [...messages, { severity: "note", text }];
 }
 
 /** What to say when the form cannot fit the totals, whatever the lanes. */
-function totalsMismatch({ input, form, supply, demand, mayGoShort }: Model): string | undefined {
-  let required: Whole = 0;
-  for (let row = 0; row < demand.length; row++) if (!mayGoShort[row]) required = plus(required, demand.get(row));
-  const [stock, wanted] = [supply.decimal(supply.sum()), demand.decimal(demand.sum())];
+function totalsMismatch(
+  { demands, settings }: PlanInput,
+  { form, partial }: Unworded<InfeasiblePlan>,
+): string | undefined {
+  const { totalSupply: stock, totalDemand: wanted } = partial;
+  if (form === "most") return undefined;
   if (form !== "leq" && compare(stock, wanted) > 0) {
     return `Form ${form} ships all stock, but supply is ${figure(stock)} and demand only ${figure(wanted)}. Form leq (or auto) lets stock remain.`;
   }
-  if (required <= supply.sum()) return undefined;
-  const totals = `${figure(demand.decimal(required))} and supply only ${figure(stock)}`;
-  if (!mayGoShort.includes(1) && input.settings.form !== "auto") {
+  const isRequired = emptyCells(demands.shortageCost, demands.site.length);
+  const required = isRequired.reduce(
+    (sum: Decimal, is, row) => (is ? add(sum, demands.demand.at(row) ?? ZERO) : sum),
+    ZERO,
+  );
+  if (form === "geq" || compare(required, stock) <= 0) return undefined;
+  const totals = `${figure(required)} and supply only ${figure(stock)}`;
+  if (!isRequired.includes(0) && settings.form !== "auto") {
     return `Form ${form} meets all demand, but demand is ${totals}. Form geq (or auto) lets demand go short.`;
   }
-  return `Demand without a shortage_cost must be met, but it is ${totals}. Give it a shortage_cost, or use form geq.`;
+  return `Demand without a shortage_cost must be met, but it is ${totals}. Give it a shortage_cost, or use form most.`;
 }

@@ -2,13 +2,11 @@ import { Amounts } from "../../exact/amounts.ts";
 import { canFall, canRise } from "../../exact/solve-network.ts";
 import { plus, whole } from "../../exact/whole.ts";
 import type { Binding, LanePrices } from "../plan.ts";
+import { splitOffUnmet } from "../solving/unmet-price.ts";
 import type { Pricing } from "./site-prices.ts";
 
 /** Also proves the published potentials against the lanes, since they are not the ones that the solver verified. */
-export function lanePrices(
-  { model, tariff, shipments, potential }: Pricing,
-  closedLanes: Iterable<number>,
-): LanePrices {
+export function lanePrices({ model, tariff, shipments, potential, closedLanes }: Pricing): LanePrices {
   const { network } = model;
   const { tail, head } = network;
   const flow = shipments.quantity;
@@ -22,6 +20,9 @@ export function lanePrices(
     }
     units[lane] = reduced;
   }
+  // Which bound holds a lane goes by the whole reduced cost, before any charge for unmet demand is taken out of it.
+  const unmetPrice =
+    tariff.unmetPrice > 0 ? splitOffUnmet(reducedCost, tariff.unmetPrice * 10 ** tariff.places) : undefined;
   const shift = tariff.places - shipments.unitCost.places;
   const factor = 10n ** BigInt(Math.abs(shift));
   for (const lane of closedLanes) {
@@ -30,9 +31,10 @@ export function lanePrices(
   }
 
   const binding = (lane: number): Binding => {
-    if (units[lane] !== 0) return units[lane] > 0 ? "min" : "capacity";
+    const sign = unmetPrice?.units[lane] || units[lane];
+    if (sign !== 0) return sign > 0 ? "min" : "capacity";
     if (!canRise(network, flow, lane)) return "capacity";
     return flow.units[lane] !== 0 && !canFall(network, flow, lane) ? "min" : "";
   };
-  return { reducedCost, binding };
+  return { reducedCost, unmetPrice, binding };
 }

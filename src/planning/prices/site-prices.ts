@@ -7,32 +7,36 @@
  */
 
 import { checkpoint } from "../../exact/checkpoint.ts";
-import { indicesWhere, NONE } from "../../exact/graph.ts";
 import { greatest, least, minus } from "../../exact/whole.ts";
 import type { SolveOptions } from "../../flow/index.ts";
-import type { Model } from "../model.ts";
 import type { PriceTable, Shipments } from "../plan.ts";
-import type { Tariff } from "../solving/tariff.ts";
+import type { SolvedModel } from "../solving/solve-model.ts";
 import { NO_LIMIT, PriceRows } from "./price-rows.ts";
-import type { Residual } from "./residual.ts";
 import { RouteFinder } from "./route-finder.ts";
-import type { OutsideRoutes, Route } from "./shortest-paths.ts";
+import type { Route } from "./shortest-paths.ts";
 
 const SEARCHES_PER_CHECKPOINT = 64;
 
-export interface Pricing {
-  readonly model: Model;
-  readonly tariff: Tariff;
+export interface Pricing extends SolvedModel {
   readonly shipments: Shipments;
-  readonly residual: Residual;
-  readonly routes: OutsideRoutes;
-  /** The canonical ones, by node. */
-  readonly potential: Float64Array;
+  /** The cheapest route between any two nodes. */
+  route(source: number, target: number): Route;
+}
+
+export function pricingOf(solved: SolvedModel, shipments: Shipments, options: SolveOptions): Pricing {
+  let finder: RouteFinder | undefined;
+  let searches = 0;
+  const route = (source: number, target: number): Route => {
+    if (searches++ % SEARCHES_PER_CHECKPOINT === 0) checkpoint(options, "pricing limits", searches);
+    finder ??= new RouteFinder(solved.residual);
+    return finder.find(source, target);
+  };
+  return { ...solved, shipments, route };
 }
 
 export function supplyPrices({ model, tariff, shipments, routes, potential }: Pricing): PriceTable {
   const sites = model.input.depots.site;
-  const rows = new PriceRows("supply", sites, model.supply.places, tariff.places);
+  const rows = new PriceRows("supply", sites, model.supply.places, tariff);
   sites.forEach((site, row) => {
     const unitCost = tariff.unit.units[row];
     const price = unitCost - potential[site];
@@ -44,24 +48,25 @@ export function supplyPrices({ model, tariff, shipments, routes, potential }: Pr
         () => routes.outward(site),
         () => routes.inward(site),
         unitCost,
+        minus(model.supply.get(row), model.minSupply.get(row)),
       );
     } else {
       rows.setDual(row, price, potential[site]);
       rows.setMore(row, routes.outward(site), unitCost);
-      rows.setLess(row, routes.inward(site), -unitCost);
+      rows.setLess(row, routes.inward(site), -unitCost, minus(model.supply.get(row), model.minSupply.get(row)));
     }
   });
-  return rows.table;
+  return rows.finish();
 }
 
 export function demandPrices({ model, tariff, shipments, routes, potential }: Pricing): PriceTable {
   const sites = model.input.demands.site;
-  const rows = new PriceRows("demand", sites, model.demand.places, tariff.places);
+  const rows = new PriceRows("demand", sites, model.demand.places, tariff);
   sites.forEach((site, row) => {
     const demand = model.demand.get(row);
     const unmet = shipments.unmet.get(row);
     const served = minus(demand, unmet);
-    const shortageCost = model.mayGoShort[row] ? tariff.shortage.units[row] : Number.POSITIVE_INFINITY;
+    const shortageCost = model.most || model.mayGoShort[row] ? tariff.shortage.units[row] : Number.POSITIVE_INFINITY;
     rows.setUse(row, demand, served);
     rows.setDual(row, Math.min(potential[site], shortageCost), potential[site]);
 
@@ -75,30 +80,5 @@ export function demandPrices({ model, tariff, shipments, routes, potential }: Pr
       rows.setLess(row, { cost: 0 - shortageCost, room });
     }
   });
-  return rows.table;
-}
-
-export function throughputPrices(pricing: Pricing, options: SolveOptions): PriceTable {
-  const { model, tariff, shipments, residual, potential } = pricing;
-  const depotRows = indicesWhere(model.throughputArc.length, (row) => model.throughputArc[row] !== NONE);
-  const sites = depotRows.map((row) => model.input.depots.site[row]);
-  const rows = new PriceRows("throughput", sites, model.throughput.places, tariff.places);
-  let finder: RouteFinder | undefined;
-  const find = (source: number, target: number): Route => {
-    finder ??= new RouteFinder(residual);
-    return finder.find(source, target);
-  };
-  depotRows.forEach((depotRow, row) => {
-    if (row % SEARCHES_PER_CHECKPOINT === 0) checkpoint(options, "pricing throughput limits", row);
-    const depot = sites[row];
-    const exit = model.network.head[model.throughputArc[depotRow]];
-    rows.setUse(row, model.throughput.get(depotRow), shipments.sent.get(depotRow));
-    rows.setDual(row, potential[depot] - potential[exit], potential[exit] + tariff.handling.units[depotRow]);
-    rows.setLimit(
-      row,
-      () => find(exit, depot),
-      () => find(depot, exit),
-    );
-  });
-  return rows.table;
+  return rows.finish();
 }

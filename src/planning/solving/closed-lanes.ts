@@ -38,6 +38,8 @@ export function findClosure({ input, network }: Model): Closure | undefined {
 }
 
 /** Holds the lanes at their minimums. */
-export function closeLanes({ network: { lower, upper } }: Model, lanes: Int32Array): void {
+export function closeLanes(model: Model, lanes: Int32Array): Model {
+  const { lower, upper } = model.network;
   for (const lane of lanes) upper.set(lane, lower?.get(lane) ?? 0);
+  return model;
 }

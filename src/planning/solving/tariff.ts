@@ -2,11 +2,11 @@
 
 import { Amounts } from "../../exact/amounts.ts";
 import { NONE } from "../../exact/graph.ts";
-import { floorDivide, greatest, minus, type Whole } from "../../exact/whole.ts";
+import { floorDivide, greatest, minus, type Whole, whole } from "../../exact/whole.ts";
 import { ExactRangeError, MAX_COST } from "../../flow/index.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
 import { add, type Decimal, formatDecimal, unitsAt, ZERO } from "../../tables/numbers/decimal.ts";
-import type { Model } from "../model.ts";
+import { firstLinkOf, type Model } from "../model.ts";
 import { costColumns, largestCell, mostPlaces, type NamedColumn } from "./unrepresentable.ts";
 
 /** Empty cells are zero. */
@@ -20,6 +20,8 @@ interface SiteCosts {
 
 export interface Tariff extends SiteCosts {
   readonly places: number;
+  /** In whole units of money: what `most` charges, within `shortage`, for a unit that had to be delivered. Else 0. */
+  readonly unmetPrice: number;
   /** By arc. A lane's cost includes the handling at its origin. */
   readonly cost: Float64Array;
   /** The lanes' part of `cost`, where that is just their costs as written. */
@@ -42,16 +44,24 @@ export function fittingPlaces(input: PlanInput, largest: number): number {
 }
 
 /** With the handling at its origin. */
-export function writtenLaneCost({ input: { lanes, depots }, depotRow }: Model, lane: number): Decimal {
-  const row = depotRow[lanes.from[lane]];
+export function writtenLaneCost({ input, depotRow }: Model, lane: number): Decimal {
+  const { lanes, depots } = input;
+  const row = lane < firstLinkOf(input) ? depotRow[lanes.from[lane]] : NONE;
   return add(lanes.cost.at(lane) ?? ZERO, (row === NONE ? undefined : depots.handlingCost?.at(row)) ?? ZERO);
 }
 
-export function siteCosts({ depots, demands }: PlanInput, places: number): SiteCosts {
+export function siteCosts(
+  { input: { depots, demands }, mayGoShort }: Model,
+  places: number,
+  unmetPrice = 0,
+): SiteCosts {
+  const shortage = Amounts.of(demands.shortageCost, demands.site.length, places, 0);
+  const charge = whole(BigInt(unmetPrice) * 10n ** BigInt(places));
+  for (let row = 0; charge > 0 && row < shortage.length; row++) if (!mayGoShort[row]) shortage.add(row, charge);
   return {
     unit: Amounts.of(depots.unitCost, depots.site.length, places, 0),
     handling: Amounts.of(depots.handlingCost, depots.site.length, places, 0),
-    shortage: Amounts.of(demands.shortageCost, demands.site.length, places, 0),
+    shortage,
   };
 }
 
@@ -75,15 +85,22 @@ export function siteArcCosts(model: Model, costs: SiteCosts, take: (arc: number,
   price(model.excessArc, (site) => excessCost(model, costs, site));
 }
 
-/** `prohibitive` lanes cost `standIn` instead of what is written. */
-export function buildTariff(model: Model, places: number, prohibitive: Int32Array, standIn = 0): Tariff {
+interface TariffOptions {
+  /** These lanes cost `standIn` instead of what is written. */
+  readonly closedLanes?: Int32Array | undefined;
+  readonly standIn?: number | undefined;
+  readonly unmetPrice?: number | undefined;
+}
+
+export function buildTariff(model: Model, places: number, options: TariffOptions = {}): Tariff {
+  const { closedLanes: prohibitive = [], standIn = 0, unmetPrice = 0 } = options;
   const { lanes, depots } = model.input;
-  const costs = siteCosts(model.input, places);
+  const costs = siteCosts(model, places, unmetPrice);
   const cost = new Float64Array(model.network.tail.length);
   lanes.cost.scaleInto(cost, 0, places, 0);
   for (const lane of prohibitive) cost[lane] = Math.ceil(standIn * 10 ** places);
   if (depots.handlingCost) {
-    for (let lane = 0; lane < lanes.from.length; lane++) {
+    for (let lane = 0, end = firstLinkOf(model.input); lane < end; lane++) {
       const row = model.depotRow[lanes.from[lane]];
       if (row !== NONE) cost[lane] += costs.handling.units[row];
     }
@@ -91,9 +108,9 @@ export function buildTariff(model: Model, places: number, prohibitive: Int32Arra
   siteArcCosts(model, costs, (arc, value) => {
     cost[arc] = Number(value);
   });
-  const firstWaiver = cost.length - model.waivableLanes.length;
-  model.waivableLanes.forEach((lane, i) => {
-    cost[firstWaiver + i] = model.network.lower && model.network.lower.units[lane] > 0 ? 0 - cost[lane] : cost[lane];
+  const firstWaiver = cost.length - model.waivableArcs.length;
+  model.waivableArcs.forEach((arc, i) => {
+    cost[firstWaiver + i] = model.network.lower && model.network.lower.units[arc] > 0 ? 0 - cost[arc] : cost[arc];
   });
   for (let arc = 0; arc < cost.length; arc++) {
     if (Math.abs(cost[arc]) > MAX_COST) throw new ExactRangeError("costs", "a cost is too large");
@@ -102,6 +119,7 @@ export function buildTariff(model: Model, places: number, prohibitive: Int32Arra
   return {
     ...costs,
     places,
+    unmetPrice,
     cost,
     asWritten: unchanged ? new Amounts(cost, places).first(lanes.cost.length) : undefined,
   };

@@ -1,13 +1,14 @@
 /** Refusals of numbers that exact arithmetic cannot hold, each naming the cell at fault. */
 
 import { anyNegative } from "../../exact/amounts.ts";
+import { ExactRangeError } from "../../flow/index.ts";
 import type { Origin, PlanInput } from "../../input/plan-input.ts";
 import type { DecimalColumn } from "../../tables/columns.ts";
 import type { Message } from "../../tables/messages/message.ts";
 import { compare, type Decimal, formatDecimal } from "../../tables/numbers/decimal.ts";
 
 const MAX_QUANTITY_PLACES = 30;
-const LIMITS = ["capacity", "throughput"];
+const LIMITS = ["capacity", "throughput", "storage"];
 
 /** Valid input that holds a number too large or too fine to plan with. */
 export class UnrepresentableError extends Error {
@@ -40,14 +41,19 @@ function named(origin: Origin, columns: Record<string, DecimalColumn | undefined
 export function costColumns({ depots, demands, lanes }: PlanInput): NamedColumn[] {
   return [
     ...named(lanes, { cost: lanes.cost }),
-    ...named(depots, { unit_cost: depots.unitCost, handling_cost: depots.handlingCost }),
-    ...named(demands, { shortage_cost: demands.shortageCost }),
+    ...named(depots, {
+      unit_cost: depots.unitCost,
+      handling_cost: depots.handlingCost,
+      holding_cost: depots.holdingCost,
+    }),
+    ...named(demands, { shortage_cost: demands.shortageCost, backlog_cost: demands.backlogCost }),
   ];
 }
 
 function quantityColumns({ depots, demands, lanes }: PlanInput): NamedColumn[] {
   return [
-    ...named(depots, { supply: depots.supply, throughput: depots.throughput }),
+    ...named(depots, { supply: depots.supply, min_supply: depots.minSupply, throughput: depots.throughput }),
+    ...named(depots, { opening_stock: depots.openingStock, storage: depots.storage, min_stock: depots.minStock }),
     ...named(demands, { demand: demands.demand }),
     ...named(lanes, { min: lanes.min, capacity: lanes.capacity }),
   ];
@@ -91,7 +97,7 @@ export function quantityPlaces(input: PlanInput): number {
 }
 
 /** For flows that span too many digits. A limit takes the blame only where a loop could fill it. */
-export function quantitiesRefused(input: PlanInput): UnrepresentableError {
+function quantitiesRefused(input: PlanInput): UnrepresentableError {
   const all = quantityColumns(input);
   const mayLoop = [input.lanes.cost, input.depots.handlingCost].some(anyNegative);
   const largest = largestCell(all.filter(({ column }) => mayLoop || !LIMITS.includes(column))) as Cell;
@@ -103,9 +109,15 @@ export function quantitiesRefused(input: PlanInput): UnrepresentableError {
   return new UnrepresentableError(largest, `, which is too large to plan exactly beside ${finest}; change one of them`);
 }
 
-export function costsRefused(input: PlanInput): UnrepresentableError {
+function costsRefused(input: PlanInput): UnrepresentableError {
   return new UnrepresentableError(
     largestCell(costColumns(input)) as Cell,
     ", which is too large to plan with; use a smaller figure, such as 999999999 for a last resort",
   );
+}
+
+/** What to throw for a fault met while planning: a number out of range is laid at a cell, and the rest is unchanged. */
+export function refusal(input: PlanInput, error: unknown): unknown {
+  if (!(error instanceof ExactRangeError)) return error;
+  return error.of === "costs" ? costsRefused(input) : quantitiesRefused(input);
 }

@@ -34,7 +34,7 @@ export function unround(model: Model, tariff: Tariff, rounded: Optimum, options:
     (arc) => Math.abs(cost[arc] - rise(arc)) <= reach && (canRise(network, flow, arc) || canFall(network, flow, arc)),
   );
 
-  const written = writtenCosts(model, places);
+  const written = writtenCosts(model, places, tariff.unmetPrice);
   const leftOver = Array.from(arcs, (arc) => minus(written(arc), times(rise(arc), unit)));
   const start = { flow: flow.pick(arcs), price: Amounts.filled(potential.length, places) };
   const problem = { network: subnetwork(network, arcs, start.flow), cost: (i: number) => leftOver[i] };
@@ -64,10 +64,10 @@ export function unround(model: Model, tariff: Tariff, rounded: Optimum, options:
 }
 
 /** By arc, in units of 10^−places. */
-function writtenCosts(model: Model, places: number): (arc: number) => Whole {
+function writtenCosts(model: Model, places: number, unmetPrice: number): (arc: number) => Whole {
   const laneCount = model.input.lanes.from.length;
   const atSites = Amounts.filled(model.network.tail.length - laneCount, places);
-  siteArcCosts(model, siteCosts(model.input, places), (arc, cost) => atSites.set(arc - laneCount, cost));
+  siteArcCosts(model, siteCosts(model, places, unmetPrice), (arc, cost) => atSites.set(arc - laneCount, cost));
   return (arc) =>
     arc < laneCount ? whole(unitsAt(writtenLaneCost(model, arc), places)) : atSites.get(arc - laneCount);
 }

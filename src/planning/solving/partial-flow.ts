@@ -9,11 +9,18 @@
  */
 
 import { Amounts } from "../../exact/amounts.ts";
-import { NONE } from "../../exact/graph.ts";
-import { type Network, type Optimum, type Solution, solveNetwork } from "../../exact/solve-network.ts";
+import { indicesWhere, NONE } from "../../exact/graph.ts";
+import {
+  type Network,
+  type Optimum,
+  roomAbove,
+  roomBelow,
+  type Solution,
+  solveNetwork,
+} from "../../exact/solve-network.ts";
 import { minus } from "../../exact/whole.ts";
 import { MAX_COST, type SolveOptions } from "../../flow/index.ts";
-import type { Model } from "../model.ts";
+import { flowOn, type Model } from "../model.ts";
 
 /** A cycle passes the outside at most once, so `waived` outweighs anything that it can be traded for. */
 const WEIGHT = { kept: 1, optionalDemand: 1, requiredDemand: 2, invented: 3, waived: 5 };
@@ -36,22 +43,39 @@ export function partialFlow(relaxed: Model, cost: Float64Array, options: SolveOp
     relaxed.network.upper.units[arc] === Number.POSITIVE_INFINITY ? Math.max(0, value) : value;
   const { flow } = optimum(loop ? solveByRank(relaxed.network, weight, cost.map(withoutRebates), options) : best);
 
-  const firstWaiver = flow.length - relaxed.waivableLanes.length;
-  relaxed.waivableLanes.forEach((lane, i) => {
+  const firstWaiver = flow.length - relaxed.waivableArcs.length;
+  relaxed.waivableArcs.forEach((arc, i) => {
     const waived = flow.get(firstWaiver + i);
-    flow.add(lane, (relaxed.network.lower as Amounts).units[lane] > 0 ? minus(0, waived) : waived);
+    flow.add(arc, (relaxed.network.lower as Amounts).units[arc] > 0 ? minus(0, waived) : waived);
   });
   return { flow, loop };
 }
 
+/** The lanes and draws whose flow is outside their bounds. */
+export function brokenMinimums({ network, waivableArcs }: Model, flow: Amounts): Int32Array {
+  return waivableArcs.filter((arc) => roomBelow(network, flow, arc) < 0 || roomAbove(network, flow, arc) < 0);
+}
+
+/** The demand rows that go short though they may not. */
+export function shortRows({ mayGoShort, shortageArc }: Model, flow: Amounts): Int32Array {
+  return indicesWhere(mayGoShort.length, (row) => !mayGoShort[row] && flowOn(flow, shortageArc[row]) > 0);
+}
+
+/** The depot rows with stock that stays though all must ship. */
+export function strandedRows({ form, supply, drawArc }: Model, flow: Amounts): Int32Array {
+  return indicesWhere(supply.length, (row) => form !== "leq" && flowOn(flow, drawArc[row]) < supply.get(row));
+}
+
 function weights(relaxed: Model): Uint8Array {
   const arcCount = relaxed.network.tail.length;
-  const weight = new Uint8Array(arcCount).fill(WEIGHT.waived, arcCount - relaxed.waivableLanes.length);
+  const weight = new Uint8Array(arcCount).fill(WEIGHT.waived, arcCount - relaxed.waivableArcs.length);
   relaxed.shortageArc.forEach((arc, row) => {
     if (arc !== NONE) weight[arc] = relaxed.mayGoShort[row] ? WEIGHT.optionalDemand : WEIGHT.requiredDemand;
   });
-  for (const arc of relaxed.excessArc)
-    if (arc !== NONE) weight[arc] = relaxed.form === "leq" ? WEIGHT.kept : WEIGHT.invented;
+  relaxed.excessArc.forEach((arc, site) => {
+    if (arc === NONE || site === relaxed.input.unrolled?.keeper) return;
+    weight[arc] = relaxed.form === "leq" ? WEIGHT.kept : WEIGHT.invented;
+  });
   return weight;
 }
 

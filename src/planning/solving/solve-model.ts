@@ -1,0 +1,153 @@
+/**
+ * Solves a model exactly, whatever its costs look like. Usually they fit the solver's range and one solve does it.
+ * Otherwise lanes that are priced as "never" are closed (closed-lanes.ts), or the search rounds the costs and is then
+ * finished with all their digits (unround.ts).
+ */
+import type { Amounts } from "../../exact/amounts.ts";
+import { checkpoint } from "../../exact/checkpoint.ts";
+import { type Optimum, type Solution, solveNetwork } from "../../exact/solve-network.ts";
+import { ExactRangeError, type SolveOptions } from "../../flow/index.ts";
+import { buildModel, type Model } from "../model.ts";
+import type { Loop } from "../plan.ts";
+import { canonicalPotentials } from "../prices/potentials.ts";
+import { buildResidual, type Residual } from "../prices/residual.ts";
+import { type OutsideRoutes, outsideRoutes } from "../prices/shortest-paths.ts";
+import { settleExcess } from "../shipments.ts";
+import { type Closure, closeLanes, findClosure } from "./closed-lanes.ts";
+import { describeLoop } from "./loop.ts";
+import { brokenMinimums, partialFlow, shortRows, strandedRows } from "./partial-flow.ts";
+import { buildTariff, fittingPlaces, largestCost, roundLanesUp, type Tariff, writtenPlaces } from "./tariff.ts";
+import { unmetPriceOf } from "./unmet-price.ts";
+import { costColumns } from "./unrepresentable.ts";
+import { unround } from "./unround.ts";
+
+const NO_LANES = new Int32Array(0);
+
+/** An optimal flow, with what its prices are read from. */
+export interface SolvedModel {
+  readonly status: "optimal";
+  readonly model: Model;
+  readonly tariff: Tariff;
+  readonly flow: Amounts;
+  readonly residual: Residual;
+  readonly routes: OutsideRoutes;
+  /** The canonical ones, by node. */
+  readonly potential: Float64Array;
+  readonly closedLanes: Int32Array;
+}
+
+/** There is no plan. The flow is the best that the relaxed model allows. */
+export interface RelaxedModel {
+  readonly status: "infeasible";
+  readonly model: Model;
+  readonly flow: Amounts;
+  /** A loop that would lower the cost without end if there were a plan. */
+  readonly loop: Loop | undefined;
+}
+
+export type ModelSolution = SolvedModel | RelaxedModel | ({ readonly status: "unbounded" } & Loop);
+
+/**
+ * Gives the solution to `explain`, which may find a price out of range and throw an `ExactRangeError`: it is then
+ * called again, with fewer decimal places in the prices.
+ */
+export function solveModel<T>(model: Model, options: SolveOptions, explain: (solution: ModelSolution) => T): T {
+  const { input } = model;
+  const attempt = (tried: Model, closure: Closure | undefined): [T] | undefined => {
+    const closedLanes = closure?.lanes ?? NO_LANES;
+    const unmetPrice = unmetPriceOf(tried, closedLanes);
+    const largest = Math.max(unmetPrice, closure?.largestCost ?? largestCost(costColumns(input)));
+    return withMostPlaces(fittingPlaces(input, largest), (places) => {
+      const solution = solveAt(tried, buildTariff(tried, places, { closedLanes, unmetPrice }), closedLanes, options);
+      return solution && [explain(solution)];
+    });
+  };
+
+  const places = fittingPlaces(input, largestCost(costColumns(input)));
+  const closure = places < writtenPlaces(input) || model.most ? findClosure(model) : undefined;
+  if (closure) {
+    const around = attempt(closeLanes(buildModel(input), closure.lanes), closure);
+    if (around) return around[0];
+    const relaxed = relax(model, fittingPlaces(input, closure.lastResort), closure, options);
+    if (!isPlan(relaxed)) return explain(relaxed);
+  }
+  return (attempt(model, undefined) ?? [explain(relax(model, places, undefined, options))])[0];
+}
+
+/** Tries `work` with ever fewer decimal places in the costs, until every sum of them is in range. */
+function withMostPlaces<T>(most: number, work: (places: number) => T): T {
+  for (let places = most; places >= 0; places--) {
+    try {
+      return work(places);
+    } catch (error) {
+      if (!(error instanceof ExactRangeError && error.of === "costs")) throw error;
+    }
+  }
+  throw new ExactRangeError("costs", "the costs are too large even without decimals");
+}
+
+/** Undefined when there is no plan. */
+function solveAt(
+  model: Model,
+  tariff: Tariff,
+  closedLanes: Int32Array,
+  options: SolveOptions,
+): ModelSolution | undefined {
+  const solution =
+    tariff.places < writtenPlaces(model.input)
+      ? solveWithRounding(model, tariff, options)
+      : solveNetwork(model.network, tariff.cost, options);
+  if (solution.status === "infeasible") return undefined;
+  if (solution.status === "unbounded") return { status: "unbounded", ...describeLoop(model, solution.cycle) };
+  settleExcess(model, solution.flow);
+  const pricing = canonicalPricing(model, tariff, solution, options);
+  return { status: "optimal", model, tariff, flow: solution.flow, closedLanes, ...pricing };
+}
+
+/** The outcome is that of the costs as written, and `tariff` is left agreeing with it. */
+function solveWithRounding(model: Model, tariff: Tariff, options: SolveOptions): Solution {
+  let solution = solveNetwork(model.network, tariff.cost, options);
+  if (solution.status === "unbounded" && describeLoop(model, solution.cycle).gainPerUnit.units <= 0n) {
+    roundLanesUp(model, tariff);
+    solution = solveNetwork(model.network, tariff.cost, options);
+  }
+  if (solution.status !== "optimal") return solution;
+  const { potential } = canonicalPricing(model, tariff, solution, options);
+  return unround(model, tariff, { ...solution, potential }, options);
+}
+
+function canonicalPricing(
+  model: Model,
+  tariff: Tariff,
+  optimum: Optimum,
+  options: SolveOptions,
+): Pick<SolvedModel, "residual" | "routes" | "potential"> {
+  checkpoint(options, "pricing");
+  const residual = buildResidual(model, tariff.cost, optimum);
+  checkpoint(options, "pricing");
+  const routes = outsideRoutes(residual, model.outside);
+  return { residual, routes, potential: canonicalPotentials(model, residual, routes) };
+}
+
+function relax(
+  { input }: Model,
+  mostPlaces: number,
+  closure: Closure | undefined,
+  options: SolveOptions,
+): RelaxedModel {
+  const model = buildModel(input, { relaxed: true });
+  checkpoint(options, "finding the bottlenecks");
+  const prohibitive = { closedLanes: closure?.lanes, standIn: closure?.lastResort };
+  const { flow, loop } = withMostPlaces(mostPlaces, (places) =>
+    partialFlow(model, buildTariff(model, places, prohibitive).cost, options),
+  );
+  checkpoint(options, "finding the bottlenecks");
+  return { status: "infeasible", model, flow, loop: loop && describeLoop(model, loop) };
+}
+
+/** Whether the relaxed flow took none of the liberties that it had. */
+function isPlan({ model, flow }: RelaxedModel): boolean {
+  return [brokenMinimums, shortRows, strandedRows].every(
+    (find) => (find === shortRows && model.most) || find(model, flow).length === 0,
+  );
+}
