@@ -2,10 +2,14 @@
  * Which parts of the model a set of files uses. A column of a part that is not in use is a column like any other, so
  * that "transit" or "storage" may hold what it likes in the plain case.
  */
-import type { Decision, Settings } from "./settings/settings.ts";
 
+export const DECISIONS = ["trucks", "depots", "lanes", "sources"] as const;
+export type Decision = (typeof DECISIONS)[number];
 export type KeyName = "product" | "period";
 export type Scope = ReadonlySet<KeyName | Decision>;
+
+export const MAX_PRODUCTS = 100_000;
+export const MAX_PERIODS = 1000;
 
 export const KEY_NAMES: readonly KeyName[] = ["product", "period"];
 
@@ -17,12 +21,6 @@ export class Widening extends Error {
     super(`the files have more than one ${key}`);
     this.key = key;
   }
-}
-
-/** What the settings alone turn on. */
-export function scopeOf({ columns, periods, decide = [] }: Settings): Scope {
-  const fields = Object.values(columns ?? {}).flatMap(Object.values);
-  return new Set([...decide, ...KEY_NAMES.filter((key) => fields.includes(key) || (key === "period" && periods))]);
 }
 
 export function hasKeys(scope: Scope): boolean {

@@ -2,7 +2,7 @@ import type { MessageLog } from "../tables/messages/message-log.ts";
 import type { TableName } from "./file-names.ts";
 import type { Dimension } from "./headers/dimension-names.ts";
 import type { UnitAgreement } from "./headers/units.ts";
-import type { KeyValues } from "./keys/key-column.ts";
+import type { KeyValues } from "./keys/key-values.ts";
 import type { KeyName, Scope } from "./scope.ts";
 import type { SiteRegistry } from "./sites/site-registry.ts";
 

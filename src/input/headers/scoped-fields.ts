@@ -1,7 +1,6 @@
 /** The columns that products, periods and decisions add, and which of all the fields are read in a scope. */
 import type { TableName } from "../file-names.ts";
-import { hasKeys, type KeyName, type Scope } from "../scope.ts";
-import type { Decision } from "../settings/settings.ts";
+import { type Decision, hasKeys, type KeyName, type Scope } from "../scope.ts";
 import { FIELDS, type Field } from "./fields.ts";
 
 interface ScopedField extends Field {

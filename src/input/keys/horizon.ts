@@ -3,11 +3,10 @@ import type { Severity } from "../../tables/messages/message.ts";
 import { aboutCell } from "../../tables/messages/message-log.ts";
 import { counted, listed, quote } from "../../tables/messages/wording.ts";
 import type { Periods } from "../plan-input.ts";
+import { MAX_PERIODS } from "../scope.ts";
 import { looseId } from "../sites/site-id.ts";
-import type { KeyValue } from "./key-column.ts";
+import type { KeyValue } from "./key-values.ts";
 import { asMonths, type Period, type PeriodHints, parsePeriod, periodLabel, SLASHED_DATE } from "./period-text.ts";
-
-export const MAX_PERIODS = 1000;
 
 export interface Horizon extends Periods {
   /** By value: its place in `labels`. */

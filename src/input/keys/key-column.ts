@@ -2,51 +2,16 @@
 import { ByteIndex } from "../../tables/bytes/byte-index.ts";
 import { IntList } from "../../tables/bytes/growing.ts";
 import { LimitError } from "../../tables/bytes/limits.ts";
-import { aboutCell, type MessageLog } from "../../tables/messages/message-log.ts";
+import { aboutCell } from "../../tables/messages/message-log.ts";
 import { clip, counted, quote } from "../../tables/messages/wording.ts";
 import type { Row } from "../../tables/rows/row.ts";
 import type { Heading } from "../headers/heading.ts";
 import { unitOf } from "../headers/units.ts";
 import { ALL } from "../plan-input.ts";
-import type { KeyName } from "../scope.ts";
+import { type KeyName, MAX_PRODUCTS } from "../scope.ts";
 import { looseId, normalId, spoiledId } from "../sites/site-id.ts";
 import type { TableContext } from "../table-context.ts";
-
-export const MAX_PRODUCTS = 100_000;
-
-/** One product or period as it was first written. */
-export interface KeyValue {
-  readonly text: string;
-  /** From a column of years beside one of weeks or months. */
-  readonly year: string;
-  readonly log: MessageLog;
-  readonly line: number;
-  readonly column: string;
-}
-
-/** The products, or the periods, of all the tables, in the order met. Case and typography make no difference. */
-export class KeyValues {
-  readonly values: KeyValue[] = [];
-  /** By value: the unit that it is counted in, where a column says so. */
-  readonly units: Sighting[] = [];
-  private readonly byLooseText = new Map<string, number>();
-
-  find(text: string, year = ""): number | undefined {
-    return this.byLooseText.get(`${year}\n${looseId(text)}`);
-  }
-
-  add(value: KeyValue): number {
-    const known = this.find(value.text, value.year);
-    if (known !== undefined) return known;
-    this.byLooseText.set(`${value.year}\n${looseId(value.text)}`, this.values.length);
-    return this.values.push(value) - 1;
-  }
-}
-
-interface Sighting {
-  readonly text: string;
-  readonly place: string;
-}
+import type { Sighting } from "./key-values.ts";
 
 /** Another column that speaks of the same thing, such as a description beside a code. It must tell no rows apart. */
 interface Companion {

@@ -6,7 +6,7 @@ import { DecimalStore } from "../../tables/numbers/decimal-store.ts";
 import type { Demands, Depots, Products } from "../plan-input.ts";
 import { looseId } from "../sites/site-id.ts";
 import { editDistance } from "../spelling.ts";
-import type { KeyValue } from "./key-column.ts";
+import type { KeyValue } from "./key-values.ts";
 import { type ProductTable, UNIT_SIZE } from "./product-table.ts";
 
 /** Looking for a near spelling takes a pass over all the products, so only so many get one. */

@@ -5,7 +5,7 @@ import type { Message } from "../../tables/messages/message.ts";
 import { clip, counted, listed, quote } from "../../tables/messages/wording.ts";
 import { TABLES, type TableName } from "../file-names.ts";
 import { allFields } from "../headers/scoped-fields.ts";
-import { MAX_PERIODS } from "../keys/horizon.ts";
+import { DECISIONS, type Decision, KEY_NAMES, MAX_PERIODS, type Scope } from "../scope.ts";
 import { nearest } from "../spelling.ts";
 
 /** From a header to the field that it holds, or to null for a column that means nothing to the model. */
@@ -13,9 +13,6 @@ export type ColumnSettings = Readonly<Record<string, string | null>>;
 
 /** `most` delivers as much as can be delivered, at least cost. */
 export type PlanForm = Form | "most";
-
-const DECISIONS = ["trucks", "depots", "lanes", "sources"] as const;
-export type Decision = (typeof DECISIONS)[number];
 
 export interface Settings {
   readonly form: PlanForm | "auto";
@@ -44,6 +41,12 @@ export interface Settings {
 }
 
 export const DEFAULT_SETTINGS: Settings = { form: "auto", trigger: "both", dialect: "plain" };
+
+/** What the settings alone turn on. */
+export function scopeOf({ columns, periods, decide = [] }: Settings): Scope {
+  const fields = Object.values(columns ?? {}).flatMap(Object.values);
+  return new Set([...decide, ...KEY_NAMES.filter((key) => fields.includes(key) || (key === "period" && periods))]);
+}
 
 /** Returns a setting's value, or undefined after telling `refuse` why not. */
 type Check<T> = (value: unknown, refuse: (expectation: string) => undefined) => T | undefined;
