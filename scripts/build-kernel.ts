@@ -8,6 +8,8 @@ const FLOW = fileURLToPath(new URL("../src/flow/", import.meta.url));
 export async function buildKernel(): Promise<void> {
   let binary: Uint8Array | undefined;
   const options = ["--outFile", "kernel.wasm", "-O3", "--noAssert", "--runtime", "stub", "--enable", "simd"];
+  // Pages that are never touched cost nothing, and a small solve need not wait for the memory to grow.
+  options.push("--initialMemory", "256");
   // Function names are kept on request, for profiling.
   if (process.env.LANEFLOW_DEBUG) options.push("--debug");
   const { error, stderr } = await asc.main(["kernel/index.ts", "--baseDir", FLOW, "--use", "abort=", ...options], {

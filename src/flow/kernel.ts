@@ -94,19 +94,17 @@ export interface Kernel extends Loading, Simplex, CostScaling {
   readonly usedCount: Variable;
 }
 
-/** An instance that has grown past this is dropped after use, since WebAssembly memory cannot shrink. */
-const KEEP_BYTES = 16 << 20;
+/**
+ * An instance is kept for the next solve, because fresh pages can cost as much as the solve itself. One that has grown
+ * past this is dropped, since WebAssembly memory cannot shrink. About half of its pages are ever touched.
+ */
+const KEEP_BYTES = 160 << 20;
 
 let compiled: WebAssembly.Module | undefined;
 let idle: Kernel | undefined;
 
 function instantiate(): Kernel {
-  if (!compiled) {
-    const text = atob(KERNEL_BASE64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    compiled = new WebAssembly.Module(bytes);
-  }
+  compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, "base64"));
   const outOfMemory = (): never => {
     throw new TooLargeError("the network needs more memory than the solver can have (4 GiB at most)");
   };

@@ -1,7 +1,7 @@
 /** An optimum in the caller's numbering, as either engine leaves it for the host. */
 import { ADDED, origin } from "./graph";
 import { nodeCount, nodeValues, place } from "./load";
-import { unset, Vector, vector } from "./memory";
+import { rawVector, unset, Vector } from "./memory";
 
 /** The caller's arcs that carry more than their lower bound, and how much more. */
 export let usedArcs = unset<Vector<i32>>();
@@ -9,8 +9,8 @@ export let usedAmounts = unset<Vector<f64>>();
 export let usedCount: i32 = 0;
 
 export function beginAnswer(): void {
-  usedArcs = vector<i32>(ADDED);
-  usedAmounts = vector<f64>(ADDED);
+  usedArcs = rawVector<i32>(ADDED);
+  usedAmounts = rawVector<f64>(ADDED);
   usedCount = 0;
 }
 

@@ -8,7 +8,7 @@
  *
  * Box arcs are never gathered as candidates, so one that has left the tree is gone at the next scan.
  */
-import { ADDED, cost, costOf, firstTrunk, head, hubCount, origin, ROOT } from "./graph";
+import { ADDED, cost, costOf, firstTrunk, head, hubCount, origin, ROOT, tail } from "./graph";
 import { pathBound } from "./load";
 import { links, next, potential } from "./tree";
 
@@ -20,6 +20,7 @@ export let bigCost: f64 = 0;
 export function addBoxArcs(): void {
   bigCost = 4 * pathBound + 4;
   for (let arc = 2; arc < firstTrunk; arc++) {
+    tail[arc] = ROOT;
     head[arc] = arc >> 1;
     origin[arc] = arc & 1 ? ~ADDED : ADDED;
   }

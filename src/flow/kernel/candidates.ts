@@ -7,7 +7,7 @@
  */
 import { arcCount, cost, firstSpoke, firstTrunk, head, leafCount, NONE, spokesOf, state, tail } from "./graph";
 import { Leaf, leafPotential, leaves } from "./leaves";
-import { Table, table, unset, Vector, vector } from "./memory";
+import { rawTable, Table, unset, Vector, vector } from "./memory";
 import { memberCount, members } from "./sample";
 import { potential } from "./tree";
 
@@ -39,8 +39,8 @@ let cursor: i32 = 0;
 let histogram = unset<Vector<i32>>();
 
 export function allocateCandidates(): void {
-  candidates = table<Candidate>(arcCount);
-  details = table<Detail>(arcCount);
+  candidates = rawTable<Candidate>(arcCount);
+  details = rawTable<Detail>(arcCount);
   histogram = vector<i32>(256);
 }
 

@@ -12,7 +12,7 @@
  *
  * A way is an arc with a direction: 2·arc along the stored direction, 2·arc + 1 against it.
  */
-import { Bytes, unset, Vector, vector } from "./memory";
+import { Bytes, rawVector, unset, Vector, vector } from "./memory";
 
 export const ROOT: i32 = 0;
 export const NONE: i32 = -1;
@@ -60,12 +60,12 @@ export function allocateGraph(hubs: i32, leaves: i32, trunks: i32, spokes: i32, 
   leafSupply = vector<i64>(leaves);
   spokesOf = vector<i32>(leaves + 1);
   flippedSpokesOf = vector<i32>(leaves);
-  tail = vector<i32>(arcCount);
-  head = vector<i32>(firstSpoke);
-  cost = vector<i64>(arcCount);
+  tail = rawVector<i32>(arcCount);
+  head = rawVector<i32>(firstSpoke);
+  cost = rawVector<i64>(arcCount);
   isLimited = Bytes.of(arcCount);
-  capacities = vector<i64>(arcCount);
-  origin = vector<i32>(arcCount);
+  capacities = rawVector<i64>(arcCount);
+  origin = rawVector<i32>(arcCount);
   state = Bytes.of(arcCount);
 }
 

@@ -20,15 +20,23 @@ export function releaseTo(mark: usize): void {
   top = mark;
 }
 
-/** Zeroed, and aligned to a cache line. Traps when the 4 GiB address space is used up. */
-export function allocate(count: i32, itemBytes: i32): usize {
+/** Aligned to a cache line, and holding whatever an earlier solve left. Traps when the 4 GiB address space is used up. */
+function reserve(count: i32, itemBytes: i32): usize {
   const start = top;
   const end = (u64(start) + u64(count) * u64(itemBytes) + 63) & ~63;
   const pages = i32(end >> 16) + 1 - memory.size();
-  if (pages > 0 && memory.grow(pages) < 0) outOfMemory();
+  // Each growth is a call to the system, so it takes more than is needed where it can.
+  if (pages > 0 && memory.grow(pages + (memory.size() >> 1)) < 0 && memory.grow(pages) < 0) outOfMemory();
   top = usize(end);
-  if (start < fresh) memory.fill(start, 0, min(top, fresh) - start);
   fresh = max(fresh, top);
+  return start;
+}
+
+/** Zeroed. */
+function allocate(count: i32, itemBytes: i32): usize {
+  const used = fresh;
+  const start = reserve(count, itemBytes);
+  if (start < used) memory.fill(start, 0, min(top, used) - start);
   return start;
 }
 
@@ -77,6 +85,11 @@ export function vector<T>(count: i32): Vector<T> {
   return changetype<Vector<T>>(allocate(count, sizeof<T>()));
 }
 
+/** Not zeroed: for an array whose entries are written before they are read. */
+export function rawVector<T>(count: i32): Vector<T> {
+  return changetype<Vector<T>>(reserve(count, sizeof<T>()));
+}
+
 /** Records side by side, for fields that are read together. */
 @unmanaged
 export class Table<T> {
@@ -91,6 +104,11 @@ export class Table<T> {
 
 export function table<T>(count: i32): Table<T> {
   return changetype<Table<T>>(allocate(count, i32(offsetof<T>())));
+}
+
+/** Likewise not zeroed. */
+export function rawTable<T>(count: i32): Table<T> {
+  return changetype<Table<T>>(reserve(count, i32(offsetof<T>())));
 }
 
 /** The value of an array variable until it is allocated. */

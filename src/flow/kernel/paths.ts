@@ -1,6 +1,6 @@
 /** Dijkstra's algorithm from any number of starts, over a list of edges whose lengths are zero or more. */
 import { NONE, UNLIMITED } from "./graph";
-import { Table, table, unset, Vector, vector } from "./memory";
+import { rawTable, rawVector, Table, unset, Vector, vector } from "./memory";
 
 @unmanaged
 class Edge {
@@ -38,9 +38,9 @@ export function beginPaths(nodes: i32, mostEdges: i32): void {
   reachedBy = vector<i32>(nodes);
   settled = vector<i32>(nodes);
   firstEdge = vector<i32>(nodes);
-  edges = table<Edge>(mostEdges);
-  tags = vector<i32>(mostEdges);
-  heap = table<Entry>(nodes + mostEdges + 2);
+  edges = rawTable<Edge>(mostEdges);
+  tags = rawVector<i32>(mostEdges);
+  heap = rawTable<Entry>(nodes + mostEdges + 2);
   settledCount = edgeCount = heapSize = 0;
   for (let v = 0; v < nodes; v++) {
     distance[v] = UNLIMITED;

@@ -4,7 +4,7 @@
  */
 import { hubCount } from "./graph";
 import { nodeCount, nodeValues, place } from "./load";
-import { Table, table, unset, Vector, vector } from "./memory";
+import { rawTable, Table, unset, Vector, vector } from "./memory";
 import { LOWEST_PRICE } from "./refine";
 import { current, edges, edgesOf, excess, price } from "./residual";
 
@@ -27,7 +27,7 @@ export function allocatePriceUpdate(mostEdges: i32): void {
   bucketCount = 4 * hubCount + 1024;
   rank = vector<i32>(hubCount);
   buckets = vector<i32>(bucketCount);
-  waiting = table<Waiting>(hubCount + mostEdges + 1);
+  waiting = rawTable<Waiting>(hubCount + mostEdges + 1);
 }
 
 function file(node: i32, at: i32): void {

@@ -18,7 +18,7 @@ import {
   tail,
 } from "./graph";
 import { negativeCosts, totalSupply } from "./load";
-import { Table, table, unset, Vector, vector } from "./memory";
+import { rawTable, rawVector, Table, unset, Vector, vector } from "./memory";
 
 @unmanaged
 export class Edge {
@@ -68,14 +68,14 @@ export function beginResidual(scaleBits: i32): bool {
   for (let arc = firstTrunk; arc < firstSpoke; arc++) total += f64(limitOf(arc));
   if (total > 2 ** 62) return false;
   scale = i64(1) << i64(scaleBits);
-  edges = table<Edge>(2 * (firstSpoke - firstTrunk));
+  edges = rawTable<Edge>(2 * (firstSpoke - firstTrunk));
   edgesOf = vector<i32>(hubCount + 1);
   current = vector<i32>(hubCount);
   price = vector<i64>(hubCount);
   excess = vector<i64>(hubCount);
   flow = vector<i64>(firstSpoke);
-  working = vector<i32>(firstSpoke);
-  edgeOfWorking = vector<i32>(firstSpoke);
+  working = rawVector<i32>(firstSpoke);
+  edgeOfWorking = rawVector<i32>(firstSpoke);
   workingCount = 0;
   for (let v = 0; v < hubCount; v++) excess[v] = hubSupply[v];
   return true;
