@@ -19,6 +19,10 @@ b { color: var(--ink); font-weight: 600; }
 
 header > div { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 14px; }
 .headline { font-size: 17px; margin-top: 8px; }
+.stamp { display: flex; flex-wrap: wrap; gap: 6px 28px; margin-top: 12px; font-size: 14px; }
+.stamp dt { font-size: 12px; }
+.stamp dd { font-weight: 600; }
+.caution { margin-top: 12px; padding: 10px 14px; border-radius: 8px; background: #fdeccb; color: #5f3b00; }
 .tag { padding: 3px 11px; border-radius: 99px; font-size: 13px; font-weight: 600; white-space: nowrap; }
 .tag.good { background: #d9f0e3; color: var(--green); }
 .tag.warning { background: #fdeccb; color: #815000; }

@@ -4,6 +4,7 @@ import type { Decimal } from "../tables/numbers/decimal.ts";
 import { captioned, leftOut, name, route, section, table } from "./blocks.ts";
 import { money, quantity, rate, signed } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
+import { CHANGES_FROM } from "./stamp.ts";
 
 const LANES = 12;
 
@@ -19,6 +20,7 @@ export function whatChanged(changes: Changes): Html {
     "changes",
     "What changed since the previous plan",
     lead,
+    CHANGES_FROM,
     length > 0 &&
       table(rows, [
         { title: "Lane", cell: (row) => captioned(route(row.from, row.to), caption(row)) },
