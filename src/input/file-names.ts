@@ -13,9 +13,9 @@ export type InputRole = TableName | "scenarios" | "settings";
 const ROLES: readonly InputRole[] = [...TABLES, "settings"];
 
 interface InputNames {
-  /** The file for each role that has exactly one. */
+  /** The file for each role that has exactly one, workbooks aside. */
   readonly chosen: Partial<Record<InputRole, string>>;
-  /** The usual names of the tables that have no file: `lanes.csv`. */
+  /** The usual names of the tables that have no file, and no workbook that they could be in: `lanes.csv`. */
   readonly missing: readonly string[];
   /** Groups of files that claim the same role. */
   readonly ambiguous: readonly (readonly string[])[];
@@ -29,24 +29,36 @@ function usualName(role: InputRole): string {
   return role === "settings" ? "settings.json" : `${role}.csv`;
 }
 
-/** What a file of this name is read as; undefined when it is not input. */
-export function roleOf(name: string): InputRole | undefined {
+/** Hidden files, macOS's "._" companions and Excel's "~$" locks are nobody's input. */
+const NOBODYS = /^(\.|~\$)/;
+
+export function isWorkbookName(name: string): boolean {
+  return /\.xls[xm]$/i.test(name) && !NOBODYS.test(name);
+}
+
+function isOtherWorkbookName(name: string): boolean {
+  return /\.(xls|xlsb|ods|numbers)$/i.test(name) && !NOBODYS.test(name);
+}
+
+/** What a file of this name is read as; undefined when it is not input. A `workbook` may hold any of the tables, or none. */
+export function roleOf(name: string): InputRole | "workbook" | undefined {
   const lower = name.toLowerCase();
   if (lower === "settings.json") return "settings";
-  const stem = /^(\w+)\.[ct]sv(?:\.gz)?$/.exec(lower)?.[1];
-  return [...TABLES, ...OPTIONAL_TABLES].find((table) => table === stem);
+  const stem = /^(\w+)\.(?:[ct]sv(?:\.gz)?|xls[xm])$/.exec(lower)?.[1];
+  const table = [...TABLES, ...OPTIONAL_TABLES].find((table) => table === stem);
+  return table ?? (isWorkbookName(name) ? "workbook" : undefined);
 }
 
 /** The usual name of the input that a file was probably meant to be: `lanes.csv` for `lane.csv` or `lanes (1).csv`. */
 export function nearlyNamed(name: string): string | undefined {
-  // Hidden files, macOS's "._" companions and Excel's "~$" locks are nobody's input.
-  if (roleOf(name) !== undefined || /^(\.|~\$)/.test(name)) return undefined;
+  if (roleOf(name) !== undefined || NOBODYS.test(name)) return undefined;
   const stem = name.toLowerCase().split(".")[0];
   const words: string[] = stem.match(/\p{L}+/gu) ?? [];
   const role = ROLES.find(
     (role) => words.includes(role) || editDistance(words.join(""), role, 1) <= 1 || `${words.join("")}s` === role,
   );
-  return role && usualName(role);
+  if (role) return usualName(role);
+  return isOtherWorkbookName(name) ? name.replace(/\w+$/, "xlsx") : undefined;
 }
 
 export function sortInputNames(names: readonly string[]): InputNames {
@@ -55,13 +67,16 @@ export function sortInputNames(names: readonly string[]): InputNames {
     const expected = nearlyNamed(name);
     return expected === undefined ? [] : [{ name, expected }];
   });
+  const textFiles = (role: InputRole): string[] =>
+    sorted.filter((name) => roleOf(name) === role && !isWorkbookName(name));
+  const unsaved = sorted.filter(isOtherWorkbookName).map(quote);
   const chosen: Partial<Record<InputRole, string>> = {};
   const missing: string[] = [];
   const ambiguous: string[][] = [];
   const messages: Message[] = [];
   for (const role of ROLES) {
     const file = usualName(role);
-    const candidates = sorted.filter((name) => roleOf(name) === role);
+    const candidates = textFiles(role);
     const near = nearlyRight.filter(({ expected }) => expected === file).map(({ name }) => quote(name));
     const unread = `${listed(near)} ${near.length === 1 ? "is" : "are"} not read`;
     if (candidates.length > 1) {
@@ -72,15 +87,18 @@ export function sortInputNames(names: readonly string[]): InputNames {
       if (near.length > 0)
         messages.push({ severity: "note", text: `${unread}; the ${role} come from ${candidates[0]}` });
     } else if (role !== "settings") {
+      if (sorted.some((name) => roleOf(name) === role || roleOf(name) === "workbook")) continue;
       missing.push(file);
-      const hint = near.length > 0 ? `; ${unread}: save the table as CSV under the name ${file}` : "";
+      const misnamed = near.some((name) => !unsaved.includes(name));
+      let hint = misnamed ? `; ${unread}: save the table as CSV under the name ${file}` : "";
+      if (unsaved.length > 0) hint += `; ${listed(unsaved)} cannot be read: use Save As, Excel Workbook (.xlsx)`;
       messages.push({ severity: "error", file, text: `the file is missing${hint}` });
     } else if (near.length > 0) {
       messages.push({ severity: "warning", text: `${unread}; settings go in a file named ${file}` });
     }
   }
   for (const role of OPTIONAL_TABLES) {
-    const candidates = sorted.filter((name) => roleOf(name) === role);
+    const candidates = textFiles(role);
     if (candidates.length === 1) chosen[role] = candidates[0];
     else if (candidates.length > 1) {
       const text = `${listed(candidates)} could each be the ${role} file, so none is read; keep only one`;

@@ -8,8 +8,9 @@ import { MessageLog } from "../tables/messages/message-log.ts";
 import type { Header } from "../tables/rows/header.ts";
 import { type Scan, scanTable } from "../tables/rows/scan-table.ts";
 import { asDemands, asDepots, ownDialect, siteDegrees } from "./assemble.ts";
+import { chooseFiles } from "./choose-files.ts";
 import { describeFile, type FileDescription } from "./file-description.ts";
-import { type InputRole, sortInputNames, type TableName } from "./file-names.ts";
+import type { InputRole, TableName } from "./file-names.ts";
 import { beginLanes, beginProducts, beginSiteTable } from "./headers/find-header.ts";
 import { UnitAgreement } from "./headers/units.ts";
 import { KeyValues } from "./keys/key-values.ts";
@@ -25,7 +26,7 @@ import { SiteRegistry } from "./sites/site-registry.ts";
 import type { SiteTable } from "./sites/site-table.ts";
 import { checkSize, MemoryError, type MemoryLimit, unrolledSizeFault } from "./size-budget.ts";
 import type { TableContext } from "./table-context.ts";
-import type { TableReader } from "./table-reader.ts";
+import { type TableReader, usedCells } from "./table-reader.ts";
 
 export interface ReadOptions {
   /** These win over settings.json. */
@@ -82,10 +83,11 @@ class TableScans {
     const earlier = this.done.flatMap(({ scan }) => scan.reader ?? []);
     const siteRows = earlier.reduce((rows, { count }) => rows + count, 0);
     const siteBytes = earlier.reduce((bytes, { textBytes }) => bytes + textBytes, 0);
-    const scan = await scanTable(file, {
+    const scan = await scanTable<Reader>(file, {
       log,
       encoding: this.settings.encoding,
       begin: (candidates) => begin(candidates, context, this.settings.columns?.[table]),
+      usedCells,
       afterBlock({ count, textBytes }, rows) {
         if (deadline !== undefined && Date.now() > deadline)
           throw new DeadlineError(`time ran out while reading ${file.name}`);
@@ -118,8 +120,7 @@ async function readIn(
   files: readonly SourceFile[],
   options: ReadOptions,
 ): Promise<ReadResult> {
-  const names = sortInputNames(files.map(({ name }) => name));
-  const fileFor = (role: InputRole): SourceFile | undefined => files.find(({ name }) => name === names.chosen[role]);
+  const { fileFor, ...chosen } = await chooseFiles(files, options.memory);
   const { settings, ...settingsFile } = await readSettings(fileFor("settings"), options.settings);
 
   const scope = wider ?? scopeOf(settings);
@@ -131,10 +132,16 @@ async function readIn(
     if (!(error instanceof Widening)) throw error;
     return readIn(new Set([...scope, error.key]), files, options);
   }
-  const messages = [...names.messages, ...settingsFile.messages, ...read.messages];
+  const messages = [...chosen.messages, ...settingsFile.messages, ...read.messages];
   messages.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
   const input = messages[0]?.severity === "error" ? undefined : read.input;
-  const result = { ...read, input, messages, digests: { ...read.digests, ...settingsFile.digests } };
+  const result = {
+    ...read,
+    input,
+    messages,
+    outOfMemory: read.outOfMemory || chosen.outOfMemory,
+    digests: { ...read.digests, ...chosen.digests, ...settingsFile.digests },
+  };
 
   // One product or one period is the plain case, unless the depots can be understood only with them in scope.
   const lone = KEY_NAMES.filter(

@@ -22,3 +22,10 @@ export interface LaneReader extends TableReader {
   /** Called after the last row. The numbers are valid after `settle`. */
   finish(): Lanes;
 }
+
+/** The cells of a row that the plan depends on. */
+export function usedCells({ layout, numberCells }: TableReader): number[] {
+  if (layout === undefined) return [0, ...numberCells];
+  const columns = [...layout.columns.values()].filter(({ field }) => field.name !== "lat" && field.name !== "lon");
+  return [...columns, ...layout.dimensions].map(({ cell }) => cell);
+}

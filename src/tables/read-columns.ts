@@ -77,7 +77,7 @@ class ColumnReader implements RowReader {
     for (const { cell, cells } of this.text) cells.push(row, cell);
     for (const { cell, cells } of this.others) cells.push(row, cell);
     for (const { name, cell, cells } of this.numbers) {
-      const content = this.number.read(row.bytes, row.starts[cell], row.ends[cell]);
+      const content = this.number.readCell(row, cell);
       if (content === "number") {
         this.evidence.observe(this.number, row, cell, name);
         cells.push(this.number);

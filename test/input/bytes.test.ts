@@ -90,7 +90,7 @@ describe("files", () => {
   ])("unusable file %# is refused with the cause", (files, pattern) => expectRefusal(files, pattern));
 
   test("names that are nearly right are known, and litter is not", async () => {
-    const near = ["lane.csv", "Lanes - Copy.csv", "lanes.xlsx", "demand.csv", "depots.csv.txt", "setting.json"];
+    const near = ["lane.csv", "Lanes - Copy.csv", "lanes.xls", "demand.csv", "depots.csv.txt", "setting.json"];
     expect(near.map(nearlyNamed)).toEqual([
       "lanes.csv",
       "lanes.csv",

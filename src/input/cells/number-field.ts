@@ -35,7 +35,7 @@ export class NumberField {
 
   /** Reads a cell without keeping it. */
   look(row: Row, cell: number): CellContent {
-    return this.number.read(row.bytes, row.starts[cell], row.ends[cell]);
+    return this.number.readCell(row, cell);
   }
 
   read(row: Row, cell: number, column: string): void {
@@ -50,6 +50,7 @@ export class NumberField {
       else this.refuse(row, cell, column, content);
       return;
     }
+    if (row.stored !== undefined && this.isMoney) number.currency ??= row.stored[cell]?.currency;
     if (number.currency !== undefined && number.currency !== this.currency) {
       if (!this.isMoney) {
         this.refuse(row, cell, column, content);

@@ -25,6 +25,8 @@ export interface Settings {
   readonly columns?: Partial<Record<TableName, ColumnSettings>> | undefined;
   /** How the plan's CSV files are written. */
   readonly dialect: "plain" | "input";
+  /** Whether plan.xlsx is written. Default: when the input was a workbook. */
+  readonly workbook?: boolean | undefined;
   /** The horizon's labels, in order. Default: from the first period in the files to the last. */
   readonly periods?: readonly string[] | undefined;
   /** With periods: what a supply is when depots.csv has no period column. */
@@ -133,6 +135,7 @@ const CHECKS: { readonly [Key in keyof Settings]-?: Check<Settings[Key]> } = {
   encoding: checkEncoding,
   columns: checkColumns,
   dialect: oneOf("plain", "input"),
+  workbook: (value, refuse) => (typeof value === "boolean" ? value : refuse("true or false")),
   periods: checkPeriods,
   supply: oneOf("once", "each_period"),
   lane_prices: oneOf("used", "all"),

@@ -25,7 +25,7 @@ export class CoordinateColumn {
   read(row: Row): void {
     const { number, limit } = this;
     const { cell, text } = this.column;
-    const content = number.read(row.bytes, row.starts[cell], row.ends[cell]);
+    const content = number.readCell(row, cell);
     // Degrees never run to thousands, so a mark in doubt is a decimal mark, which is how the cell was read.
     const size = content === "number" ? number.lead / 10 ** -number.exponent : Number.NaN;
     const valid = size <= limit;

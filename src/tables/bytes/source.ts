@@ -1,3 +1,5 @@
+import type { Sheet } from "../rows/sheet.ts";
+
 /** A file to read, wherever it is kept. */
 export interface SourceFile {
   /** Without any folder, as the user spelled it: `Lanes.CSV.gz`. */
@@ -9,6 +11,8 @@ export interface SourceFile {
    * with each chunk before it asks for the next may lend `scratch`, for the source to read into if it likes.
    */
   open(scratch?: Uint8Array): AsyncIterable<Uint8Array>;
+  /** Present when the table is one sheet of a workbook, whose bytes `open` then gives. */
+  readonly sheet?: Sheet | undefined;
 }
 
 /** A file held in memory. Text is stored as UTF-8. */

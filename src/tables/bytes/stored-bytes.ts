@@ -18,7 +18,7 @@ const SAVE_AS_CSV = "open it and use Save As, CSV UTF-8";
 
 /** By their first bytes, read as Latin-1. */
 const OTHER_FORMATS: readonly (readonly [start: string | RegExp, what: string])[] = [
-  ["PK\x03\x04", `an Excel workbook (.xlsx) or another zip archive; ${SAVE_AS_CSV}`],
+  ["PK\x03\x04", `an Excel workbook (.xlsx) or another zip archive; give it the ending .xlsx, or ${SAVE_AS_CSV}`],
   ["\xd0\xcf\x11\xe0", `an Excel workbook (.xls); ${SAVE_AS_CSV}`],
   [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i, `a web page or an XML workbook; ${SAVE_AS_CSV}`],
   ["%PDF-", "a PDF document; export the table as CSV"],

@@ -1,10 +1,13 @@
+import { columnLetters } from "../rows/sheet.ts";
 import type { Message, Severity } from "./message.ts";
 import { cellIs, clip, counted } from "./wording.ts";
 
 /** How many messages of one kind are kept. The rest are only counted. */
 export const MESSAGES_PER_KIND = 20;
 
-type Place = Pick<Message, "line" | "column" | "value">;
+type Place = Pick<Message, "line" | "cell" | "column" | "value">;
+/** The cell of a row that a message means, if that can be told. */
+type CellFinder = (column: string, value: string | undefined, line: number) => number | undefined;
 type Remark = Place & { readonly text: string };
 
 /** `cost is "abc"; expected a number`, with its place. */
@@ -18,6 +21,7 @@ export class MessageLog {
   private readonly kept: Message[] = [];
   private readonly counts = new Map<string, number>();
   private readonly unlisted = { error: 0, warning: 0, note: 0 };
+  private sheet: { readonly firstColumn: number; readonly cellOf: CellFinder } | undefined;
 
   constructor(file: string) {
     this.file = file;
@@ -27,8 +31,26 @@ export class MessageLog {
     return this.kept.some(({ severity }) => severity === "error");
   }
 
+  /** From now on, messages name their cells. */
+  placeInSheet(firstColumn: number, cellOf: CellFinder): void {
+    this.sheet = { firstColumn, cellOf };
+    for (const [index, message] of this.kept.entries()) this.kept[index] = this.withCell(message);
+  }
+
+  /** The number of a row's cell, or its letter in a sheet. */
+  columnName(cell: number): string {
+    return this.sheet ? columnLetters(this.sheet.firstColumn + cell) : String(cell + 1);
+  }
+
   add(severity: Severity, text: string, place: Place = {}): void {
-    this.kept.push({ severity, file: this.file, ...place, text });
+    this.kept.push(this.withCell({ severity, file: this.file, ...place, text }));
+  }
+
+  private withCell(message: Message): Message {
+    const { line, column, value } = message;
+    if (message.cell !== undefined || line === undefined || column === undefined) return message;
+    const cell = this.sheet?.cellOf(column, value, line);
+    return cell === undefined ? message : { ...message, cell: this.columnName(cell) + line };
   }
 
   /** For what may happen on every row: `describe` is called only for the first few of a kind. */

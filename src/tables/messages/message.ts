@@ -8,14 +8,16 @@ export interface Message {
   readonly file?: string;
   /** The file's own line, from 1. */
   readonly line?: number;
+  /** In a workbook, where `file` ends in the sheet's name and `line` is the row: `D5`. */
+  readonly cell?: string;
   /** The column's header. */
   readonly column?: string;
   /** The cell as written. */
   readonly value?: string;
 }
 
-/** `depots.csv:9: supply is "lots"; expected a number` */
-export function formatMessage({ file, line, text }: Message): string {
+/** `depots.csv:9: supply is "lots"; expected a number`, or `network.xlsx[Depots]:B9: ...` */
+export function formatMessage({ file, line, cell, text }: Message): string {
   if (file === undefined) return text;
-  return line === undefined ? `${file}: ${text}` : `${file}:${line}: ${text}`;
+  return line === undefined ? `${file}: ${text}` : `${file}:${cell ?? line}: ${text}`;
 }

@@ -5,6 +5,7 @@
  * prove the mark: 2,5 and 1.200.000 both prove a comma. One spelling is in doubt: one to three digits, a point or a
  * comma, and three more. It is read as a fraction here, and put right once the mark is known.
  */
+import type { Row } from "../rows/row.ts";
 import { Affixes, type Word } from "./affixes.ts";
 import type { Currency } from "./currency.ts";
 import type { Decimal } from "./decimal.ts";
@@ -58,6 +59,18 @@ export class NumberCell {
   doubt = 0;
   currency: Currency | undefined;
   private readonly affixes = new Affixes();
+
+  /** A number that a sheet stores as one says nothing of the decimal mark, and is in no doubt. */
+  readCell(row: Row, cell: number): CellContent {
+    const stored = row.stored?.[cell];
+    if (stored === undefined) return this.read(row.bytes, row.starts[cell], row.ends[cell]);
+    const { digits } = stored;
+    const content = digits
+      ? this.read(digits, 0, digits.length)
+      : this.read(row.bytes, row.starts[cell], row.ends[cell]);
+    this.proves = this.doubt = 0;
+    return content;
+  }
 
   read(bytes: Buffer, start: number, end: number): CellContent {
     if (start === end) return "empty";

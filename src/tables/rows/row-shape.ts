@@ -135,7 +135,7 @@ export class RowShape implements RowVisitor {
     if (!this.remarked) {
       this.log.add(
         "warning",
-        `column ${cell + 1} has no header, so ${quote(row.text(cell))} and any other values in it are not read`,
+        `column ${this.log.columnName(cell)} has no header, so ${quote(row.text(cell))} and any other values in it are not read`,
         { line: row.line },
       );
       this.remarked = true;

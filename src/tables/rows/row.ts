@@ -1,4 +1,5 @@
 import { MAX_COLUMNS } from "../bytes/limits.ts";
+import type { StoredNumber } from "./sheet.ts";
 
 /** A record's cells, as ranges of UTF-8 without their quotes and the spaces around them. One object serves a whole file. */
 export class Row {
@@ -11,6 +12,8 @@ export class Row {
   line = 0;
   /** Whether the cell was in quotes, by cell. */
   readonly quoted: Uint8Array;
+  /** In a sheet's row, by cell: how it is stored, if as a number. */
+  stored: (StoredNumber | undefined)[] | undefined;
 
   constructor(capacity = MAX_COLUMNS) {
     this.starts = new Int32Array(capacity);
@@ -47,6 +50,7 @@ export class Row {
       target.ends[cell] = used;
       target.quoted[cell] = this.quoted[cell];
     }
+    target.stored = this.stored?.slice(0, count);
     target.line = this.line;
     target.count = count;
   }

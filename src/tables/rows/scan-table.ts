@@ -2,39 +2,21 @@
 import { TextBlocks } from "../bytes/encoding.ts";
 import { LimitError, MAX_COLUMNS, UnreadableError } from "../bytes/limits.ts";
 import type { SourceFile } from "../bytes/source.ts";
-import { type Digest, StoredBytes } from "../bytes/stored-bytes.ts";
-import type { MessageLog } from "../messages/message-log.ts";
+import { StoredBytes } from "../bytes/stored-bytes.ts";
 import { counted, quote } from "../messages/wording.ts";
 import { type Header, headerCandidates, skipLines } from "./header.ts";
 import { RowScanner } from "./row-scanner.ts";
 import { type RowReader, RowShape } from "./row-shape.ts";
+import type { Scan, ScanOptions } from "./scan.ts";
 
-interface ScanOptions<Reader> {
-  readonly log: MessageLog;
-  readonly encoding?: string | undefined;
-  /** Picks the header and makes the reader for the rows under it, or says in the log why it cannot. */
-  begin(candidates: Iterable<Header>): Reader | undefined;
-  /** Called every few thousand rows. May throw; an `UnreadableError` becomes a message. */
-  afterBlock?(reader: Reader, rows: number): void;
-}
-
-export interface Scan<Reader> {
-  readonly reader: Reader | undefined;
-  /** Whether the reader was given every row. */
-  readonly complete: boolean;
-  readonly encoding: string;
-  readonly compressed: boolean;
-  /** Absent when the file was too large to finish. */
-  readonly digest: Digest | undefined;
-  /** The limit that the file ran into, if any. */
-  readonly limit: LimitError | undefined;
-}
+export type { Scan } from "./scan.ts";
 
 /** Faults of the file go to the log. A failure to fetch its bytes is thrown. */
 export async function scanTable<Reader extends RowReader>(
   file: SourceFile,
   options: ScanOptions<Reader>,
 ): Promise<Scan<Reader>> {
+  if (file.sheet) return (await import("./scan-sheet.ts")).scanSheet(file.sheet, options);
   const { log } = options;
   const stored = new StoredBytes(file);
   const text = new TextBlocks(options.encoding);

@@ -1,0 +1,18 @@
+/** Which file, or which sheet of a workbook, each table comes from. */
+import type { SourceFile } from "../tables/bytes/source.ts";
+import type { ChosenFiles } from "./chosen-files.ts";
+import { isWorkbookName, sortInputNames } from "./file-names.ts";
+import type { MemoryLimit } from "./size-budget.ts";
+
+/** A failure to fetch a workbook's bytes is thrown. */
+export async function chooseFiles(files: readonly SourceFile[], memory?: MemoryLimit): Promise<ChosenFiles> {
+  if (files.some(({ name }) => isWorkbookName(name)))
+    return (await import("./choose-sheets.ts")).chooseSheets(files, memory);
+  const { chosen, messages } = sortInputNames(files.map(({ name }) => name));
+  return {
+    fileFor: (role) => files.find(({ name }) => name === chosen[role]),
+    messages,
+    digests: {},
+    outOfMemory: false,
+  };
+}
