@@ -7,27 +7,23 @@
  * Anything else that is in the way moves to `earlier-1`, `earlier-2` and so on.
  */
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
-import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { createReadStream, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { lstat, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import type { OutputSink } from "../job/job.ts";
-import type { Summary } from "../job/summary.ts";
-import { OUTPUT_FILES } from "../output/file-names.ts";
+import { hasPlan, type Summary } from "../job/summary.ts";
+import { OUTPUT_FILES, OUTPUT_FOLDERS } from "../output/file-names.ts";
 import type { Message } from "../tables/messages/message.ts";
 import { listed } from "../tables/messages/wording.ts";
-import { UsageError } from "./exit.ts";
-import { folderFiles } from "./input-folder.ts";
+import { explainWriteFault, openStage, type Stage } from "./stage.ts";
 
 const { summary: SUMMARY, shipments: SHIPMENTS } = OUTPUT_FILES;
-const STAGE_NAME = /^\.laneflow-(\d+)-\w+$/;
 
-const FOLDER_FAULTS: Readonly<Record<string, string>> = {
-  EEXIST: "is a file, not a folder",
-  ENOTDIR: "is inside a file, not a folder",
-  EACCES: "may not be written to",
-  EPERM: "may not be written to",
-  EROFS: "is on a read-only disk",
-};
+/** How long a run waits for another that is writing: before it has done any work, and after. */
+const PATIENCE_MS = { before: 1000, after: 60_000 };
+
+/** The file, or the folder of files, that a name begins with. */
+const entryOf = (name: string): string => name.split("/")[0];
 
 /**
  * Lets `produce` write a run, summary.json included, and then puts it in `dir`. If `produce` throws, `dir` keeps what it
@@ -37,76 +33,56 @@ export async function writeOutputFolder<T>(
   dir: string,
   produce: (sink: OutputSink) => Promise<T>,
 ): Promise<{ result: T; notices: Message[] }> {
-  const stage = await createStage(dir);
+  // Only a trial. A stage listens for Ctrl-C, which would then go unheard for as long as the solver runs.
+  (await openStage(dir, PATIENCE_MS.before)).close();
+  let stage: Stage | undefined;
+  const written = new Set<string>();
   try {
-    const leftovers = await findLeftoverStages(dir, stage);
     const result = await produce({
       borrowsChunks: true,
       async write(name, chunks) {
-        if (name !== basename(name) || name.startsWith(".")) throw new Error(`"${name}" is not a plain file name`);
-        await writeFile(join(stage, name), chunks);
+        const plain = !name.startsWith(".") && name.split("/").every((step) => /^(?!\.\.?$)[^\\]+$/.test(step));
+        if (!plain) throw new Error(`"${name}" is not a plain file name`);
+        stage ??= await openStage(dir, PATIENCE_MS.after);
+        const path = join(stage.path, name);
+        try {
+          if (name.includes("/")) await mkdir(dirname(path), { recursive: true });
+          written.add(name);
+          await writeFile(path, chunks);
+        } catch (error) {
+          throw explainWriteFault(error, dir, name);
+        }
       },
     });
-    const interrupted = leftovers.some((leftover) => existsSync(join(leftover, SUMMARY)));
-    const notices = await publish(dir, stage, interrupted);
-    for (const leftover of leftovers) await rm(leftover, { recursive: true, force: true });
+    const own = stage && (await readSummary(stage.path));
+    if (!stage || !own) throw new Error(`the run wrote no ${SUMMARY}`);
+    // A run that failed while writing leaves files that its summary does not list.
+    for (const name of written) if (name !== SUMMARY && !own.outputs[name]) await rm(join(stage.path, name));
+    const interrupted = stage.leftovers.some((leftover) => existsSync(join(leftover, SUMMARY)));
+    const notices = await publish(dir, stage.path, own, interrupted);
+    for (const leftover of stage.leftovers) await rm(leftover, { recursive: true, force: true });
     return { result, notices };
   } finally {
-    await rm(stage, { recursive: true, force: true });
+    stage?.close();
   }
 }
 
-async function createStage(dir: string): Promise<string> {
-  if (dir === "") throw new UsageError("the output folder's name is empty");
-  try {
-    await mkdir(dir, { recursive: true });
-    return await mkdtemp(join(dir, `.laneflow-${process.pid}-`));
-  } catch (error) {
-    const fault = FOLDER_FAULTS[(error as NodeJS.ErrnoException).code ?? ""];
-    throw fault === undefined ? error : new UsageError(`${dir} ${fault}`);
-  }
-}
-
-/** What killed runs left behind. A run that is still going keeps the folder to itself. */
-async function findLeftoverStages(dir: string, own: string): Promise<string[]> {
-  const stages = (await readdir(dir)).filter((name) => STAGE_NAME.test(name) && name !== basename(own));
-  for (const name of stages) {
-    const pid = Number(STAGE_NAME.exec(name)?.[1]);
-    // In a container every run has the same process id, so our own proves nothing.
-    if (pid !== process.pid && isRunning(pid)) {
-      throw new UsageError(`another run is writing to ${dir}; if none is, delete ${join(dir, name)}`);
-    }
-  }
-  return stages.map((name) => join(dir, name));
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    // Signal 0 only asks.
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
-async function publish(dir: string, stage: string, interrupted: boolean): Promise<Message[]> {
+async function publish(dir: string, stage: string, own: Summary, interrupted: boolean): Promise<Message[]> {
   const rank = (name: string): number => [SHIPMENTS as string, SUMMARY].indexOf(name);
-  const own = await readSummary(stage);
-  if (!own) throw new Error(`the run wrote no ${SUMMARY}`);
-  // A run that failed while writing leaves files that its summary does not list.
-  const incoming = (await readdir(stage))
-    .filter((name) => name === SUMMARY || own.outputs[name])
-    .sort((a, b) => rank(a) - rank(b));
+  const incoming = [...new Set([SUMMARY, ...Object.keys(own.outputs).map(entryOf)])].sort((a, b) => rank(a) - rank(b));
   const earlier = await readSummary(dir);
+  const claimed = new Set(Object.keys(earlier?.outputs ?? {}).map(entryOf));
   const present = new Set(await readdir(dir));
-  const outgoing = [...new Set([...incoming, ...Object.values(OUTPUT_FILES)])]
-    .filter((name) => interrupted || name === SHIPMENTS || incoming.includes(name) || earlier?.outputs[name])
+  const outgoing = [...new Set([...incoming, ...Object.values(OUTPUT_FILES), ...OUTPUT_FOLDERS])]
+    .filter((name) => interrupted || name === SHIPMENTS || incoming.includes(name) || claimed.has(name))
     .filter((name) => present.has(name))
     .sort((a, b) => rank(b) - rank(a));
 
-  const planLost = earlier?.status === "optimal" && !incoming.includes(SHIPMENTS);
-  const untouched = earlier && !planLost ? await asWritten(dir, outgoing, earlier) : [];
-  const changed = outgoing.filter((name) => !untouched.includes(name));
+  const planLost = earlier !== undefined && hasPlan(earlier.status) && !incoming.includes(SHIPMENTS);
+  const changed: string[] = [];
+  for (const name of outgoing) {
+    if (!earlier || planLost || !(await isAsWritten(dir, name, earlier))) changed.push(name);
+  }
 
   const aside = changed.length > 0 ? unusedAside(dir) : undefined;
   swap(dir, outgoing, aside ?? join(stage, ".replaced"), stage, incoming);
@@ -135,7 +111,11 @@ function swap(
     ...outgoing.map((name) => [join(dir, name), join(aside, name)]),
     ...incoming.map((name) => [join(stage, name), join(dir, name)]),
   ];
-  mkdirSync(aside);
+  try {
+    mkdirSync(aside);
+  } catch (error) {
+    throw explainWriteFault(error, dir);
+  }
   let done = 0;
   try {
     for (; done < moves.length; done++) renameSync(moves[done][0], moves[done][1]);
@@ -159,16 +139,18 @@ async function readSummary(dir: string): Promise<Summary | undefined> {
   }
 }
 
-/** Those of `names` that are the summary itself, or have the bytes that it lists. */
-async function asWritten(dir: string, names: readonly string[], summary: Summary): Promise<string[]> {
-  const found: string[] = [SUMMARY];
-  const scratch = new Uint8Array(1 << 20);
-  for (const file of await folderFiles(dir)) {
-    const digest = summary.outputs[file.name];
-    if (!names.includes(file.name) || digest?.bytes !== file.size) continue;
-    const hash = createHash("sha256");
-    for await (const chunk of file.open(scratch)) hash.update(chunk);
-    if (hash.digest("hex") === digest.sha256) found.push(file.name);
+/** Whether it is the summary itself, a file with the bytes that the summary lists, or a folder of such files alone. */
+async function isAsWritten(dir: string, name: string, summary: Summary): Promise<boolean> {
+  if (name === SUMMARY) return true;
+  const path = join(dir, name);
+  const entry = await lstat(path);
+  if (entry.isDirectory()) {
+    for (const inner of await readdir(path)) if (!(await isAsWritten(dir, `${name}/${inner}`, summary))) return false;
+    return true;
   }
-  return found;
+  const digest = summary.outputs[name];
+  if (!entry.isFile() || digest?.bytes !== entry.size) return false;
+  const hash = createHash("sha256");
+  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk);
+  return hash.digest("hex") === digest.sha256;
 }

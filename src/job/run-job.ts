@@ -124,7 +124,9 @@ function summarizeFault(error: unknown, inputMessages: readonly Message[], { mem
   let text = `Laneflow met a fault of its own: ${reasonOf(error)}. Please report it, with the input if you can.`;
   if (error instanceof DeadlineError) text = `The time limit was reached before the plan was ready: ${error.message}.`;
   if (error instanceof TooLargeError || (error instanceof RangeError && /allocat/i.test(error.message))) {
-    text = `The network does not fit in memory: ${error.message}. ${memory?.advice ?? ""}`.trim();
+    // WebAssembly's limit is the same on every machine.
+    const advice = error instanceof TooLargeError ? "More memory will not help: split the network." : memory?.advice;
+    text = `The network does not fit in memory: ${error.message}. ${advice ?? ""}`.trim();
   }
   return summarizeRefusal("failed", [{ severity: "error", text }, ...inputMessages]);
 }

@@ -1,7 +1,12 @@
 import type { PlanForm } from "../input/settings/settings.ts";
 import type { Message } from "../tables/messages/message.ts";
 
-export type Status = "optimal" | "infeasible" | "unbounded" | "invalid" | "failed";
+export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "invalid" | "failed";
+
+/** Whether a run of this status has a plan to load trucks from. A `feasible` one is not proved to be the cheapest. */
+export function hasPlan(status: string): boolean {
+  return status === "optimal" || status === "feasible";
+}
 
 export interface FileDigest {
   readonly sha256: string;

@@ -10,3 +10,6 @@ export const OUTPUT_FILES = {
   report: "report.html",
   summary: "summary.json",
 } as const;
+
+/** Every folder that a run can write files into. */
+export const OUTPUT_FOLDERS = ["scenarios"] as const;

@@ -25,7 +25,7 @@ const LONGEST_TITLE = 80;
 
 /** The part of summary.json that the report shows. */
 interface Summary {
-  readonly status: Outcome["status"] | "invalid" | "failed";
+  readonly status: Outcome["status"] | "feasible" | "invalid" | "failed";
   readonly headline: string;
   readonly form: string | null;
   readonly unmet_demand: string | null;
@@ -45,6 +45,7 @@ interface Report {
 
 const VERDICTS = {
   optimal: ["good", "Optimal"],
+  feasible: ["good", "Feasible"],
   short: ["warning", "Demand goes unmet"],
   infeasible: ["error", "No plan: infeasible"],
   unbounded: ["error", "No plan: unbounded"],
@@ -55,7 +56,7 @@ const VERDICTS = {
 export async function renderReport(report: Report): Promise<string> {
   const { name, summary, input, outcome } = report;
   const title = name ? `Shipping plan: ${clip(name, LONGEST_TITLE)}` : "Shipping plan";
-  const short = summary.status === "optimal" && Number(summary.unmet_demand) > 0;
+  const short = ["optimal", "feasible"].includes(summary.status) && Number(summary.unmet_demand) > 0;
   const [tone, verdict] = VERDICTS[short ? "short" : summary.status];
   return html`<!doctype html>
 <html lang="en">
