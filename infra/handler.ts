@@ -17,6 +17,7 @@ interface HandlerProps {
   readonly memorySize: number;
   readonly timeout: Duration;
   readonly environment: Environment;
+  readonly logRetention: logs.RetentionDays;
   readonly deadLetterQueue?: sqs.IQueue;
 }
 
@@ -24,10 +25,10 @@ interface HandlerProps {
 export class Handler extends Construct {
   readonly function: lambda.Function;
 
-  constructor(scope: Construct, id: string, { name, service, environment, ...props }: HandlerProps) {
+  constructor(scope: Construct, id: string, { name, service, environment, logRetention, ...props }: HandlerProps) {
     super(scope, id);
     const logGroup = new logs.LogGroup(this, "Logs", {
-      retention: logs.RetentionDays.THREE_MONTHS,
+      retention: logRetention,
       removalPolicy: RemovalPolicy.DESTROY,
     });
     const role = new iam.Role(this, "Role", { assumedBy: new iam.ServicePrincipal("lambda.amazonaws.com") });
@@ -49,7 +50,8 @@ export class Handler extends Construct {
   }
 
   allow(actions: string[], ...resources: string[]): void {
-    this.function.addToRolePolicy(new iam.PolicyStatement({ actions, resources }));
+    // Not addToRolePolicy: a feature flag makes that add a policy for which the event source mapping does not wait.
+    this.function.grantPrincipal.addToPrincipalPolicy(new iam.PolicyStatement({ actions, resources }));
   }
 
   /** Has the function work through a queue, reporting failures message by message. */

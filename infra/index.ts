@@ -1,2 +1,3 @@
 /** `laneflow/cdk`: the pipeline as a construct. */
-export { Laneflow, type LaneflowProps } from "./laneflow.ts";
+export { Laneflow } from "./laneflow.ts";
+export type { LaneflowProps } from "./props.ts";

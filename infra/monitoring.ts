@@ -3,6 +3,7 @@ import * as cloudwatch from "aws-cdk-lib/aws-cloudwatch";
 import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import * as iam from "aws-cdk-lib/aws-iam";
 import type * as sns from "aws-cdk-lib/aws-sns";
+import type * as sfn from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
 import { METRIC_NAMESPACE, NIGHT_METRIC, OUTCOME_METRICS } from "../src/pipeline/deployment.ts";
 import type { Handler } from "./handler.ts";
@@ -13,7 +14,9 @@ const MAX_ALARM_HOURS = 7 * 24;
 
 interface MonitoringProps {
   readonly service: string;
-  readonly topic: sns.ITopic;
+  /** Each hears of every alarm. */
+  readonly topics: readonly sns.ITopic[];
+  readonly digest: sfn.IStateMachine;
   readonly queues: Queues;
   readonly handlers: readonly Handler[];
   readonly longestGapDays: number;
@@ -21,8 +24,9 @@ interface MonitoringProps {
 
 /** Alarms, each named as its runbook entry is, and a dashboard. */
 export class Monitoring extends Construct {
-  constructor(scope: Construct, id: string, { service, topic, queues, handlers, longestGapDays }: MonitoringProps) {
+  constructor(scope: Construct, id: string, props: MonitoringProps) {
     super(scope, id);
+    const { service, topics, digest, queues, handlers, longestGapDays } = props;
     const own = (metricName: string): cloudwatch.Metric =>
       new cloudwatch.Metric({
         namespace: METRIC_NAMESPACE,
@@ -44,7 +48,7 @@ export class Monitoring extends Construct {
         treatMissingData: cloudwatch.TreatMissingData.NOT_BREACHING,
         ...options,
       });
-      created.addAlarmAction(new SnsAction(topic));
+      created.addAlarmAction(...topics.map((topic) => new SnsAction(topic)));
       return created;
     };
 
@@ -73,6 +77,7 @@ export class Monitoring extends Construct {
         "A night could not be started for every network.",
         queues.deadNights.metricApproximateNumberOfMessagesVisible(),
       ),
+      alarm("DeadDigest", "The digest of a night could not be sent.", brokenOff(digest)),
       alarm("OldUploads", "An upload has waited for 30 minutes.", uploadAge, { threshold: 1800 }),
       alarm("OldSolves", "A run has waited for an hour.", solveAge, { threshold: 3600 }),
       alarm("MissedNight", "The schedule has not run when it should have.", nightsEachHour, {
@@ -82,14 +87,16 @@ export class Monitoring extends Construct {
       }),
     ];
     // Enforcing TLS replaces the topic's default policy, which is what would have let CloudWatch publish.
-    topic.addToResourcePolicy(
-      new iam.PolicyStatement({
-        principals: [new iam.ServicePrincipal("cloudwatch.amazonaws.com")],
-        actions: ["sns:Publish"],
-        resources: [topic.topicArn],
-        conditions: { StringEquals: { "aws:SourceAccount": Stack.of(this).account } },
-      }),
-    );
+    for (const topic of topics) {
+      topic.addToResourcePolicy(
+        new iam.PolicyStatement({
+          principals: [new iam.ServicePrincipal("cloudwatch.amazonaws.com")],
+          actions: ["sns:Publish"],
+          resources: [topic.topicArn],
+          conditions: { StringEquals: { "aws:SourceAccount": Stack.of(this).account } },
+        }),
+      );
+    }
 
     const graph = (title: string, left: cloudwatch.IMetric[]): cloudwatch.GraphWidget =>
       new cloudwatch.GraphWidget({ title, left, width: 12 });
@@ -117,4 +124,16 @@ export class Monitoring extends Construct {
       ],
     });
   }
+}
+
+/** The executions that did not reach their end. */
+function brokenOff(machine: sfn.IStateMachine): cloudwatch.MathExpression {
+  return new cloudwatch.MathExpression({
+    expression: "SUM([failed, timedOut, aborted])",
+    usingMetrics: {
+      failed: machine.metricFailed(),
+      timedOut: machine.metricTimedOut(),
+      aborted: machine.metricAborted(),
+    },
+  });
 }

@@ -44,6 +44,9 @@ export function createQueues(scope: Construct, { quietPeriod, solverTimeout, sho
     solves: queue("Solves", {
       ...retried(deadSolves),
       fifo: true,
+      // High throughput: otherwise the whole queue takes 300 calls a second, which a large night can pass.
+      deduplicationScope: sqs.DeduplicationScope.MESSAGE_GROUP,
+      fifoThroughputLimit: sqs.FifoThroughputLimit.PER_MESSAGE_GROUP_ID,
       // The usual six timeouts would hold a crashed run for 90 minutes. The solver renews this as it starts instead.
       visibilityTimeout: Duration.seconds(solverTimeout.toSeconds() + LEASE_MARGIN_SECONDS),
     }),

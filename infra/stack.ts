@@ -1,4 +1,6 @@
 import { type App, CfnOutput, Duration, Stack } from "aws-cdk-lib";
+import { Key } from "aws-cdk-lib/aws-kms";
+import { Bucket } from "aws-cdk-lib/aws-s3";
 import { Laneflow } from "./laneflow.ts";
 
 /** The pipeline alone in a stack, with its settings taken from the app's context (`cdk deploy -c name=value`). */
@@ -15,9 +17,14 @@ export class LaneflowStack extends Stack {
       const value = number(name);
       return value === undefined ? undefined : Duration.seconds(value);
     };
+    const days = (name: string): Duration | undefined => {
+      const value = number(name);
+      return value === undefined ? undefined : Duration.days(value);
+    };
 
     super(app, text("stackName") ?? "Laneflow", { description: "Laneflow: shipping plans from CSV files" });
-    const { bucket, topic, plannerPolicy } = new Laneflow(this, "Pipeline", {
+    const [bucketName, keyArn] = [text("bucketName"), text("keyArn")];
+    const pipeline = new Laneflow(this, "Pipeline", {
       schedule: text("schedule"),
       timeZone: text("timeZone"),
       email: text("email"),
@@ -25,9 +32,25 @@ export class LaneflowStack extends Stack {
       memorySize: number("memorySize"),
       timeout: seconds("timeoutSeconds"),
       maxConcurrency: number("maxConcurrency"),
+      bucket: bucketName === undefined ? undefined : Bucket.fromBucketName(this, "Bucket", bucketName),
+      encryptionKey: keyArn === undefined ? undefined : Key.fromKeyArn(this, "Key", keyArn),
+      logRetention: number("logRetentionDays"),
+      keepRuns: days("keepRunsDays"),
+      keepNights: days("keepNightsDays"),
     });
+    const { bucket, topic, alarmTopic, plannerPolicy } = pipeline;
     new CfnOutput(this, "BucketName", { value: bucket.bucketName });
     new CfnOutput(this, "TopicArn", { value: topic.topicArn });
     new CfnOutput(this, "PlannerPolicyArn", { value: plannerPolicy.managedPolicyArn });
+    new CfnOutput(this, "AlarmTopicArn", { value: alarmTopic.topicArn });
+    for (const network of new Set(
+      text("networkPolicies")
+        ?.split(",")
+        .map((name) => name.trim()),
+    )) {
+      const policy = pipeline.networkPolicy(network);
+      const description = `The planner policy of the network ${network}`;
+      new CfnOutput(this, `${policy.node.id}Arn`, { value: policy.managedPolicyArn, description });
+    }
   }
 }

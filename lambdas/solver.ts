@@ -1,22 +1,20 @@
 import type { Context, SQSBatchResponse, SQSEvent } from "aws-lambda";
-import { LEASE_MARGIN_SECONDS, OUTCOME_METRICS } from "../src/pipeline/deployment.ts";
+import { type Environment, LEASE_MARGIN_SECONDS, OUTCOME_METRICS } from "../src/pipeline/deployment.ts";
+import type { Retention } from "../src/pipeline/expire.ts";
 import { Postponed, SolveRequest } from "../src/pipeline/request.ts";
-import type { Limits } from "../src/pipeline/run.ts";
 import { serve } from "../src/pipeline/serve.ts";
 import { eachRecord } from "./shared/batch.ts";
+import { limitsOf } from "./shared/limits.ts";
 import { entryPoint, type Services } from "./shared/services.ts";
 
-/** The share of the function's time that is kept for writing and publishing the plan. */
-const PUBLISHING_SHARE = 0.15;
-/** Node, the SDK and the parts being uploaded. */
-const RUNTIME_MB = 200;
 const FIRST_RETRY_SECONDS = 20;
 const MAX_RETRY_SECONDS = 900;
 
 export function handle(event: SQSEvent, context: Context, services: Services): Promise<SQSBatchResponse> {
-  const { bucket, notify, hide, logger, metrics, setting } = services;
-  return eachRecord(event, services, async (record, delivery) => {
+  const { bucket, notify, hide, logger, metrics, setting, environment } = services;
+  return eachRecord(event, services, async (record, delivery, logged) => {
     const request = SolveRequest.parse(JSON.parse(record.body));
+    logged.network = request.network;
     const quietSeconds = Number(setting("QUIET_SECONDS"));
     const about = { network: request.network, request: request.id, messageId: record.messageId };
     logger.info("started", { ...about, kind: request.kind, delivery });
@@ -24,7 +22,14 @@ export function handle(event: SQSEvent, context: Context, services: Services): P
     // The network is ours until Lambda ends this invocation. SQS refuses if the message has already gone to another.
     await hide(record, context.getRemainingTimeInMillis() / 1000 + LEASE_MARGIN_SECONDS);
     try {
-      const outcome = await serve(request, { bucket, notify, quietSeconds, delivery, ...limitsOf(context) });
+      const outcome = await serve(request, {
+        bucket,
+        notify,
+        quietSeconds,
+        delivery,
+        limits: limitsOf(context),
+        retention: retentionOf(environment),
+      });
       // No reason and no message is logged: they quote the user's files.
       logger.info("ended", { ...about, state: outcome?.state ?? "nothing to do", runId: outcome?.run_id });
       if (outcome && outcome.state !== "running") metrics.addMetric(OUTCOME_METRICS[outcome.state], "Count", 1);
@@ -37,15 +42,9 @@ export function handle(event: SQSEvent, context: Context, services: Services): P
   });
 }
 
-function limitsOf(context: Context): Limits {
-  const megabytes = Number(context.memoryLimitInMB);
-  return {
-    deadline: Date.now() + context.getRemainingTimeInMillis() * (1 - PUBLISHING_SHARE),
-    memory: {
-      bytes: (megabytes - RUNTIME_MB) * 2 ** 20,
-      advice: `raise the pipeline's memorySize, now ${megabytes} MB`,
-    },
-  };
+function retentionOf({ KEEP_RUNS_DAYS, KEEP_NIGHTS_DAYS }: Environment): Retention {
+  const days = (text: string | undefined): number | undefined => (text === undefined ? undefined : Number(text));
+  return { runDays: days(KEEP_RUNS_DAYS), nightDays: days(KEEP_NIGHTS_DAYS) };
 }
 
 export const handler = entryPoint(handle);

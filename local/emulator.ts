@@ -1,12 +1,14 @@
 /** S3, SQS and SNS on loopback, holding the template's bucket, queues and topic. */
 import { devNull } from "node:os";
 import { CreateBucketCommand, PutBucketNotificationConfigurationCommand, S3Client } from "@aws-sdk/client-s3";
+import { SFNClient } from "@aws-sdk/client-sfn";
 import { CreateTopicCommand, SNSClient, SubscribeCommand } from "@aws-sdk/client-sns";
 import { CreateQueueCommand, SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { buildApp } from "fauxqs";
 import type { Clients } from "../lambdas/shared/services.ts";
 import { Bucket } from "../src/pipeline/bucket.ts";
 import { acknowledge, receive } from "./event-source.ts";
+import { StateMachines } from "./state-machines.ts";
 import { listUnfinishedUploads } from "./unfinished-uploads.ts";
 import { ACCOUNT, BUCKET, REGION, type Resource, type Template, type Wiring, wire } from "./wiring.ts";
 
@@ -28,6 +30,7 @@ export interface Emulator extends Clients {
   readonly endpoint: string;
   readonly wiring: Wiring;
   readonly bucket: Bucket;
+  readonly machines: StateMachines;
   /** The URL of a queue that is subscribed to the topic, in place of an e-mail address. */
   readonly inbox: string;
   /** Passes S3's notifications on to their queues, with what is left of each queue's delay. */
@@ -51,7 +54,12 @@ export function localEnvironment(endpoint: string, caller = "local"): Record<str
 export function localClients(endpoint: string, accessKeyId = "local", more: object = {}): Clients {
   const credentials = { accessKeyId, secretAccessKey: "local" };
   const config = { endpoint, region: REGION, credentials, cacheMiddleware: true, ...more };
-  return { s3: new S3Client(config), sqs: new SQSClient(config), sns: new SNSClient(config) };
+  return {
+    s3: new S3Client(config),
+    sqs: new SQSClient(config),
+    sns: new SNSClient(config),
+    sfn: new SFNClient(config),
+  };
 }
 
 /** Also replaces this process's own AWS settings by the emulator's. */
@@ -69,7 +77,12 @@ export async function startEmulator(
     // It also fails on an empty upload without a content type, such as a folder marker.
     if (request.method === "PUT") request.body ??= Buffer.alloc(0);
   });
+  // S3 dates objects in whole seconds.
+  server.addHook("onSend", async (_request, _reply, payload) =>
+    typeof payload === "string" ? payload.replace(/\.\d{3}(?=Z<\/(LastModified|Initiated)>)/g, ".000") : payload,
+  );
   listUnfinishedUploads(server);
+  const machines = new StateMachines(server);
   prepare?.(server);
   const endpoint = await server.listen({ host: "127.0.0.1", port });
 
@@ -82,12 +95,14 @@ export async function startEmulator(
     ...clients,
     endpoint,
     wiring,
+    machines,
     bucket: new Bucket(clients.s3, BUCKET),
     inbox: `${endpoint}/${ACCOUNT}/${INBOX}`,
     async relayNotifications(waitSeconds = 0) {
       await Promise.all(notifiedQueues(wiring).map((queue) => relay(clients.sqs, queue, waitSeconds)));
     },
     async stop() {
+      machines.abort();
       for (const client of Object.values(clients)) client.destroy();
       await server.close();
     },

@@ -31,6 +31,8 @@ export async function startPipeline(options: PipelineOptions): Promise<LocalPipe
   const functionCalled = (reference: string): LocalFunction =>
     functions.filter(({ resource }) => resource.name === reference || resource.arn === reference)[0];
 
+  emulator.machines.connect({ wiring, sqs, invoke: (arn, event) => functionCalled(arn).invoke(event) });
+
   let stopping = false;
   const loops: Promise<void>[] = [];
   const repeat = async (step: () => Promise<void>): Promise<void> => {
@@ -81,6 +83,7 @@ export async function startPipeline(options: PipelineOptions): Promise<LocalPipe
     },
     async stop() {
       stopping = true;
+      emulator.machines.abort();
       await Promise.all(functions.map((running) => running.stop()));
       await emulator.stop();
       await Promise.all(loops);

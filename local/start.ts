@@ -1,7 +1,8 @@
 /** `npm start [-- DIR] [--out DIR]`: one folder through the local pipeline, from upload to download. */
+import { existsSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { EXIT_CODE, UsageError } from "../src/cli/exit.ts";
 import { folderFiles } from "../src/cli/input-folder.ts";
@@ -10,7 +11,7 @@ import { exitCodeOf, printStatus } from "../src/cli/remote/network-status.ts";
 import { printLines, printMessages } from "../src/cli/terminal.ts";
 import { sortInputNames } from "../src/input/file-names.ts";
 import { awaitOutcome } from "../src/pipeline/await-outcome.ts";
-import { DEFAULT_NETWORK, isNetworkName } from "../src/pipeline/keys.ts";
+import { DEFAULT_NETWORK, isNetworkName, REPORT } from "../src/pipeline/keys.ts";
 import { submitFiles } from "../src/pipeline/submission.ts";
 import { main, printFaults } from "./command.ts";
 import { startPipeline } from "./pipeline.ts";
@@ -54,9 +55,14 @@ await main(async () => {
       }
     }
     if (status === undefined) throw new Error("the pipeline gave no outcome");
-    if (status.folder !== null) return await fetchFolder(bucket, status.folder, out);
-    printStatus(status);
-    return exitCodeOf(status);
+    if (status.folder === null) {
+      printStatus(status);
+      return exitCodeOf(status.state);
+    }
+    const code = await fetchFolder(bucket, status.folder, out);
+    const report = resolve(out, REPORT);
+    if (existsSync(report)) printLines(["", `Open the report: ${pathToFileURL(report).href}`]);
+    return code;
   } finally {
     await pipeline.stop();
   }

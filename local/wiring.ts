@@ -10,6 +10,8 @@ export const REGION = "us-east-1";
 export const ACCOUNT = "000000000000";
 export const BUCKET = "laneflow";
 
+const ARN_KINDS: Readonly<Record<string, string>> = { lambda: "function:", states: "stateMachine:" };
+
 export interface Template {
   readonly Resources: Record<string, { Type: string; Properties?: object; Metadata?: Record<string, string> }>;
 }
@@ -42,6 +44,7 @@ interface Properties {
     ScalingConfig: { MaximumConcurrency: number };
   };
   "AWS::Scheduler::Schedule": { ScheduleExpressionTimezone: string; Target: { Arn: string; Input: string } };
+  "AWS::StepFunctions::StateMachine": { DefinitionString: string; RoleArn: string };
   "AWS::IAM::Policy": { Roles: string[]; PolicyDocument: object };
   "AWS::IAM::ManagedPolicy": { PolicyDocument: object };
 }
@@ -49,7 +52,7 @@ interface Properties {
 export type Resource<Type extends keyof Properties> = Properties[Type] & {
   readonly name: string;
   readonly arn: string;
-  /** What `Ref` gives: a queue's URL, a topic's ARN, or the name. */
+  /** What `Ref` gives: a queue's URL, a topic's or state machine's ARN, or the name. */
   readonly ref: string;
   /** A function's bundle. */
   readonly assetPath: string;
@@ -75,11 +78,12 @@ export function synthesize(context: Record<string, unknown> = {}): Template {
 export function wire({ Resources }: Template, endpoint: string): Wiring {
   const identify = (id: string): { name: string; arn: string; ref: string } => {
     const { Type, Properties = {} } = Resources[id];
-    const service = Type.split("::")[1].toLowerCase();
+    const service = Type.split("::")[1].toLowerCase().replace("stepfunctions", "states");
     if (service === "s3") return { name: BUCKET, arn: `arn:aws:s3:::${BUCKET}`, ref: BUCKET };
     const name = "FifoQueue" in Properties ? `${id}.fifo` : id;
-    const arn = `arn:aws:${service}:${REGION}:${ACCOUNT}:${name}`;
-    return { name, arn, ref: service === "sqs" ? `${endpoint}/${ACCOUNT}/${name}` : service === "sns" ? arn : name };
+    const arn = `arn:aws:${service}:${REGION}:${ACCOUNT}:${ARN_KINDS[service] ?? ""}${name}`;
+    const refs: Record<string, string> = { sqs: `${endpoint}/${ACCOUNT}/${name}`, sns: arn, states: arn };
+    return { name, arn, ref: refs[service] ?? name };
   };
   const pseudo: Record<string, string> = { "AWS::AccountId": ACCOUNT, "AWS::Region": REGION, "AWS::Partition": "aws" };
   // JSON.parse revives from the leaves up, so each function's arguments are already resolved.

@@ -3,18 +3,22 @@ import type { SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
 import { Postponed } from "../../src/pipeline/request.ts";
 import type { Services } from "./services.ts";
 
-/** Handles each message on its own, and tells Lambda which ones to deliver again. Deliveries count from 1. */
+/**
+ * Handles each message on its own, and tells Lambda which ones to deliver again. Deliveries count from 1. `about.network`
+ * is for the handler to set, so that the log of a fault names it.
+ */
 export function eachRecord(
   event: SQSEvent,
   { logger }: Services,
-  handle: (record: SQSRecord, delivery: number) => Promise<void>,
+  handle: (record: SQSRecord, delivery: number, about: { network?: string }) => Promise<void>,
 ): Promise<SQSBatchResponse> {
   const logged = async (record: SQSRecord): Promise<void> => {
     const delivery = Number(record.attributes.ApproximateReceiveCount);
+    const about = {};
     try {
-      await handle(record, delivery);
+      await handle(record, delivery, about);
     } catch (error) {
-      const message = { messageId: record.messageId, delivery };
+      const message = { ...about, messageId: record.messageId, delivery };
       if (error instanceof Postponed) logger.info("postponed", message);
       else logger.error("fault", { ...message, fault: describeFault(error) });
       throw error;

@@ -2,6 +2,7 @@
 import { Logger } from "@aws-lambda-powertools/logger";
 import { Metrics } from "@aws-lambda-powertools/metrics";
 import { S3Client } from "@aws-sdk/client-s3";
+import { SFNClient, StartExecutionCommand } from "@aws-sdk/client-sfn";
 import { PublishCommand, SNSClient } from "@aws-sdk/client-sns";
 import { ChangeMessageVisibilityCommand, SendMessageBatchCommand, SQSClient } from "@aws-sdk/client-sqs";
 import type { Context, SQSRecord } from "aws-lambda";
@@ -12,15 +13,24 @@ import type { Notify } from "../../src/pipeline/notice.ts";
 import type { Enqueue } from "../../src/pipeline/request.ts";
 
 const SQS_BATCH_SIZE = 10;
-const BATCHES_AT_ONCE = 10;
+/** A partition of a FIFO queue takes 300 calls a second, and a call takes 10 ms or more. */
+const BATCHES_AT_ONCE = 2;
+const LONGEST_SILENCE_MS = 20_000;
 
-/** A connection that hangs is retried, instead of using up the function's time. */
-const CLIENT_CONFIG = { maxAttempts: 5, requestHandler: { connectionTimeout: 5_000, socketTimeout: 120_000 } };
+/** A connection that hangs is given up soon enough for every attempt to fit into the function's time. */
+export function clientConfig(timeoutMs: number): { maxAttempts: number; requestHandler: Record<string, number> } {
+  const silenceMs = Math.floor(Math.min(timeoutMs / 10, LONGEST_SILENCE_MS));
+  return {
+    maxAttempts: 5,
+    requestHandler: { connectionTimeout: Math.min(silenceMs, 5_000), socketTimeout: silenceMs },
+  };
+}
 
 export interface Clients {
   readonly s3: S3Client;
   readonly sqs: SQSClient;
   readonly sns: SNSClient;
+  readonly sfn: SFNClient;
 }
 
 export interface Services {
@@ -29,7 +39,11 @@ export interface Services {
   readonly notify: Notify;
   /** Keeps a message of the solver's queue, and with it its network, from other workers for this long from now. */
   hide(record: SQSRecord, seconds: number): Promise<void>;
+  /** Starts a state machine, unless it has been started under this name before. */
+  start(machineArn: string, name: string, input: object): Promise<void>;
   setting(name: keyof Environment): string;
+  /** For the variables that may be unset. */
+  readonly environment: Environment;
   readonly logger: Logger;
   readonly metrics: Metrics;
 }
@@ -38,7 +52,7 @@ export interface Services {
 const asciiJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
-export function connect(environment: Environment, { s3, sqs, sns }: Clients): Services {
+export function connect(environment: Environment, { s3, sqs, sns, sfn }: Clients): Services {
   const setting = (name: keyof Environment): string => {
     const value = environment[name];
     if (value === undefined) throw new Error(`${name} is not set`);
@@ -46,9 +60,10 @@ export function connect(environment: Environment, { s3, sqs, sns }: Clients): Se
   };
   return {
     setting,
+    environment,
     logger: new Logger(),
     metrics: new Metrics(),
-    bucket: new Bucket(s3, setting("BUCKET_NAME")),
+    bucket: new Bucket(s3, setting("BUCKET_NAME"), environment.AWS_REGION),
 
     async enqueue(requests) {
       const entries = requests.map((request, index) => ({
@@ -74,13 +89,22 @@ export function connect(environment: Environment, { s3, sqs, sns }: Clients): Se
       if (faults.length > 0) throw faults[0];
     },
 
-    async notify({ network, state, subject, text }) {
+    async notify({ kind, network, state, subject, text }) {
       const MessageAttributes = {
+        kind: { DataType: "String", StringValue: kind },
         network: { DataType: "String", StringValue: network },
         state: { DataType: "String", StringValue: state },
       };
       const TopicArn = setting("TOPIC_ARN");
       await sns.send(new PublishCommand({ TopicArn, Subject: subject, Message: text, MessageAttributes }));
+    },
+
+    async start(stateMachineArn, name, input) {
+      try {
+        await sfn.send(new StartExecutionCommand({ stateMachineArn, name, input: JSON.stringify(input) }));
+      } catch (error) {
+        if ((error as Error).name !== "ExecutionAlreadyExists") throw error;
+      }
     },
 
     async hide({ receiptHandle }, seconds) {
@@ -96,10 +120,12 @@ export function entryPoint<Event, Result>(
 ): (event: Event, context: Context) => Promise<Result> {
   let services: Services | undefined;
   return async (event, context) => {
+    const config = clientConfig(context.getRemainingTimeInMillis());
     services ??= connect(process.env as Environment, {
-      s3: new S3Client(CLIENT_CONFIG),
-      sqs: new SQSClient(CLIENT_CONFIG),
-      sns: new SNSClient(CLIENT_CONFIG),
+      s3: new S3Client(config),
+      sqs: new SQSClient(config),
+      sns: new SNSClient(config),
+      sfn: new SFNClient(config),
     });
     services.logger.addContext(context);
     try {

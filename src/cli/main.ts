@@ -2,7 +2,7 @@
 /** The command line. Each command's code is loaded only when it runs, so `plan` and `solve` load nothing of AWS. */
 import { Command, CommanderError, Option } from "commander";
 import { VERSION } from "../version.ts";
-import { EXIT_CODE, UsageError } from "./exit.ts";
+import { EXIT_CODE, exitCodeHelp, UsageError } from "./exit.ts";
 import { printMessages } from "./terminal.ts";
 
 /** A command's module takes its arguments, then its options, and returns the exit code. */
@@ -27,17 +27,14 @@ function withReadingOptions(command: Command): Command {
 
 function withBucketOptions(command: Command): Command {
   return command
-    .addOption(new Option("--bucket <name>", "the pipeline's bucket").env("LANEFLOW_BUCKET").makeOptionMandatory())
+    .addOption(new Option("--bucket <name>", "the pipeline's bucket").env("LANEFLOW_BUCKET"))
     .option("--endpoint-url <url>", "an S3 endpoint other than AWS's, such as that of `npm run local`");
 }
 
 const program = new Command("laneflow")
   .description("Least-cost shipments and shadow prices from depots.csv, demands.csv and lanes.csv.")
   .version(VERSION)
-  .addHelpText(
-    "afterAll",
-    "\nExit codes: 0 optimal, 1 internal or service failure, 2 bad input or usage, 3 infeasible, 4 unbounded.",
-  )
+  .addHelpText("afterAll", ({ command }) => exitCodeHelp(command.name()))
   .showHelpAfterError("(add --help for usage)")
   .exitOverride();
 
@@ -67,10 +64,6 @@ withReadingOptions(program.command("verify"))
   .argument("<dir>", "the folder with the input files")
   .argument("<plan>", "the plan's folder, or a shipments file")
   .addOption(planForm())
-  .addHelpText(
-    "after",
-    "\nHere exit code 3 means that the plan is not feasible, and 5 that it is feasible but not optimal.",
-  )
   .action(loading(() => import("./local/verify.ts")));
 
 program
@@ -110,6 +103,14 @@ withBucketOptions(program.command("fetch"))
   .addOption(new Option("--date <YYYY-MM-DD>", "that night's outcome instead of the latest plan").conflicts("run"))
   .option("--run <id>", "that run instead of the latest plan")
   .action(loading(() => import("./remote/fetch.ts")));
+
+withBucketOptions(program.command("redo"))
+  .description("plan a night again that ended without a plan, from the files as they are now")
+  .argument("[network]", "the network's name (default: every network)")
+  .option("--date <YYYY-MM-DD>", "the night (default: the last)")
+  .option("--wait", "wait for the outcome")
+  .option("--timeout <seconds>", "how long to wait", "1800")
+  .action(loading(() => import("./remote/redo.ts")));
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -6,20 +6,28 @@ import { isSettled, type Status, StatusFile } from "./status.ts";
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 3000;
 
-/** Waits for the last word on the listing with this signature. Undefined when the time runs out first. */
-export async function awaitOutcome(
+/** Asks until there is an answer. Undefined when the time runs out first. */
+export async function poll<T>(timeoutSeconds: number, ask: () => Promise<T | undefined>): Promise<T | undefined> {
+  const deadline = Date.now() + timeoutSeconds * 1000;
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 1.1, LONGEST_PAUSE_MS)) {
+    const answer = await ask();
+    if (answer !== undefined || Date.now() >= deadline) return answer;
+    await sleep(pause);
+  }
+}
+
+/** Waits for the last word on the listing with this signature. */
+export function awaitOutcome(
   bucket: Bucket,
   network: string,
   signature: string,
   timeoutSeconds: number,
 ): Promise<Status | undefined> {
-  const deadline = Date.now() + timeoutSeconds * 1000;
-  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 1.1, LONGEST_PAUSE_MS)) {
+  return poll(timeoutSeconds, async () => {
     const replaced = (await listInputs(bucket, network)).signature !== signature;
     const { current } = await StatusFile.open(bucket, network);
     if (isSettled(current, signature)) return current;
     if (replaced) throw new Error(`the files of ${network} were changed again before they were planned`);
-    if (Date.now() >= deadline) return undefined;
-    await sleep(pause);
-  }
+    return undefined;
+  });
 }

@@ -4,6 +4,7 @@ import {
   CopyObjectCommand,
   DeleteObjectCommand,
   GetObjectCommand,
+  type GetObjectCommandOutput,
   HeadObjectCommand,
   ListMultipartUploadsCommand,
   PutObjectCommand,
@@ -14,18 +15,20 @@ import {
 import { Upload } from "@aws-sdk/lib-storage";
 
 const PART_BYTES = 8 << 20;
+const CALLS_AT_ONCE = 25;
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
   ".csv": "text/csv",
   ".json": "application/json",
   ".html": "text/html; charset=utf-8",
+  ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 };
 
 export type Metadata = Readonly<Record<string, string>>;
 
 export interface StoredObject {
   readonly key: string;
-  /** The key's last segment. */
+  /** The rest of the key after the folder that was listed. */
   readonly name: string;
   readonly etag: string;
   readonly size: number;
@@ -47,16 +50,28 @@ interface PutOptions {
 export class Bucket {
   private readonly client: S3Client;
   readonly name: string;
+  /** For links to the console. */
+  readonly region: string | undefined;
 
-  constructor(client: S3Client, name: string) {
+  constructor(client: S3Client, name: string, region?: string) {
     this.client = client;
     this.name = name;
+    this.region = region;
   }
 
   /** The objects directly in a folder. */
-  async files(folder: string): Promise<StoredObject[]> {
+  files(folder: string): Promise<StoredObject[]> {
+    return this.list(folder, "/");
+  }
+
+  /** The objects in a folder, however deep. */
+  tree(folder: string): Promise<StoredObject[]> {
+    return this.list(folder);
+  }
+
+  private async list(folder: string, delimiter?: string): Promise<StoredObject[]> {
     const files: StoredObject[] = [];
-    for await (const page of this.pages(folder, "/")) {
+    for await (const page of this.pages(folder, delimiter)) {
       for (const { Key: key = "", ETag: etag = "", Size: size = 0, LastModified } of page.Contents ?? []) {
         const name = key.slice(folder.length);
         if (name !== "") files.push({ key, name, etag, size, modified: LastModified ?? new Date(0) });
@@ -98,7 +113,13 @@ export class Bucket {
 
   /** A small object, whole. Undefined when it is absent. */
   async read(key: string): Promise<{ text: string; etag: string; metadata: Metadata } | undefined> {
-    const found = await unless([404], this.client.send(new GetObjectCommand({ Bucket: this.name, Key: key })));
+    const get = (): Promise<GetObjectCommandOutput | undefined> =>
+      unless([404], this.client.send(new GetObjectCommand({ Bucket: this.name, Key: key })));
+    const found = await get().catch(async (error: Error) => {
+      // To a caller who may list only some folders, S3 says 403 of a key that is not there.
+      if (error.name !== "AccessDenied") throw error;
+      return (await this.keys(key).next()).value === key ? get() : undefined;
+    });
     if (found?.Body === undefined) return undefined;
     return { text: await found.Body.transformToString(), etag: found.ETag ?? "", metadata: found.Metadata ?? {} };
   }
@@ -132,9 +153,11 @@ export class Bucket {
     return (await new Upload({ client: this.client, params, partSize: PART_BYTES, queueSize: 3 }).done()).ETag;
   }
 
+  /** Tags and annotations that others have put on the source stay behind. */
   async copy(from: string, to: string): Promise<void> {
     const CopySource = `${this.name}/${from.split("/").map(encodeURIComponent).join("/")}`;
-    await this.client.send(new CopyObjectCommand({ Bucket: this.name, Key: to, CopySource }));
+    const bare = { TaggingDirective: "REPLACE", AnnotationDirective: "EXCLUDE" } as const;
+    await this.client.send(new CopyObjectCommand({ Bucket: this.name, Key: to, CopySource, ...bare }));
   }
 
   async remove(key: string): Promise<void> {
@@ -164,4 +187,13 @@ async function unless<T>(statusCodes: readonly number[], call: Promise<T>): Prom
 export async function allEnded<T>(calls: readonly Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(calls);
   return Promise.all(calls);
+}
+
+/** Makes a call for each item, a few at a time. A failure is reported as by `allEnded`. */
+export async function inBatches<Item, T>(items: readonly Item[], call: (item: Item) => Promise<T>): Promise<T[]> {
+  const results: T[] = [];
+  for (let first = 0; first < items.length; first += CALLS_AT_ONCE) {
+    results.push(...(await allEnded(items.slice(first, first + CALLS_AT_ONCE).map((item) => call(item)))));
+  }
+  return results;
 }

@@ -1,7 +1,7 @@
 /** The names on which the construct and the handlers must agree. */
 
 /** Each is lambdas/<name>.ts, bundled to dist/lambdas/<name>/index.mjs. */
-export const HANDLERS = ["intake", "solver", "nightly", "dead-letter"] as const;
+export const HANDLERS = ["intake", "solver", "nightly", "digest", "dead-letter"] as const;
 export type HandlerName = (typeof HANDLERS)[number];
 
 /** The handlers' environment. Each function is given only the variables that it uses. */
@@ -11,19 +11,29 @@ export interface Environment {
   readonly TOPIC_ARN?: string;
   readonly QUIET_SECONDS?: string;
   readonly TIME_ZONE?: string;
+  readonly DIGEST_MACHINE_ARN?: string;
+  readonly KEEP_RUNS_DAYS?: string;
+  readonly KEEP_NIGHTS_DAYS?: string;
+  /** Set by Lambda. */
+  readonly AWS_REGION?: string;
 }
+
+/** The most memory that Lambda gives a function. */
+export const MAX_MEMORY_MB = 10_240;
 
 export const METRIC_NAMESPACE = "Laneflow";
 
 /** The metric that counts each way in which a request can end. */
 export const OUTCOME_METRICS = {
   optimal: "Optimal",
+  feasible: "Feasible",
   infeasible: "Infeasible",
   unbounded: "Unbounded",
   invalid: "Invalid",
   failed: "Failed",
   waiting: "Waiting",
   scheduled: "Scheduled",
+  retired: "Retired",
 } as const;
 
 /** How many networks a night queued. Its absence is the sign of a missed night. */

@@ -7,8 +7,8 @@ import { MAX_DELIVERIES } from "./deployment.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { nightFolder, SUMMARY } from "./keys.ts";
 import { listInputs } from "./listing.ts";
-import { nightFiles } from "./night-folder.ts";
-import { type Notify, noticeOf, sendNotices, withNotice } from "./notice.ts";
+import { isNightOpen, nightContents } from "./night-folder.ts";
+import { kindOf, type Notify, noticeOf, sendNotices, withNotice } from "./notice.ts";
 import type { Enqueue, SolveRequest } from "./request.ts";
 import { type Attempt, bareAttempt, isSettled, StatusFile } from "./status.ts";
 
@@ -28,9 +28,7 @@ export async function giveUp(request: SolveRequest, bucket: Bucket, enqueue: Enq
 
   // Open: the request has no outcome yet. One that failed only to notify or to publish has.
   const openNight =
-    request.kind === "night" &&
-    committed?.night !== request.date &&
-    (await bucket.etag(nightFolder(network, request.date) + SUMMARY)) === undefined;
+    request.kind === "night" && committed?.night !== request.date && (await isNightOpen(bucket, request));
   const openUpload =
     request.kind === "upload" &&
     !isSettled(before, request.signature) &&
@@ -47,12 +45,17 @@ export async function giveUp(request: SolveRequest, bucket: Bucket, enqueue: Enq
   if (stuck || ((openNight || openUpload) && !superseded && !recorded)) {
     // A committed outcome keeps its own signature, since it is still to be published.
     const signature = committed ? {} : { signature: request.kind === "upload" ? request.signature : null };
-    await status.update(failure, { request: id, ...signature, ...withNotice(status, failure, latest) });
+    await status.update(failure, {
+      request: id,
+      ...signature,
+      ...withNotice(status, failure, latest, kindOf(request)),
+    });
   } else if (openNight && superseded) {
-    await notify(noticeOf(status, failure, latest));
+    await notify(noticeOf(status, failure, latest, kindOf(request)));
   }
-  if (openNight) {
-    for (const [name, content] of await nightFiles(network, failure)) {
+  if (openNight && !request.redo) {
+    const { written, summary } = await nightContents(bucket, network, failure);
+    for (const [name, content] of [...written, [SUMMARY, summary]]) {
       const key = nightFolder(network, request.date) + name;
       if (!(await bucket.put(key, content, { replacing: null })) && !(await bucket.etag(key))) {
         throw new Error(`${key} could not be written`);

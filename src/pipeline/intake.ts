@@ -5,13 +5,19 @@
 import * as z from "zod";
 import type { Bucket } from "./bucket.ts";
 import { fingerprint } from "./fingerprint.ts";
-import { isQuiet, isUploading, listInputs, networkOf } from "./listing.ts";
+import { isQuiet, isUploading, listInputs, oldestFirst, placeOf } from "./listing.ts";
+import { redoRequest } from "./redo.ts";
 import { mayPostpone, Postponed, type SolveRequest } from "./request.ts";
 
 /** An s3:TestEvent has no records, and a deletion no ETag. */
 const Notification = z.object({
   Records: z
-    .array(z.object({ s3: z.object({ object: z.object({ key: z.string(), eTag: z.string().optional() }) }) }))
+    .array(
+      z.object({
+        eventName: z.string().optional(),
+        s3: z.object({ object: z.object({ key: z.string(), eTag: z.string().optional() }) }),
+      }),
+    )
     .default([]),
 });
 
@@ -19,17 +25,23 @@ export async function requestsForNotification(
   bucket: Bucket,
   message: { readonly id: string; readonly body: string; readonly delivery: number },
   quietSeconds: number,
+  onNetwork: (network: string) => void,
 ): Promise<SolveRequest[]> {
   const requests: SolveRequest[] = [];
-  for (const { s3 } of Notification.parse(JSON.parse(message.body)).Records) {
+  for (const { eventName, s3 } of Notification.parse(JSON.parse(message.body)).Records) {
     const key = decodeURIComponent(s3.object.key.replaceAll("+", " "));
-    const network = networkOf(key);
-    if (network === undefined) continue;
+    const redo = eventName?.startsWith("ObjectCreated") && redoRequest(key, message.id);
+    if (redo) requests.push(redo);
+    const place = placeOf(key);
+    if (place === undefined) continue;
+    const { network } = place;
+    onNetwork(network);
     const listing = await listInputs(bucket, network);
-    const newest = listing.files.at(-1);
+    const awaited = place.stray ? oldestFirst([...listing.files, ...listing.strays]) : listing.files;
+    const newest = awaited.at(-1);
     // The newest upload's notification passes whatever the clock says: no other follows it.
     const isLast = newest?.key === key && newest.etag.replaceAll('"', "") === s3.object.eTag;
-    if (!isLast && !isQuiet(listing, quietSeconds)) continue;
+    if (!isLast && !isQuiet(awaited, quietSeconds)) continue;
     // Not dropped: an unfinished upload may never be completed, and then sends no notification.
     if (mayPostpone(message.delivery) && (await isUploading(bucket, network, listing))) throw new Postponed();
     const { signature } = listing;

@@ -3,11 +3,13 @@ import { OUTPUT_FILES } from "../output/file-names.ts";
 
 export const INPUTS = "inputs/";
 export const PLANS = "plans/";
+export const NIGHTS = "nights/";
 
 /** The network whose files lie directly under inputs/. */
 export const DEFAULT_NETWORK = "default";
 
 export const SUMMARY = OUTPUT_FILES.summary;
+export const REPORT = OUTPUT_FILES.report;
 export const NIGHT_RECORD = "night.json";
 
 /** Leaves room for the longest key under plans/ within S3's 1,024 bytes. */
@@ -18,11 +20,17 @@ export function isNetworkName(name: string): boolean {
   return /^(?!\.{1,2}$)[^/\p{Cc}]+$/u.test(name) && Buffer.byteLength(name) <= MAX_NAME_BYTES;
 }
 
-/** The network and file name of a key under inputs/; undefined for folder markers and deeper keys. */
+/**
+ * The network of a key under inputs/, and the rest of the key after that network's folder. A folder whose name cannot be a
+ * network's lies in the default network, which can at least say that it is not read.
+ */
 export function parseInputKey(key: string): { network: string; name: string } | undefined {
   if (!key.startsWith(INPUTS)) return undefined;
-  const [name, network = DEFAULT_NETWORK, ...deeper] = key.slice(INPUTS.length).split("/").reverse();
-  return name && deeper.length === 0 && isNetworkName(network) ? { network, name } : undefined;
+  const name = key.slice(INPUTS.length);
+  const [network, ...rest] = name.split("/");
+  return rest.length > 0 && isNetworkName(network)
+    ? { network, name: rest.join("/") }
+    : { network: DEFAULT_NETWORK, name };
 }
 
 /** Where a network's files may lie; the first is where `submit` puts them. */
@@ -31,11 +39,19 @@ export function inputFolders(network: string): [string, ...string[]] {
   return network === DEFAULT_NETWORK ? [INPUTS, own] : [own];
 }
 
-export const statusKey = (network: string): string => `${PLANS}${network}/status.json`;
-export const latestFolder = (network: string): string => `${PLANS}${network}/latest/`;
-export const nightFolder = (network: string, date: string): string => `${PLANS}${network}/nightly/${date}/`;
-export const runFolder = (network: string, runId: string): string => `${PLANS}${network}/runs/${runId}/`;
+/** Writing an object of this name, followed by a date, into a network's input folder asks for that night again. */
+export const REDO_MARK = ".redo-";
+
+/** The networks that a night was begun for. */
+export const rosterKey = (date: string): string => `${NIGHTS}${date}.json`;
+
+export const networkFolder = (network: string): string => `${PLANS}${network}/`;
+export const statusKey = (network: string): string => `${networkFolder(network)}status.json`;
+export const latestFolder = (network: string): string => `${networkFolder(network)}latest/`;
+export const nightsFolder = (network: string): string => `${networkFolder(network)}nightly/`;
+export const nightFolder = (network: string, date: string): string => `${nightsFolder(network)}${date}/`;
+export const runFolder = (network: string, runId: string): string => `${networkFolder(network)}runs/${runId}/`;
 
 /** A run that has become the latest again, with its changes counted from the plan that it replaces this time. */
 export const rerunFolder = (network: string, runId: string, previousId: string): string =>
-  `${PLANS}${network}/reruns/${runId}-after-${previousId}/`;
+  `${networkFolder(network)}reruns/${runId}-after-${previousId}/`;

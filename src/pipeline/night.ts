@@ -1,7 +1,7 @@
 import type { Bucket } from "./bucket.ts";
 import { fingerprint } from "./fingerprint.ts";
-import { INPUTS } from "./keys.ts";
-import { networkOf } from "./listing.ts";
+import { rosterKey } from "./keys.ts";
+import { uploadedNetworks } from "./listing.ts";
 import type { SolveRequest } from "./request.ts";
 
 /** YYYY-MM-DD on the zone's calendar. */
@@ -11,13 +11,10 @@ export function dateIn(timeZone: string, instant: Date): string {
   return `${year}-${month}-${day}`;
 }
 
-/** A request for each network that has files. The same night always gives the same ids. */
-export async function requestsForNight(bucket: Bucket, date: string): Promise<SolveRequest[]> {
-  const networks = new Set<string>();
-  for await (const key of bucket.keys(INPUTS)) {
-    const network = networkOf(key);
-    if (network !== undefined) networks.add(network);
-  }
+/** A request for each network that has files, and their roster for the digest. The same night always gives the same ids. */
+export async function beginNight(bucket: Bucket, date: string): Promise<SolveRequest[]> {
+  const networks = await uploadedNetworks(bucket);
+  await bucket.put(rosterKey(date), `${JSON.stringify({ format: 1, date, networks })}\n`);
   const night = { format: 1, kind: "night", date, queuedAt: new Date().toISOString() } as const;
-  return [...networks].map((network) => ({ ...night, id: fingerprint([network, date]), network }));
+  return networks.map((network) => ({ ...night, id: fingerprint([network, date]), network }));
 }

@@ -1,7 +1,11 @@
 /** What people are told. A notice is stored with its outcome and removed once sent, so a crash can only repeat it. */
+import { hasPlan } from "../job/summary.ts";
 import { formatMessage } from "../tables/messages/message.ts";
+import { listed } from "../tables/messages/wording.ts";
+import { consoleLink } from "./console-link.ts";
 import { fingerprint } from "./fingerprint.ts";
-import { latestFolder, nightFolder } from "./keys.ts";
+import { inputFolders, latestFolder, nightFolder, REPORT } from "./keys.ts";
+import type { SolveRequest } from "./request.ts";
 import type { Attempt, Notice, Status, StatusFile } from "./status.ts";
 
 const HOUR_MS = 3_600_000;
@@ -23,33 +27,63 @@ export function describeAge(hours: number): string {
   return `The inputs were last uploaded ${age} before the run.`;
 }
 
-export function noticeOf({ bucket, network }: StatusFile, attempt: Attempt, latest: Status["latest"]): Notice {
-  const { state, reason, night, folder } = attempt;
+export function kindOf(request: SolveRequest): Notice["kind"] {
+  return request.kind !== "night" ? "upload" : request.redo ? "redo" : "night";
+}
+
+export function noticeOf(
+  { bucket, network }: StatusFile,
+  attempt: Attempt,
+  latest: Status["latest"],
+  kind: Notice["kind"],
+): Notice {
+  const { state, reason, night, folder, inputs, lower_bound, gap } = attempt;
   const address = (key: string): string => `s3://${bucket.name}/${key}`;
   const age = inputsAgeHours(attempt);
+  const planned = hasPlan(state);
   const facts = [
     `Network: ${network}`,
     `State: ${state}`,
+    lower_bound !== null && `Lower bound: ${lower_bound}`,
+    gap !== null && `Gap: ${gap}`,
+    inputs.length > 0 && `Input files: ${listed(inputs.map(({ name }) => name))}`,
     night !== null && `Night: ${address(nightFolder(network, night))}`,
     folder !== null && `Run: ${address(folder)}`,
     latest === null && "This network has no plan yet.",
-    latest !== null && state === "optimal" && `Latest: ${address(latestFolder(network))}`,
-    latest !== null && state !== "optimal" && `latest/ still holds the plan of ${latest.published_at}.`,
+    latest !== null && planned && `Latest: ${address(latestFolder(network))}`,
+    latest !== null && !planned && `The latest plan is still that of ${latest.published_at}.`,
     night !== null && age !== null && describeAge(age),
-  ].filter((line) => line !== false);
-  const messages = attempt.messages.map((message) => `${message.severity}: ${formatMessage(message)}`);
-  // The reason leads both, since a plan that leaves demand unmet says so first.
+    night !== null && !planned && `Once the files are mended, "laneflow redo" plans this night again.`,
+  ];
+  const outcome = night === null ? folder : nightFolder(network, night);
+  const links = [
+    outcome !== null && `Open the report: ${consoleLink(bucket, outcome + REPORT)}`,
+    outcome !== null && `Download the files: ${consoleLink(bucket, outcome)}`,
+    `Upload input files: ${consoleLink(bucket, inputFolders(network)[0])}`,
+  ];
+  const unsaid = attempt.messages.filter((message) => !reason.includes(formatMessage(message)));
+  const messages = unsaid.map((message) => `${message.severity}: ${formatMessage(message)}`);
+  // The reason leads both, since it begins with any file that was not read and any demand that is unmet.
   return {
+    kind,
     network,
     state,
-    subject: asSubject(`[Laneflow] ${network}: ${state === "optimal" ? "" : `no new plan (${state}). `}${reason}`),
-    text: [reason, messages.join("\n"), facts.join("\n")].filter((part) => part !== "").join("\n\n"),
+    subject: asSubject(`${network}: ${planned ? "" : `no new plan (${state}). `}${reason}`),
+    text: paragraphs([[reason], messages, facts, links]),
   };
 }
 
+/** Leaves out the lines that are false, and then the paragraphs that are empty. No name can begin a line of its own. */
+export function paragraphs(parts: readonly (readonly (string | false)[])[]): string {
+  return parts
+    .map((lines) => lines.flatMap((line) => (line === false ? [] : line.replace(/\p{Cc}+/gu, " "))).join("\n"))
+    .filter((part) => part !== "")
+    .join("\n\n");
+}
+
 /** SNS takes one short line without control characters. */
-function asSubject(text: string): string {
-  const line = text.replace(/[\p{C}\p{Z}]+/gu, " ");
+export function asSubject(text: string): string {
+  const line = `[Laneflow] ${text}`.replace(/[\p{C}\p{Z}]+/gu, " ");
   return line.slice(0, new TextEncoder().encodeInto(line, new Uint8Array(MAX_SUBJECT_BYTES)).read).trimEnd();
 }
 
@@ -58,12 +92,16 @@ export function withNotice(
   status: StatusFile,
   attempt: Attempt,
   latest: Status["latest"],
+  kind: Notice["kind"],
 ): Partial<Status["internal"]> {
-  const { state, folder, messages, night } = attempt;
-  const told = fingerprint([state, folder, messages]);
+  const { state, reason, folder, messages, night, unread } = attempt;
+  // Another upload of a file that is not read is news, even under the same name.
+  const inVain = unread.filter(({ newer }) => newer || state === "waiting");
+  const told = fingerprint([state, folder, messages, ...(folder === null ? [reason] : []), ...inVain]);
   const repeated = state !== "failed" && told === status.current?.internal.told;
-  if (night === null && (state === "waiting" || state === "scheduled" || repeated)) return {};
-  const unsent = [...(status.current?.internal.unsent ?? []), noticeOf(status, attempt, latest)];
+  if (night === null && repeated) return {};
+  if (night === null && state === "scheduled" && inVain.length === 0) return { told };
+  const unsent = [...(status.current?.internal.unsent ?? []), noticeOf(status, attempt, latest, kind)];
   return { told, unsent: unsent.slice(-MAX_UNSENT) };
 }
 

@@ -1,46 +1,77 @@
 /** Carries a committed outcome to latest/, to the night's folder and into the status. Every step can be repeated. */
-import { allEnded } from "./bucket.ts";
-import { latestFolder, NIGHT_RECORD, nightFolder, SUMMARY } from "./keys.ts";
-import { nightFiles } from "./night-folder.ts";
-import { withNotice } from "./notice.ts";
-import type { Attempt, StatusFile } from "./status.ts";
+import { hasPlan } from "../job/summary.ts";
+import { fillFolder, runContents } from "./folders.ts";
+import { latestFolder, nightFolder, SUMMARY } from "./keys.ts";
+import { isNightOpen, nightContents } from "./night-folder.ts";
+import { kindOf, withNotice } from "./notice.ts";
+import type { SolveRequest } from "./request.ts";
+import { type Attempt, bareAttempt, type Status, type StatusFile } from "./status.ts";
 
-export async function publish(status: StatusFile, outcome: Attempt): Promise<void> {
+const PUBLISHING = { state: "running", reason: "The outcome is being published." } as const;
+
+/** A request spends this many deliveries on another's publication, and keeps the rest for its own work. */
+const TRIES_FOR_ANOTHER = 2;
+const MAX_ABANDONED = 7;
+
+/** From its first write on the outcome stands: whoever comes next publishes it first. */
+export async function commitAndPublish(
+  status: StatusFile,
+  outcome: Attempt,
+  request: SolveRequest,
+  claim: Partial<Status["internal"]>,
+): Promise<void> {
+  const committedBy = { id: request.id, kind: kindOf(request) };
+  await status.update({ ...outcome, ...PUBLISHING }, { ...claim, committed: outcome, committedBy });
+  await publish(status, outcome);
+}
+
+/** Finishes a publication that was left half done, or abandons one that has outlasted its own request and this one's patience. */
+export async function finishPublication(status: StatusFile, request: SolveRequest, delivery: number): Promise<void> {
+  if (!status.current?.internal.committed) return;
+  const { committed, committedBy, abandoned } = status.current.internal;
+  if (committedBy?.id === request.id || delivery <= TRIES_FOR_ANOTHER) {
+    await status.update({ ...committed, ...PUBLISHING }, { request: request.id });
+    return publish(status, committed);
+  }
+  const reason =
+    "The outcome could not be published, and was given up so that later uploads can be planned. The solver's log says why.";
+  const { run_id, night, inputs } = committed;
+  const failure = { ...bareAttempt("failed", reason), run_id, night, inputs };
+  await status.update(failure, {
+    request: request.id,
+    signature: null,
+    committed: null,
+    abandoned: [...abandoned, failure].slice(-MAX_ABANDONED),
+    ...withNotice(status, failure, status.current.latest, committedBy?.kind ?? "upload"),
+  });
+}
+
+/** Puts right what abandoned publications left half written. This comes last in a turn, where a fault holds up no plan. */
+export async function mendFolders(status: StatusFile): Promise<void> {
+  if (!status.current?.internal.abandoned.length) return;
+  const { bucket, network } = status;
+  const { latest, internal } = status.current;
+  if (latest && (await bucket.etag(latest.folder + SUMMARY))) {
+    await fillFolder(status, latestFolder(network), await runContents(bucket, latest.folder));
+  }
+  for (const failure of internal.abandoned) {
+    const date = failure.night;
+    if (date === null || !(await isNightOpen(bucket, { network, date }))) continue;
+    await fillFolder(status, nightFolder(network, date), await nightContents(bucket, network, failure));
+  }
+  await status.update({}, { abandoned: [] });
+}
+
+async function publish(status: StatusFile, outcome: Attempt): Promise<void> {
   const { bucket, network } = status;
   const { state, run_id, folder, night } = outcome;
   let latest = status.current?.latest ?? null;
-  if (state === "optimal" && run_id !== null && folder !== null) {
-    await mirror(status, folder, latestFolder(network));
+  if (hasPlan(state) && run_id !== null && folder !== null) {
+    await fillFolder(status, latestFolder(network), await runContents(bucket, folder));
     if (latest?.folder !== folder) latest = { run_id, folder, published_at: new Date().toISOString() };
   }
-  if (night !== null) {
-    const target = nightFolder(network, night);
-    for (const [name, content] of await nightFiles(network, outcome)) await bucket.put(target + name, content);
-    if (folder !== null) await mirror(status, folder, target);
-  }
-  await status.update({ ...outcome, latest }, { committed: null, ...withNotice(status, outcome, latest) });
-}
-
-/** Makes `to` a copy of `from`. Its summary.json goes first and comes back last, so it is there only with its files. */
-async function mirror(status: StatusFile, from: string, to: string): Promise<void> {
-  const { bucket } = status;
-  const [wanted, listed] = await allEnded([bucket.files(from), bucket.files(to)]);
-  const present = listed.filter(({ name }) => name !== NIGHT_RECORD);
-  const [newSummary, oldSummary] = [wanted, present].map((files) => files.find(({ name }) => name === SUMMARY));
-  if (newSummary === undefined) throw new Error(`${from} has lost its ${SUMMARY}`);
-  const names = new Set(wanted.map(({ name }) => name));
-  const stale = present.filter(({ name }) => !names.has(name));
-  if (oldSummary?.etag === newSummary.etag && stale.length === 0 && present.length === wanted.length) return;
-
-  if (oldSummary !== undefined) {
-    await status.confirm();
-    await bucket.remove(oldSummary.key);
-  }
-  await status.confirm();
-  await allEnded([
-    ...stale.map(({ key }) => bucket.remove(key)),
-    ...wanted.filter((file) => file !== newSummary).map(({ key, name }) => bucket.copy(key, to + name)),
-  ]);
-  await status.confirm();
-  await bucket.copy(newSummary.key, to + SUMMARY);
+  if (night !== null)
+    await fillFolder(status, nightFolder(network, night), await nightContents(bucket, network, outcome));
+  const kind = status.current?.internal.committedBy?.kind ?? "upload";
+  await status.update({ ...outcome, latest }, { committed: null, ...withNotice(status, outcome, latest, kind) });
 }

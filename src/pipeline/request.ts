@@ -7,11 +7,20 @@ const common = { format: z.literal(1), id: z.string(), network: z.string() };
 export const SolveRequest = z.discriminatedUnion("kind", [
   /** Void unless the network's listing still has this signature. */
   z.object({ ...common, kind: z.literal("upload"), signature: z.string() }),
-  z.object({ ...common, kind: z.literal("night"), date: z.iso.date(), queuedAt: z.iso.datetime() }),
+  /** Void once the night has an outcome; with `redo`, unless it has one that is no plan. */
+  z.object({
+    ...common,
+    kind: z.literal("night"),
+    date: z.iso.date(),
+    queuedAt: z.iso.datetime(),
+    redo: z.boolean().optional(),
+  }),
   /** Only finish publishing the outcome that is already committed. */
   z.object({ ...common, kind: z.literal("repair") }),
 ]);
 export type SolveRequest = z.infer<typeof SolveRequest>;
+/** A request to plan. */
+export type WorkRequest = Exclude<SolveRequest, { kind: "repair" }>;
 
 /** Queues requests so that each network's are served one at a time. Throws unless all were queued. */
 export type Enqueue = (requests: readonly SolveRequest[]) => Promise<void>;

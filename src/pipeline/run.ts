@@ -1,8 +1,8 @@
 /** Finds the run that answers a snapshot, or makes it. A folder with a summary.json is never written again. */
 import type { Job } from "../job/job.ts";
 import { runJob } from "../job/run-job.ts";
-import type { Summary } from "../job/summary.ts";
-import { allEnded } from "./bucket.ts";
+import { hasPlan, type Summary } from "../job/summary.ts";
+import { removeFolder } from "./folders.ts";
 import { rerunFolder, runFolder, SUMMARY } from "./keys.ts";
 import { type Snapshot, sourceFile } from "./snapshot.ts";
 import { Overtaken, type StatusFile } from "./status.ts";
@@ -19,23 +19,40 @@ export interface Run {
 }
 
 export async function findOrMakeRun(status: StatusFile, snapshot: Snapshot, limits: Limits): Promise<Run> {
-  const { bucket, network } = status;
+  const { network } = status;
   const latest = status.current?.latest;
   const folders = [runFolder(network, snapshot.runId)];
   if (latest?.run_id === snapshot.runId) folders.unshift(latest.folder);
   for (const folder of folders) {
-    const stored = await bucket.read(folder + SUMMARY);
+    const stored = await storedRun(status, folder);
     if (stored === undefined) continue;
-    const summary: Summary = JSON.parse(stored.text);
-    const sameChanges = !latest || [snapshot.runId, stored.metadata[COMPARED_WITH]].includes(latest.run_id);
-    if (summary.status !== "optimal" || sameChanges) return { summary, folder };
+    const { summary, comparedWith } = stored;
+    const sameChanges = !latest || [snapshot.runId, comparedWith].includes(latest.run_id);
+    if (!hasPlan(summary.status) || sameChanges) return { summary, folder };
 
     // Back to earlier files: the stored run would show its changes from a plan other than the one it now replaces.
     const again = rerunFolder(network, snapshot.runId, latest.run_id);
-    const rerun = await bucket.read(again + SUMMARY);
-    return rerun ? { summary: JSON.parse(rerun.text), folder: again } : makeRun(status, snapshot, again, limits);
+    const rerun = await storedRun(status, again);
+    return rerun ? { summary: rerun.summary, folder: again } : makeRun(status, snapshot, again, limits);
   }
   return makeRun(status, snapshot, runFolder(network, snapshot.runId), limits);
+}
+
+/** A run that has lost a file could never be published, so it is removed, to be made again. */
+async function storedRun(
+  status: StatusFile,
+  folder: string,
+): Promise<{ summary: Summary; comparedWith: string | undefined } | undefined> {
+  const stored = await status.bucket.read(folder + SUMMARY);
+  if (stored === undefined) return undefined;
+  const summary: Summary = JSON.parse(stored.text);
+  const objects = await status.bucket.tree(folder);
+  const names = new Set(objects.map(({ name }) => name));
+  if (Object.keys(summary.outputs).every((name) => names.has(name))) {
+    return { summary, comparedWith: stored.metadata[COMPARED_WITH] };
+  }
+  await removeFolder(status, objects);
+  return undefined;
 }
 
 async function makeRun(status: StatusFile, snapshot: Snapshot, folder: string, limits: Limits): Promise<Run> {
@@ -43,11 +60,9 @@ async function makeRun(status: StatusFile, snapshot: Snapshot, folder: string, l
   const latest = status.current?.latest;
   const previous = latest ? await bucket.files(latest.folder) : [];
   const clear = async (): Promise<void> => {
-    const leftovers = await bucket.files(folder);
+    const leftovers = await bucket.tree(folder);
     if (leftovers.some(({ name }) => name === SUMMARY)) throw new Overtaken();
-    if (leftovers.length === 0) return;
-    await status.confirm();
-    await allEnded(leftovers.map(({ key }) => bucket.remove(key)));
+    await removeFolder(status, leftovers);
   };
 
   await clear();

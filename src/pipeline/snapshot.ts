@@ -18,6 +18,18 @@ export class InputsChanged extends Error {
   override readonly name = "InputsChanged";
 }
 
+/** S3 refuses a file that it lists. Trying again will not help, and the message is for the user. */
+export class Unreadable extends Error {
+  override readonly name = "Unreadable";
+}
+
+const REFUSALS: Readonly<Record<string, string>> = {
+  AccessDenied:
+    "access was refused. If it is encrypted with a KMS key, upload it again without naming one, or have that key made " +
+    "the pipeline's encryptionKey",
+  InvalidObjectState: "it is archived. Upload it again in the standard storage class",
+};
+
 export interface Snapshot {
   readonly files: readonly SourceFile[];
   /** Follows from the files' names and bytes, settings.json among them, and from Laneflow's version. */
@@ -62,7 +74,9 @@ async function download(bucket: Bucket, object: StoredObject): Promise<Download>
 }
 
 async function pin(bucket: Bucket, object: StoredObject): Promise<PinnedFile> {
-  const { body, metadata } = await download(bucket, object);
+  const { body, metadata } = await download(bucket, object).catch((error: Error) => {
+    throw error.name in REFUSALS ? new Unreadable(`${object.name} cannot be read: ${REFUSALS[error.name]}.`) : error;
+  });
   if (object.size <= KEPT_BYTES) {
     const kept = await buffer(body);
     const open = async function* (): AsyncGenerator<Uint8Array> {

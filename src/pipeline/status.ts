@@ -6,9 +6,15 @@ import { statusKey } from "./keys.ts";
 
 const MAX_WRITE_TRIES = 5;
 
-/** One turn of the solver at a network. */
-const Attempt = z.object({
-  state: z.enum(["waiting", "scheduled", "running", "optimal", "infeasible", "unbounded", "invalid", "failed"]),
+/** A decimal string from the run's summary. */
+const Figure = z.string().nullable().default(null);
+
+/** One turn of the solver at a network. A field with a default is absent from the files of release 0.1. */
+export const Attempt = z.object({
+  state: z.enum([
+    ...(["waiting", "scheduled", "running", "retired"] as const),
+    ...(["optimal", "feasible", "infeasible", "unbounded", "invalid", "failed"] as const),
+  ]),
   reason: z.string(),
   run_id: z.string().nullable(),
   /** The key of the folder that holds the attempt's files for good. */
@@ -24,11 +30,23 @@ const Attempt = z.object({
     }),
   ),
   inputs: z.array(z.object({ name: z.string(), bytes: z.number(), uploaded_at: z.string() })),
+  /** The newest of the files that were not read. `newer` marks one that was probably meant to be. */
+  unread: z.array(z.object({ name: z.string(), uploaded_at: z.string(), newer: z.boolean() })).default([]),
+  total_cost: Figure,
+  unmet_demand: Figure,
+  lower_bound: Figure,
+  gap: Figure,
   updated_at: z.string(),
 });
 export type Attempt = z.infer<typeof Attempt>;
 
-const Notice = z.object({ network: z.string(), state: z.string(), subject: z.string(), text: z.string() });
+const Notice = z.object({
+  kind: z.enum(["upload", "night", "redo", "digest"]).default("upload"),
+  network: z.string(),
+  state: z.string(),
+  subject: z.string(),
+  text: z.string(),
+});
 export type Notice = z.infer<typeof Notice>;
 
 const Internal = z.object({
@@ -38,8 +56,15 @@ const Internal = z.object({
   request: z.string(),
   /** The signature of the listing that the attempt is about. */
   signature: z.string().nullable(),
+  straySignature: z.string().nullable().default(null),
   /** An outcome that is decided but not yet published in full. */
   committed: Attempt.nullable(),
+  /** The request that committed it, and the kind of notice that it is to get. */
+  committedBy: z.object({ id: z.string(), kind: Notice.shape.kind }).nullable().default(null),
+  /** The failures that stand for publications which were broken off, until their folders are put right. */
+  abandoned: z.array(Attempt).default([]),
+  /** The last night in which the network took no part. */
+  skippedNight: z.string().nullable().default(null),
   unsent: z.array(Notice),
   /** Stands for the last outcome that people were told of. */
   told: z.string().nullable(),
@@ -57,7 +82,16 @@ export type Status = z.infer<typeof Status>;
 /** An attempt of which nothing is known but how it stands. */
 export function bareAttempt(state: Attempt["state"], reason: string): Attempt {
   const updated_at = new Date().toISOString();
-  return { state, reason, run_id: null, folder: null, night: null, messages: [], inputs: [], updated_at };
+  return Attempt.parse({
+    state,
+    reason,
+    run_id: null,
+    folder: null,
+    night: null,
+    messages: [],
+    inputs: [],
+    updated_at,
+  });
 }
 
 /** Whether the status is the last word on the listing with this signature. */
@@ -122,7 +156,14 @@ export class StatusFile {
   }
 
   private blank(): Status {
-    const internal = { revision: "", request: "", signature: null, committed: null, unsent: [], told: null };
+    const internal = Internal.parse({
+      revision: "",
+      request: "",
+      signature: null,
+      committed: null,
+      unsent: [],
+      told: null,
+    });
     return { format: 1, network: this.network, ...bareAttempt("waiting", ""), latest: null, internal };
   }
 

@@ -9,6 +9,7 @@ import { afterAll, describe, expect, test, vi } from "vitest";
 import { Laneflow } from "../../infra/index.ts";
 import { LaneflowStack } from "../../infra/stack.ts";
 import { synthesize, wire } from "../../local/wiring.ts";
+import { HANDLERS } from "../../src/pipeline/deployment.ts";
 import { isAllowed, PLANNER } from "../pipeline/support/iam.ts";
 import { LONG } from "../support/sized.ts";
 
@@ -74,7 +75,7 @@ test.runIf(LONG)("the app in cdk.json synthesizes, with settings from the contex
 
 test("the bucket is versioned, encrypted, private, TLS-only and retained, and expires nothing current", () => {
   template.hasResource("AWS::S3::Bucket", {
-    DeletionPolicy: "Retain",
+    DeletionPolicy: "RetainExceptOnCreate",
     DependsOn: [Match.stringLikeRegexp("UploadsPolicy")],
     Properties: {
       VersioningConfiguration: { Status: "Enabled" },
@@ -85,13 +86,13 @@ test("the bucket is versioned, encrypted, private, TLS-only and retained, and ex
   });
   const deny = Match.objectLike({ Effect: "Deny", Condition: { Bool: { "aws:SecureTransport": "false" } } });
   template.hasResource("AWS::S3::BucketPolicy", {
-    DeletionPolicy: "Retain",
+    DeletionPolicy: "RetainExceptOnCreate",
     Properties: { PolicyDocument: { Statement: [deny] } },
   });
 });
 
 test("the defaults fit a new account, on Node 24 and arm64", () => {
-  expect(functions).toHaveLength(4);
+  expect(functions).toHaveLength(HANDLERS.length);
   for (const found of functions) {
     expect(found).toMatchObject({ Runtime: "nodejs24.x", Architectures: ["arm64"] });
     expect(found.MemorySize).toBeLessThanOrEqual(3008);
@@ -131,12 +132,12 @@ test.each([
   expect(allowed.sort()).toEqual(expected);
 });
 
-test("every alarm reaches the topic and has a runbook entry", () => {
+test("every alarm reaches both topics and has a runbook entry", () => {
   const runbook = readFileSync("docs/operating.md", "utf8").toLowerCase();
   const alarms = wiring("AWS::CloudWatch::Alarm");
-  expect(alarms).toHaveLength(6);
+  expect(alarms).toHaveLength(7);
   for (const { AlarmActions, AlarmDescription } of alarms) {
-    expect(AlarmActions).toEqual([wiring("AWS::SNS::Topic")[0].arn]);
+    expect(AlarmActions).toEqual(wiring("AWS::SNS::Topic").map(({ arn }) => arn));
     expect(runbook).toContain(`### ${/#(\w+)/.exec(AlarmDescription)[1]}\n`);
   }
   const allow = Match.objectLike({ Effect: "Allow", Principal: { Service: "cloudwatch.amazonaws.com" } });

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { HANDLERS } from "../../src/pipeline/deployment.ts";
 import { codeBlocks } from "../support/markdown.ts";
 
 const project = resolve(".");
@@ -60,6 +61,8 @@ describe.each(["npm pack", "a git URL"])("installed from %s", (source) => {
     const template = readFileSync(join(folder, "cdk.out/Logistics.template.json"), "utf8");
     expect(template).toContain("AWS::Scheduler::Schedule");
     const assets = readdirSync(join(folder, "cdk.out"));
-    expect(assets.filter((name) => existsSync(join(folder, "cdk.out", name, "index.mjs")))).toHaveLength(4);
+    expect(assets.filter((name) => existsSync(join(folder, "cdk.out", name, "index.mjs")))).toHaveLength(
+      HANDLERS.length,
+    );
   });
 });

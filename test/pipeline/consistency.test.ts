@@ -80,7 +80,7 @@ describe("uploads", () => {
     const status = await plan("a", { "depots.csv": depots(1), "demands.csv": demands(1), "lanes (1).csv": lanes(1) });
     expect(status).toMatchObject({ state: "waiting", reason: "Waiting for lanes.csv.", latest: null });
     expect(JSON.stringify(status.messages)).toContain("lanes (1).csv");
-    expect(await subjects()).toEqual([]);
+    expect(await subjects()).toEqual(["[Laneflow] a: no new plan (waiting). Waiting for lanes.csv."]);
   });
 
   test("a misnamed file beside a whole set is reported, since its owner thinks it is planned", async () => {
@@ -107,10 +107,16 @@ describe("uploads", () => {
     expect(await latestCost("default")).toBe("30");
   });
 
-  test("test events, folder markers and unrelated files leave no trace", async () => {
+  test("test events, folder markers and hidden files leave no trace", async () => {
     const MessageBody = JSON.stringify({ Service: "Amazon S3", Event: "s3:TestEvent", Bucket: "laneflow" });
     await rig.sqs.send(new SendMessageCommand({ QueueUrl: rig.functions.intake.queue, MessageBody }));
-    await rig.upload("a", { "": new Uint8Array(), "notes.txt": "hello", "old/lanes.csv": lanes(1), ".DS_Store": "x" });
+    await rig.upload("a", {
+      "": new Uint8Array(),
+      "old/": "",
+      "~$lanes.xlsx": "x",
+      "old/Thumbs.db": "x",
+      ".DS_Store": "x",
+    });
     await rig.fireNight("2031-03-02T12:30:00Z");
     await rig.settle();
     expect(await rig.bucket.folders("plans/")).toEqual([]);
@@ -315,7 +321,8 @@ describe("submit", () => {
     await plan("a", network(1));
     onceBefore(writeTo("lanes.csv"), ({ invocation }) => invocation.kill());
     await rig.submit("a", { "depots.csv": depots(2), "demands.csv": demands(20), "lanes.csv": lanes(3) });
-    await rig.notices();
+    await rig.settle();
+    expect(await subjects()).toContainEqual(expect.stringContaining("submit is under way or was interrupted"));
     await rig.fireNight("2031-03-02T12:30:00Z");
     await rig.settle();
     expect(await rig.status("a")).toMatchObject({ state: "waiting", reason: expect.stringContaining("lanes.csv") });

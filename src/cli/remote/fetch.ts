@@ -1,15 +1,18 @@
-import type { Summary } from "../../job/summary.ts";
+import { hasPlan, type Summary } from "../../job/summary.ts";
 import type { Bucket } from "../../pipeline/bucket.ts";
 import { sha256 } from "../../pipeline/fingerprint.ts";
-import { NIGHT_RECORD, nightFolder, runFolder, SUMMARY } from "../../pipeline/keys.ts";
-import { describeAge } from "../../pipeline/notice.ts";
+import { nightFolder, runFolder, SUMMARY } from "../../pipeline/keys.ts";
+import { readNightRecord } from "../../pipeline/night-folder.ts";
+import { describeAge, inputsAgeHours } from "../../pipeline/notice.ts";
+import type { Attempt } from "../../pipeline/status.ts";
+import { unreadWarning } from "../../pipeline/unread.ts";
 import { quote } from "../../tables/messages/wording.ts";
 import { EXIT_CODE, UsageError } from "../exit.ts";
 import { printOutcome } from "../outcome.ts";
 import { writeOutputFolder } from "../output-folder.ts";
 import { printMessages } from "../terminal.ts";
-import { type BucketFlags, checkNetworkName, withBucket } from "./connection.ts";
-import { exitCodeOf, printStatus, requireStatus, warnOfNewerFiles } from "./network-status.ts";
+import { type BucketFlags, checkDate, checkNetworkName, withBucket } from "./connection.ts";
+import { exitCodeOf, PENDING, printNetwork, requireNetwork } from "./network-status.ts";
 
 interface FetchFlags extends BucketFlags {
   readonly out: string;
@@ -20,9 +23,7 @@ interface FetchFlags extends BucketFlags {
 export async function run(network: string, flags: FetchFlags): Promise<number> {
   const { out, date, run: runId } = flags;
   checkNetworkName(network);
-  if (date !== undefined && !/^\d{4}-\d\d-\d\d$/.test(date)) {
-    throw new UsageError(`--date is ${quote(date)}; expected YYYY-MM-DD`);
-  }
+  checkDate(date);
   if (runId !== undefined && !/^[\da-f]+$/.test(runId)) {
     throw new UsageError(`--run is ${quote(runId)}; expected a run id, as "laneflow status" shows it`);
   }
@@ -30,28 +31,37 @@ export async function run(network: string, flags: FetchFlags): Promise<number> {
   return withBucket(flags, async (bucket) => {
     if (runId !== undefined) return fetchFolder(bucket, runFolder(network, runId), out);
     if (date !== undefined) {
+      const record = await readNightRecord(bucket, network, date);
+      if (record) warnOfUnread(record);
       const code = await fetchFolder(bucket, nightFolder(network, date), out);
-      const record = await bucket.read(nightFolder(network, date) + NIGHT_RECORD);
-      const hours: number | null | undefined = record && JSON.parse(record.text).inputs_age_hours;
+      const hours = record && inputsAgeHours(record);
       if (typeof hours === "number") printMessages([{ severity: "note", text: describeAge(hours) }]);
       return code;
     }
 
-    const status = await requireStatus(bucket, network);
-    if (status.latest === null) {
-      printStatus(status);
+    const { status, pending } = await requireNetwork(bucket, network);
+    if (!status?.latest) {
+      printNetwork({ network, status, pending });
       printMessages([{ severity: "error", text: `${quote(network)} has no plan yet; nothing was downloaded.` }]);
-      return exitCodeOf(status);
+      return exitCodeOf(status?.state ?? "waiting");
+    }
+    // Whatever says that this plan may be out of date comes before it.
+    const { state, reason, latest } = status;
+    if (pending) printMessages([{ severity: "warning", text: PENDING }]);
+    warnOfUnread(status);
+    if (!hasPlan(state)) {
+      const since = state === "retired" ? "The network is retired" : `A later attempt is ${state}`;
+      printMessages([{ severity: "warning", text: `This plan is from ${latest.published_at}. ${since}: ${reason}` }]);
     }
     // From the run's own folder, which cannot change under the download as latest/ can.
-    const code = await fetchFolder(bucket, status.latest.folder, out);
-    if (status.state !== "optimal") {
-      const text = `This plan is from ${status.latest.published_at}. A later attempt is ${status.state}: ${status.reason}`;
-      printMessages([{ severity: "warning", text }]);
-    }
-    await warnOfNewerFiles(bucket, status);
-    return code;
+    return fetchFolder(bucket, latest.folder, out);
   });
+}
+
+function warnOfUnread({ unread, messages }: Attempt): void {
+  const text = unreadWarning(unread);
+  // The first message says what to do about it.
+  if (text !== undefined) printMessages([{ severity: "warning", text }, messages[0]]);
 }
 
 /** Downloads the files that a folder's summary lists, prints the outcome, and returns its exit code. */
@@ -60,11 +70,11 @@ export async function fetchFolder(bucket: Bucket, folder: string, out: string): 
   if (stored === undefined) throw new UsageError(`there is no finished run in s3://${bucket.name}/${folder}`);
   const summary: Summary = JSON.parse(stored.text);
   if (summary.format !== 1) throw new Error(`${folder}${SUMMARY} is in a format that this version cannot read`);
-  const objects = await bucket.files(folder);
+  const objects = new Map((await bucket.tree(folder)).map((object) => [object.name, object]));
 
   const { notices } = await writeOutputFolder(out, async (sink) => {
     for (const [name, digest] of Object.entries(summary.outputs)) {
-      const object = objects.find((found) => found.name === name);
+      const object = objects.get(name);
       const download = object && (await bucket.open(object));
       const chunks: Uint8Array[] = (await download?.body.toArray()) ?? [];
       if (download === undefined || (await sha256(chunks)) !== digest.sha256) {

@@ -1,56 +1,65 @@
-import type { Bucket } from "../../pipeline/bucket.ts";
+import { type Bucket, inBatches } from "../../pipeline/bucket.ts";
 import { PLANS } from "../../pipeline/keys.ts";
-import { type Status, StatusFile } from "../../pipeline/status.ts";
-import { clip } from "../../tables/messages/wording.ts";
+import { uploadedNetworks } from "../../pipeline/listing.ts";
+import { quote } from "../../tables/messages/wording.ts";
 import { printLines } from "../terminal.ts";
 import { type BucketFlags, checkNetworkName, withBucket } from "./connection.ts";
-import { printStatus, requireStatus, warnOfNewerFiles } from "./network-status.ts";
+import { type Network, PENDING, printNetwork, readNetwork, requireNetwork, WIDTH, wrapped } from "./network-status.ts";
 
-const READS_AT_ONCE = 25;
+/** Of STATE, SINCE and LATEST PLAN, with the gaps before them. */
+const OTHER_COLUMNS = 12 + 18 + 18;
+const REASON_LINES = 2;
 
 export async function run(network: string | undefined, flags: BucketFlags & { json?: boolean }): Promise<number> {
   if (network !== undefined) checkNetworkName(network);
+  const printJson = (value: unknown): boolean => process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
   return withBucket(flags, async (bucket) => {
-    const found = network === undefined ? await everyStatus(bucket) : await requireStatus(bucket, network);
-    if (flags.json) {
-      process.stdout.write(`${JSON.stringify(found, null, 2)}\n`);
-    } else if (Array.isArray(found)) {
-      printLines(found.length === 0 ? ["No network has been planned yet."] : table(found));
-    } else {
-      printStatus(found);
-      await warnOfNewerFiles(bucket, found);
+    if (network === undefined) {
+      const networks = await everyNetwork(bucket);
+      if (flags.json) printJson(networks.flatMap(({ status }) => status ?? []));
+      else printLines(networks.length === 0 ? ["Nothing has been uploaded yet."] : table(networks));
+      return 0;
     }
+    const found = await requireNetwork(bucket, network);
+    if (!flags.json) printNetwork(found);
+    else if (found.status) printJson(found.status);
+    else throw new Error(`the files of ${quote(network)} are uploaded, but the pipeline has yet to take them up`);
     return 0;
   });
 }
 
-async function everyStatus(bucket: Bucket): Promise<Status[]> {
-  const networks = await bucket.folders(PLANS);
-  const statuses: Status[] = [];
-  while (networks.length > 0) {
-    const files = await Promise.all(networks.splice(0, READS_AT_ONCE).map((name) => StatusFile.open(bucket, name)));
-    statuses.push(...files.flatMap(({ current }) => current ?? []));
-  }
-  return statuses;
+async function everyNetwork(bucket: Bucket): Promise<Network[]> {
+  const names = [...new Set([...(await bucket.folders(PLANS)), ...(await uploadedNetworks(bucket))])].sort();
+  const networks = await inBatches(names, (name) => readNetwork(bucket, name));
+  return networks.filter(({ status, pending }) => status || pending);
 }
 
-function table(statuses: readonly Status[]): string[] {
-  const minute = (time: string): string => time.slice(0, 16).replace("T", " ");
-  const rows = [
-    ["NETWORK", "STATE", "SINCE (UTC)", "LATEST PLAN", "REASON"],
-    ...statuses.map(({ network, state, updated_at, latest, reason }) => [
-      network,
-      state,
-      minute(updated_at),
-      latest ? minute(latest.published_at) : "none",
-      clip(reason),
-    ]),
+/** A row for each network, with the beginning of its reason below. A long name has a line to itself. */
+function table(networks: readonly Network[]): string[] {
+  const longest = networks.reduce((most, { network }) => Math.max(most, network.length), "NETWORK".length);
+  const width = Math.min(longest, WIDTH - OTHER_COLUMNS);
+  const minute = (time: string | undefined): string => time?.slice(0, 16).replace("T", " ") ?? "none";
+  const row = (name: string, state: string, since: string, latest: string): string[] => {
+    const rest = `  ${state.padEnd(10)}  ${since.padEnd(16)}  ${latest}`;
+    return name.length > width ? [name, " ".repeat(width) + rest] : [name.padEnd(width) + rest];
+  };
+  return [
+    ...row("NETWORK", "STATE", "SINCE (UTC)", "LATEST PLAN"),
+    ...networks.flatMap(({ network, status, pending }) => {
+      const latest = minute(status?.latest?.published_at);
+      if (status && !pending)
+        return [...row(network, status.state, minute(status.updated_at), latest), ...brief(status.reason)];
+      const times = [...(pending?.files ?? []), ...(pending?.strays ?? [])].map(({ modified }) =>
+        modified.toISOString(),
+      );
+      const since = [...times, ...(status ? [status.updated_at] : [])].sort().at(-1);
+      return [...row(network, "uploaded", minute(since), latest), ...brief(PENDING)];
+    }),
   ];
-  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
-  return rows.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(widths[column]))
-      .join("  ")
-      .trimEnd(),
-  );
+}
+
+function brief(reason: string): string[] {
+  const lines = wrapped(reason, "  ");
+  if (lines.length <= REASON_LINES) return lines;
+  return [...lines.slice(0, REASON_LINES - 1), `${lines[REASON_LINES - 1].replace(/ \S*$/, "")} …`];
 }

@@ -7,7 +7,7 @@ import { listed, quote } from "../../tables/messages/wording.ts";
 import { EXIT_CODE, UsageError } from "../exit.ts";
 import { folderFiles } from "../input-folder.ts";
 import { printLines, printMessages, withProgress } from "../terminal.ts";
-import { type BucketFlags, checkNetworkName, withBucket } from "./connection.ts";
+import { type BucketFlags, checkNetworkName, timeoutSeconds, withBucket } from "./connection.ts";
 import { exitCodeOf, printStatus } from "./network-status.ts";
 
 interface SubmitFlags extends BucketFlags {
@@ -19,7 +19,10 @@ interface SubmitFlags extends BucketFlags {
 export async function run(dir: string, flags: SubmitFlags): Promise<number> {
   const { network, wait, timeout } = flags;
   checkNetworkName(network);
-  if (!/^\d+$/.test(timeout)) throw new UsageError(`--timeout is ${quote(timeout)}; expected a number of seconds`);
+  // Such a network can still be looked at, but it would be taken for the one without the space.
+  if (network !== network.trim())
+    throw new UsageError(`--network is ${quote(network)}; expected no space at either end`);
+  const seconds = timeoutSeconds(timeout);
   const files = await folderFiles(dir);
   const { input, messages } = await withProgress((onProgress) => readInput(files, { onProgress }));
   // With --wait, the outcome brings the run's own warnings.
@@ -34,9 +37,9 @@ export async function run(dir: string, flags: SubmitFlags): Promise<number> {
     const names = files.map(({ name }) => name).filter(roleOf);
     printLines([`Uploaded ${listed(names)} to s3://${bucket.name}/${inputFolders(network)[0]}`]);
     if (!wait) return 0;
-    const status = await awaitOutcome(bucket, network, signature, Number(timeout));
+    const status = await awaitOutcome(bucket, network, signature, seconds);
     if (status === undefined) throw new Error(`no outcome after ${timeout} s; "laneflow status" will show it`);
     printStatus(status);
-    return status.state === "scheduled" ? 0 : exitCodeOf(status);
+    return status.state === "scheduled" ? 0 : exitCodeOf(status.state);
   });
 }

@@ -5,11 +5,15 @@ import { ACCOUNT, BUCKET, REGION } from "../../../local/wiring.ts";
 /** The access key of the tests' planner. A function's access key is its name. */
 export const PLANNER = "planner";
 
+/** The access key with which a state machine sends its messages. */
+export const MACHINE = "machine";
+
 const BUCKET_ARN = `arn:aws:s3:::${BUCKET}`;
 
 /** The permissions that AWS requires for a request, as [action, resource]. */
 function permissionsFor({ method, url, headers, body }, statusCode) {
   const target = headers["x-amz-target"]?.split(".")[1];
+  if (target === "StartExecution") return [["states:StartExecution", body.stateMachineArn]];
   if (target) {
     return [
       [`sqs:${target.replace(/Batch$/, "")}`, `arn:aws:sqs:${REGION}:${ACCOUNT}:${body.QueueUrl?.split("/").at(-1)}`],
@@ -27,24 +31,38 @@ function permissionsFor({ method, url, headers, body }, statusCode) {
   if (method === "GET" || method === "HEAD") {
     return [["s3:GetObject", object], ...(statusCode === 404 ? [["s3:ListBucket", BUCKET_ARN]] : [])];
   }
-  const reads = [headers["if-match"] && object, headers["x-amz-copy-source"] && arn(headers["x-amz-copy-source"])];
-  return [["s3:PutObject", object], ...reads.filter(Boolean).map((read) => ["s3:GetObject", read])];
+  const source = headers["x-amz-copy-source"] && arn(headers["x-amz-copy-source"]);
+  if (!source) return [["s3:PutObject", object], ...(headers["if-match"] ? [["s3:GetObject", object]] : [])];
+  // As if someone had tagged and annotated every object.
+  const carried =
+    headers["x-amz-object-annotation-directive"] === "EXCLUDE" ? ["", "Tagging"] : ["", "Tagging", "Annotation"];
+  return carried.flatMap((what) => [
+    [`s3:GetObject${what}`, source],
+    [`s3:PutObject${what}`, object],
+  ]);
 }
 
 function policiesOf(wiring, caller) {
-  if (caller === PLANNER) return wiring("AWS::IAM::ManagedPolicy");
-  const { Role } = wiring("AWS::Lambda::Function").find(({ name }) => name === caller);
+  const managed = wiring("AWS::IAM::ManagedPolicy");
+  if (caller === PLANNER) return managed.filter(({ Description }) => !Description.includes("one network"));
+  if (managed.some(({ name }) => name === caller)) return managed.filter(({ name }) => name === caller);
+  const Role =
+    caller === MACHINE
+      ? wiring("AWS::StepFunctions::StateMachine").find(({ DefinitionString }) =>
+          DefinitionString.includes("sendMessage"),
+        ).RoleArn
+      : wiring("AWS::Lambda::Function").find(({ name }) => name === caller).Role;
   return wiring("AWS::IAM::Policy").filter(({ Roles }) => Roles.includes(Role.split(":").at(-1)));
 }
 
-export async function isAllowed(wiring, caller, action, resource) {
+export async function isAllowed(wiring, caller, action, resource, contextVariables = {}) {
   const simulation = await runSimulation(
     {
       request: {
         principal: `arn:aws:iam::${ACCOUNT}:role/${caller}`,
         action,
         resource: { resource, accountId: ACCOUNT },
-        contextVariables: {},
+        contextVariables,
       },
       identityPolicies: policiesOf(wiring, caller).map(({ name, PolicyDocument }) => ({
         name,

@@ -5,9 +5,11 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { basename } from "node:path";
 import { Readable } from "node:stream";
+import { setImmediate as tick } from "node:timers/promises";
 import { PurgeQueueCommand } from "@aws-sdk/client-sqs";
 import { vi } from "vitest";
 import { handle as deadLetter } from "../../../lambdas/dead-letter.ts";
+import { handle as digest } from "../../../lambdas/digest.ts";
 import { handle as intake } from "../../../lambdas/intake.ts";
 import { handle as nightly } from "../../../lambdas/nightly.ts";
 import { connect } from "../../../lambdas/shared/services.ts";
@@ -18,9 +20,9 @@ import { BUCKET, synthesize } from "../../../local/wiring.ts";
 import { Bucket } from "../../../src/pipeline/bucket.ts";
 import { submitFiles } from "../../../src/pipeline/submission.ts";
 import { memoryFile } from "../../../src/tables/bytes/source.ts";
-import { PLANNER, recordCalls } from "./iam.ts";
+import { MACHINE, PLANNER, recordCalls } from "./iam.ts";
 
-const HANDLES = { intake, solver, nightly, "dead-letter": deadLetter };
+const HANDLES = { intake, solver, nightly, digest, "dead-letter": deadLetter };
 
 /** The SDK's own choice of what to retry, without its pauses. */
 const token = (count) => ({ getRetryCount: () => count, getRetryDelay: () => 0 });
@@ -115,6 +117,32 @@ export async function startRig(context = {}) {
   const planner = new Bucket(clientsOf(PLANNER).s3, BUCKET);
   const inboxName = basename(emulator.inbox);
 
+  /** The invocations that state machines have asked for and that the test has yet to let happen. */
+  const tasks = [];
+  emulator.machines.connect({
+    wiring,
+    sqs: localClients(endpoint, MACHINE).sqs,
+    hurried: true,
+    invoke(arn, event) {
+      const name = Object.keys(functions).find((found) => functions[found].resource.arn === arn);
+      return new Promise((resolve, reject) => tasks.push({ name, event, resolve, reject }));
+    },
+  });
+  const heard = [];
+  /** Takes the topic's messages that have come since, either the digests or the others. */
+  async function take(digests) {
+    for (;;) {
+      const event = await receive(sqs, emulator.inbox, 10);
+      if (event.Records.length === 0) break;
+      heard.push(...event.Records.map(({ body }) => JSON.parse(body)));
+      await acknowledge(sqs, emulator.inbox, event);
+    }
+    const wanted = ({ MessageAttributes }) => (MessageAttributes.kind.Value === "digest") === digests;
+    const all = heard.splice(0);
+    heard.push(...all.filter((message) => !wanted(message)));
+    return all.filter(wanted);
+  }
+
   const rig = {
     ...emulator,
     functions,
@@ -159,6 +187,35 @@ export async function startRig(context = {}) {
       return true;
     },
 
+    /** Carries out one invocation that a state machine has asked of a function, if there is one. */
+    async perform(name) {
+      const index = tasks.findIndex((task) => task.name === name);
+      if (index < 0) return false;
+      const [{ event, resolve, reject }] = tasks.splice(index, 1);
+      await rig
+        .invoke(name, event)
+        .then((ended) => (ended ? resolve(ended.result) : reject(new Error("killed"))), reject);
+      await tick();
+      return true;
+    },
+
+    /** Lets the nights' digests look once more, and takes those that were sent. */
+    async digests() {
+      for (const _ of tasks.filter(({ name }) => name === "digest")) await rig.perform("digest");
+      return take(true);
+    },
+
+    /** Ends the state machines' executions and forgets their names. */
+    async forgetExecutions() {
+      emulator.machines.abort();
+      while (tasks.length > 0) {
+        for (const { resolve } of tasks.splice(0)) resolve(null);
+        await tick();
+      }
+      await tick();
+      emulator.machines.executions.clear();
+    },
+
     /** The names of the queues that hold messages, leaving out the inbox. */
     async backlog() {
       await emulator.relayNotifications();
@@ -182,16 +239,8 @@ export async function startRig(context = {}) {
       throw new Error("the pipeline does not settle");
     },
 
-    /** Takes the messages that the topic has had since the last call. */
-    async notices() {
-      const notices = [];
-      for (;;) {
-        const event = await receive(sqs, emulator.inbox, 10);
-        if (event.Records.length === 0) return notices;
-        notices.push(...event.Records.map(({ body }) => JSON.parse(body)));
-        await acknowledge(sqs, emulator.inbox, event);
-      }
-    },
+    /** Takes the notices that the topic has had since the last call. */
+    notices: () => take(false),
 
     purge: (QueueUrl) => sqs.send(new PurgeQueueCommand({ QueueUrl })),
 
@@ -207,7 +256,7 @@ export async function startRig(context = {}) {
 
     /** Text by file name. */
     async folder(key) {
-      const files = await bucket.files(key);
+      const files = await bucket.tree(key);
       return Object.fromEntries(
         await Promise.all(files.map(async (file) => [file.name, (await bucket.read(file.key)).text])),
       );
@@ -216,6 +265,7 @@ export async function startRig(context = {}) {
     judgeCalls: () => calls.judge(wiring),
 
     async stop() {
+      await rig.forgetExecutions();
       await emulator.stop();
       vi.useRealTimers();
     },

@@ -1,0 +1,53 @@
+/** The state machines. They use JSONPath, which the local interpreter runs. */
+import { Duration, Validations } from "aws-cdk-lib";
+import * as sfn from "aws-cdk-lib/aws-stepfunctions";
+import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
+import type { Construct } from "constructs";
+import { MAX_DELIVERIES } from "../src/pipeline/deployment.ts";
+import type { Handler } from "./handler.ts";
+
+/** Invokes the Digest function until it has nothing more to wait for. */
+export function createDigestMachine(scope: Construct, digest: Handler): sfn.StateMachine {
+  const send = invoke(scope, "Send the digest", digest, "$.waitSeconds");
+  const wait = new sfn.Wait(scope, "Wait for the night", { time: sfn.WaitTime.secondsPath("$.waitSeconds") });
+  const over = new sfn.Choice(scope, "Is the night over?")
+    .when(sfn.Condition.numberGreaterThan("$.waitSeconds", 0), wait.next(send))
+    .otherwise(new sfn.Succeed(scope, "Sent"));
+  return machine(scope, "DigestMachine", send.next(over));
+}
+
+/** The function gets the state as its event. It is tried as often as a queue's message is. */
+function invoke(scope: Construct, id: string, handler: Handler, resultPath: string): LambdaInvoke {
+  const task = new LambdaInvoke(scope, id, {
+    lambdaFunction: handler.function,
+    payloadResponseOnly: true,
+    retryOnServiceExceptions: false,
+    resultPath,
+    taskTimeout: sfn.Timeout.duration(Duration.minutes(16)),
+  });
+  // Being throttled is no fault of the work, and may last as long as other invocations do.
+  task.addRetry({
+    errors: ["Lambda.TooManyRequestsException"],
+    interval: Duration.seconds(30),
+    maxDelay: Duration.minutes(5),
+    maxAttempts: 12,
+  });
+  task.addRetry({ errors: [sfn.Errors.ALL], interval: Duration.seconds(5), maxAttempts: MAX_DELIVERIES - 1 });
+  return task;
+}
+
+function machine(scope: Construct, id: string, start: sfn.IChainable): sfn.StateMachine {
+  const created = new sfn.StateMachine(scope, id, {
+    definitionBody: sfn.DefinitionBody.fromChainable(start),
+    timeout: Duration.days(1),
+  });
+  const reasons = {
+    SF1: "A standard workflow keeps each execution's history for 90 days, and the functions have their own logs.",
+    SF2: "The execution's history already times each of its few steps.",
+    IAM5: "The wildcard stands for the versions of the one function that the state machine invokes.",
+  };
+  for (const [rule, reason] of Object.entries(reasons)) {
+    Validations.of(created).acknowledge({ id: `AwsSolutions-${rule}`, reason });
+  }
+  return created;
+}

@@ -1,0 +1,115 @@
+/** What becomes of a network's files in one turn, and how the status puts it. */
+import { sortInputNames } from "../input/file-names.ts";
+import type { Summary } from "../job/summary.ts";
+import { listed } from "../tables/messages/wording.ts";
+import { inputFolders } from "./keys.ts";
+import { isEmpty, isQuiet, isUploading, type Listing } from "./listing.ts";
+import { mayPostpone, Postponed, type WorkRequest } from "./request.ts";
+import { findOrMakeRun, type Limits } from "./run.ts";
+import { takeSnapshot, Unreadable } from "./snapshot.ts";
+import { type Attempt, bareAttempt, type Status, type StatusFile } from "./status.ts";
+import { unreadFiles, unreadMessages, unreadWarning } from "./unread.ts";
+
+const MAX_STATUS_MESSAGES = 10;
+
+export const RETIRED = { state: "retired", reason: "The input files were deleted. The plans are kept." } as const;
+
+export interface Circumstances {
+  readonly quietSeconds: number;
+  /** 1 for the request's first delivery. */
+  readonly delivery: number;
+  readonly limits: Limits;
+}
+
+export interface Verdict extends Pick<Attempt, "state" | "reason">, Partial<Pick<Attempt, "run_id" | "folder">> {
+  readonly summary?: Summary;
+}
+
+/** Undefined when the network takes no part in nights. */
+export async function decide(
+  status: StatusFile,
+  listing: Listing,
+  request: WorkRequest,
+  { quietSeconds, delivery, limits }: Circumstances,
+  onStart: (running: Verdict) => Promise<void>,
+): Promise<Verdict | undefined> {
+  const { bucket, network } = status;
+  const isNight = request.kind === "night";
+  if (isRetired(status.current, listing)) return isNight ? undefined : RETIRED;
+  const snapshot = await takeSnapshot(bucket, network, listing).catch((error: unknown) => {
+    if (error instanceof Unreadable) return error;
+    throw error;
+  });
+  if (snapshot instanceof Unreadable) return { state: "failed", reason: snapshot.message };
+  const { runId, trigger, leftovers } = snapshot;
+  if (isNight && !request.redo && trigger === "upload") return undefined;
+
+  const arriving = isNight && !isQuiet(listing.files, quietSeconds);
+  if (isNight && mayPostpone(delivery)) {
+    if (arriving || leftovers.length > 0 || (await isUploading(bucket, network, listing))) throw new Postponed();
+  }
+  if (arriving) return { state: "waiting", reason: "Files were still arriving." };
+  if (leftovers.length > 0) {
+    const reason = `A submit is under way or was interrupted: ${listed(leftovers)} must still be replaced.`;
+    return { state: "waiting", reason: `${reason} If it was interrupted, submit again.` };
+  }
+  const { missing } = sortInputNames(listing.inputs.map(({ name }) => name));
+  if (missing.length > 0) return { state: "waiting", reason: `Waiting for ${listed(missing)}.` };
+  if (!isNight && trigger === "nightly") {
+    return { state: "scheduled", reason: 'The files will be planned at night, since trigger is "nightly".' };
+  }
+
+  await onStart({ state: "running", reason: "The files are being planned.", run_id: runId });
+  const { summary, folder } = await findOrMakeRun(status, snapshot, limits);
+  const outOfTime = summary.status === "failed" && Date.now() >= (limits.deadline ?? Number.POSITIVE_INFINITY);
+  const reason = outOfTime ? `${summary.headline} The pipeline's timeout can be up to 15 minutes.` : summary.headline;
+  return { state: summary.status, reason, run_id: runId, folder, summary };
+}
+
+/** Its input files are all gone, and nothing has been put in their place. */
+function isRetired(before: Status | undefined, listing: Listing): boolean {
+  if (isEmpty(listing)) return true;
+  if (listing.files.length > 0 || before?.internal.straySignature !== listing.straySignature) return false;
+  const { state, inputs } = before.internal.committed ?? before;
+  return state === "retired" || inputs.length > 0;
+}
+
+export function describe(
+  { summary, ...verdict }: Verdict,
+  network: string,
+  listing: Listing,
+  night: string | null,
+  quietSeconds: number,
+): Attempt {
+  const { files, inputs } = listing;
+  const idle = verdict.state === "waiting" || verdict.state === "retired";
+  // Only a run that got as far as solving has listed all that it reads.
+  const read = idle ? [] : inputs.filter(({ name }) => !summary?.form || name in summary.inputs);
+  const unread = unreadFiles(listing, read, quietSeconds);
+  // A run sees only the input files, and reports what is wrong with their names itself.
+  const aboutRun = summary?.messages.filter(({ severity }) => severity !== "note") ?? [];
+  const aboutNames = sortInputNames(files.map(({ name }) => name)).messages.filter(
+    ({ severity, text }) =>
+      verdict.state !== "retired" &&
+      (summary === undefined || severity !== "error") &&
+      !summary?.messages.some((said) => said.text === text),
+  );
+  const aboutUnread = unreadMessages(unread, listing, inputFolders(network)[0], verdict.state !== "waiting");
+  const warning = unreadWarning(unread);
+  const reason = warning ? `Warning: ${warning} ${verdict.reason}` : verdict.reason;
+  return {
+    ...bareAttempt(verdict.state, reason),
+    ...verdict,
+    reason,
+    night,
+    messages: [...aboutUnread, ...aboutRun.slice(0, MAX_STATUS_MESSAGES), ...aboutNames].map(
+      ({ severity, text, file, line }) => ({ severity, text, file, line }),
+    ),
+    inputs: inputs.map(({ name, size, modified }) => ({ name, bytes: size, uploaded_at: modified.toISOString() })),
+    unread,
+    total_cost: summary?.total_cost ?? null,
+    unmet_demand: summary?.unmet_demand ?? null,
+    lower_bound: summary?.lower_bound ?? null,
+    gap: summary?.gap ?? null,
+  };
+}

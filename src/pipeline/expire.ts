@@ -1,0 +1,48 @@
+/** Removes the runs and nights that are older than the operator keeps them. This is done in the network's turn, so none is being reused. */
+import type { StoredObject } from "./bucket.ts";
+import { removeFolder } from "./folders.ts";
+import { networkFolder, nightFolder, nightsFolder, runFolder } from "./keys.ts";
+import type { StatusFile } from "./status.ts";
+
+const DAY_MS = 86_400_000;
+
+/** Undefined is for ever. */
+export interface Retention {
+  readonly runDays?: number | undefined;
+  readonly nightDays?: number | undefined;
+}
+
+/** Stops at the deadline; the next turn goes on. */
+export async function expire(status: StatusFile, { runDays, nightDays }: Retention, deadline?: number): Promise<void> {
+  const { bucket, network, current } = status;
+  const inTime = (): boolean => deadline === undefined || Date.now() < deadline;
+  if (nightDays !== undefined) {
+    const oldestKept = new Date(Date.now() - nightDays * DAY_MS).toISOString().slice(0, 10);
+    for (const date of await bucket.folders(nightsFolder(network))) {
+      if (!/^\d{4}-\d\d-\d\d$/.test(date) || date >= oldestKept || date === current?.night || !inTime()) continue;
+      await removeFolder(status, await bucket.tree(nightFolder(network, date)));
+    }
+  }
+  if (runDays === undefined) return;
+  const latest = current?.latest;
+  const kept = [current?.folder, latest?.folder, latest && runFolder(network, latest.run_id)];
+  for (const kind of ["runs/", "reruns/"]) {
+    const parent = networkFolder(network) + kind;
+    for (const [name, objects] of byFolder(await bucket.tree(parent))) {
+      const old = objects.every(({ modified }) => Date.now() - modified.getTime() > runDays * DAY_MS);
+      if (old && !kept.includes(parent + name) && inTime()) await removeFolder(status, objects);
+    }
+  }
+}
+
+/** By the first folder in their names, and named from there. */
+function byFolder(objects: readonly StoredObject[]): Map<string, StoredObject[]> {
+  const folders = new Map<string, StoredObject[]>();
+  for (const object of objects) {
+    const folder = object.name.slice(0, object.name.indexOf("/") + 1);
+    if (folder === "") continue;
+    if (!folders.has(folder)) folders.set(folder, []);
+    folders.get(folder)?.push({ ...object, name: object.name.slice(folder.length) });
+  }
+  return folders;
+}
