@@ -26,8 +26,7 @@ export {
   type PlanOptions,
   type PlanResult,
   plan,
-  type ShadowPrice,
-  type Shipment,
 } from "./job/plan.ts";
+export type { ShadowPrice, Shipment, Stock } from "./job/result-rows.ts";
 export type { Summary } from "./job/summary.ts";
 export type { Message } from "./tables/messages/message.ts";

@@ -1,6 +1,6 @@
 import type { DecimalColumn } from "../tables/columns.ts";
 import { type Decimal, unitsAt } from "../tables/numbers/decimal.ts";
-import { plus, type Whole, whole } from "./whole.ts";
+import { plus, times, type Whole, whole } from "./whole.ts";
 
 /** Whether a double only approximates the integer that it stands for. */
 export function isLarge(units: number): boolean {
@@ -46,6 +46,27 @@ export class Amounts {
       for (let row = 0; row < column.length; row++) if (column.at(row)) units[row] = finite(units[row]);
     }
     return new Amounts(units, places, (row) => whole(unitsAt(column.at(row) as Decimal, places)));
+  }
+
+  /** The columns end to end, at the most places that any has. One that is absent is `lengths[i]` zeros. */
+  static join(columns: readonly (Amounts | undefined)[], lengths: readonly number[]): Amounts {
+    const places = columns.reduce((most, column) => Math.max(most, column?.places ?? 0), 0);
+    const joined = Amounts.filled(
+      lengths.reduce((sum, length) => sum + length, 0),
+      places,
+    );
+    for (let at = 0, start = 0; at < columns.length; start += lengths[at++]) {
+      const column = columns[at];
+      if (!column) continue;
+      joined.units.set(column.units, start);
+      const factor = whole(10n ** BigInt(places - column.places));
+      for (let row = 0; row < column.length; row++) {
+        const units = column.units[row];
+        if (factor === 1 ? isLarge(units) : Number.isFinite(units))
+          joined.set(start + row, times(column.get(row), factor));
+      }
+    }
+    return joined;
   }
 
   get length(): number {

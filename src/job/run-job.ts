@@ -7,8 +7,8 @@ import type { PlanInput } from "../input/plan-input.ts";
 import { readInput } from "../input/read-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { outputDialect, PlanTables } from "../output/plan-tables.ts";
+import { makePlan } from "../planning/make-plan.ts";
 import type { Outcome } from "../planning/plan.ts";
-import { planNetwork } from "../planning/plan-network.ts";
 import { UnrepresentableError } from "../planning/solving/unrepresentable.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { Message } from "../tables/messages/message.ts";
@@ -82,7 +82,7 @@ async function readAndPlan(job: Job, files: RunFiles): Promise<Result> {
     inputMessages = messages;
     // More memory may yet plan the same files, so they are not at fault.
     if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages), inputs };
-    const outcome = planNetwork(input, { deadline, onProgress, engine });
+    const outcome = await makePlan(input, { deadline, onProgress, engine });
     return { verdict: summarizeOutcome(input, outcome, messages), inputs, input, outcome };
   } catch (error) {
     return { verdict: summarizeFault(error, inputMessages, job), inputs };
@@ -111,8 +111,11 @@ async function writeTables(
     const inTime = (): void => checkpoint(job, "writing the plan");
     await files.write(OUTPUT_FILES.lanePrices, tables.lanePrices(outcome), inTime);
     await files.write(OUTPUT_FILES.shadowPrices, tables.shadowPrices(outcome), inTime);
+    const { shipments, causes } = outcome;
+    if (shipments.stock) await files.write(OUTPUT_FILES.stock, tables.stock(shipments, shipments.stock), inTime);
+    if (causes.length > 0) await files.write(OUTPUT_FILES.bottlenecks, tables.bottlenecks(causes), inTime);
     if (changes) await files.write(OUTPUT_FILES.changes, changesCsv(changes, outputDialect(input)), inTime);
-    await files.write(OUTPUT_FILES.shipments, tables.shipments(outcome.shipments));
+    await files.write(OUTPUT_FILES.shipments, tables.shipments(shipments));
   } else if (outcome.status === "infeasible") {
     await files.write(OUTPUT_FILES.bottlenecks, tables.bottlenecks(outcome.causes));
     await files.write(OUTPUT_FILES.partialShipments, tables.shipments(outcome.partial));

@@ -1,7 +1,7 @@
 /** What summary.json says of an outcome. */
 import type { PlanInput } from "../input/plan-input.ts";
 import { figure } from "../planning/names.ts";
-import type { Outcome } from "../planning/plan.ts";
+import type { Outcome, Shipments } from "../planning/plan.ts";
 import { formatMessage, type Message } from "../tables/messages/message.ts";
 import { counted } from "../tables/messages/wording.ts";
 import { formatDecimal } from "../tables/numbers/decimal.ts";
@@ -37,8 +37,8 @@ export function summarizeRefusal(status: "invalid" | "failed", messages: readonl
 function headline(outcome: Outcome): string {
   switch (outcome.status) {
     case "optimal": {
-      const { costs, usedLanes, totalDemand, totalUnmet } = outcome.shipments;
-      const plan = `costs ${figure(costs.total)} and uses ${counted(usedLanes.length, "lane")}`;
+      const { costs, totalDemand, totalUnmet } = outcome.shipments;
+      const plan = `costs ${figure(costs.total)} and ${extent(outcome.shipments)}`;
       return totalUnmet.units === 0n
         ? `The optimal plan ${plan}. It meets all demand (${figure(totalDemand)}).`
         : `Unmet demand: ${figure(totalUnmet)} of ${figure(totalDemand)}. The optimal plan ${plan}.`;
@@ -51,4 +51,12 @@ function headline(outcome: Outcome): string {
     case "unbounded":
       return `No plan is cheapest. ${formatMessage(outcome.messages[0])}`;
   }
+}
+
+/** `uses 12 lanes`, or `makes 96 shipments of 3 products over 6 periods`. */
+function extent({ usedLanes, rows: { products, periods } }: Shipments): string {
+  if (!products && !periods) return `uses ${counted(usedLanes.length, "lane")}`;
+  const of = products ? ` of ${counted(products.ids.length, "product")}` : "";
+  const over = periods ? ` over ${counted(periods.labels.length, "period")}` : "";
+  return `makes ${counted(usedLanes.length, "shipment")}${of}${over}`;
 }

@@ -14,7 +14,6 @@ import { refusal } from "./solving/unrepresentable.ts";
  * when time runs out.
  */
 export function planNetwork(input: PlanInput, options: SolveOptions = {}): Outcome {
-  if (input.products || input.periods) throw new Error("products and periods cannot be planned yet");
   checkpoint(options, "building the network");
   try {
     const model = buildModel(input);

@@ -16,6 +16,8 @@ import { buildHorizon, type Horizon } from "./horizon.ts";
 import { joinLaneRows } from "./lane-rows.ts";
 import type { ProductTable } from "./product-table.ts";
 import { buildProducts } from "./products.ts";
+import { TermChecks } from "./term-checks.ts";
+import { depotTerms, laneTerms } from "./terms.ts";
 
 interface ReadTables {
   readonly ids: readonly string[];
@@ -49,6 +51,10 @@ export function keyedTables(read: ReadTables, settings: Settings): KeyedTables |
   const periods = horizon && { labels: horizon.labels, noun: horizon.noun };
   const merged = (table: SiteTable) => mergeRepeatedIds(table, read.ids, inOrder(keysOf(table.rows), horizon));
 
+  if (scope.has("product") && keys.product.values.length === 0) {
+    log.add("error", "no row names a product; expected one on every row", { line: read.demands.header.line });
+    return undefined;
+  }
   const depots = withSupplySettled(asDepots(merged(read.depots)), read.depots, settings);
   const demands = asDemands(merged(read.demands));
   checkDepotRows(depots, read.depots, read.ids, settings);
@@ -58,7 +64,27 @@ export function keyedTables(read: ReadTables, settings: Settings): KeyedTables |
   const products = scope.has("product")
     ? buildProducts(keys.product.values, depots, demands, read.products)
     : undefined;
-  return { depots, demands, lanes, products, periods };
+  const tables = { depots, demands, lanes, products, periods };
+  checkTerms(tables, read);
+  return tables;
+}
+
+function checkTerms(tables: KeyedTables, read: ReadTables): void {
+  const { depots, lanes } = tables;
+  const ofDepots = new TermChecks(
+    depotTerms(tables, read.ids.length),
+    depots,
+    read.depots.layout,
+    read.depots.context.log,
+  );
+  ofDepots.competing(["unit_cost", depots.unitCost]);
+  ofDepots.competing(["handling_cost", depots.handlingCost]);
+  ofDepots.competing(["holding_cost", depots.holdingCost]);
+  ofDepots.crossed(["min_stock", depots.minStock], ["storage", depots.storage]);
+  const ofLanes = new TermChecks(laneTerms(tables), lanes, read.lanes.reader.layout, read.lanes.context.log);
+  ofLanes.competing(["cost", lanes.cost]);
+  ofLanes.competing(["transit", lanes.transit]);
+  ofLanes.crossed(["min", lanes.min], ["capacity", lanes.capacity]);
 }
 
 /** Forms that ship all stock have no meaning where stock is carried over. */

@@ -50,7 +50,7 @@ export function costColumns({ depots, demands, lanes }: PlanInput): NamedColumn[
   ];
 }
 
-function quantityColumns({ depots, demands, lanes }: PlanInput): NamedColumn[] {
+export function quantityColumns({ depots, demands, lanes }: PlanInput): NamedColumn[] {
   return [
     ...named(depots, { supply: depots.supply, min_supply: depots.minSupply, throughput: depots.throughput }),
     ...named(depots, { opening_stock: depots.openingStock, storage: depots.storage, min_stock: depots.minStock }),

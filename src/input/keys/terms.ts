@@ -1,0 +1,87 @@
+/** Which row of depots.csv or lanes.csv gives a depot or a lane its figure, for a product and a period. */
+import { emptyCells } from "../../exact/amounts.ts";
+import { type Groups, groupBy, NONE } from "../../exact/graph.ts";
+import type { DecimalColumn } from "../../tables/columns.ts";
+import { ALL, type Keys, type PlanInput } from "../plan-input.ts";
+
+/** One column. Each answer is by cell (see `TermTable`): a row, or NONE. Answers may be shared, so none may be changed. */
+export interface Term {
+  readonly column: DecimalColumn | undefined;
+  /** A price, from the most specific row that has one. */
+  price(product: number): Int32Array;
+  /** A limit or an amount of this product alone. */
+  own(product: number): Int32Array;
+  /** A limit that the products share. */
+  readonly shared: Int32Array;
+}
+
+/** The rows of one file, by the depot or lane that they speak of: its owner. A cell is period × owners + owner. */
+export class TermTable {
+  /** By owner: its first row. */
+  readonly firstRow: Int32Array;
+  /** By row. */
+  readonly owner: Int32Array;
+  readonly byProduct: Groups;
+  private readonly keys: Keys;
+  private readonly hasProducts: boolean;
+  private readonly none: Int32Array;
+
+  /** `name` is by row, and is the same for the rows of one owner and below `nameCount`. */
+  constructor(
+    { products, periods }: Pick<PlanInput, "products" | "periods">,
+    keys: Keys,
+    name: Int32Array,
+    nameCount: number,
+  ) {
+    const numbers = new Int32Array(nameCount).fill(NONE);
+    const firstRows: number[] = [];
+    this.owner = name.map((own, row) => {
+      if (numbers[own] === NONE) numbers[own] = firstRows.push(row) - 1;
+      return numbers[own];
+    });
+    this.firstRow = Int32Array.from(firstRows);
+    this.keys = keys;
+    this.hasProducts = products !== undefined;
+    this.byProduct = groupBy(keys.product ?? new Int32Array(0), products?.ids.length ?? 1);
+    this.none = new Int32Array(firstRows.length * (periods?.labels.length ?? 1)).fill(NONE);
+  }
+
+  term(column: DecimalColumn | undefined): Term {
+    const { none, owner, keys } = this;
+    if (!column) return { column, price: () => none, own: () => none, shared: none };
+    const isEmpty = emptyCells(column, owner.length);
+    const generalRows = owner.map((_, row) => row).filter((row) => (keys.product?.[row] ?? ALL) === ALL);
+    const general = this.overlay(none, generalRows, isEmpty);
+    if (!this.hasProducts) return { column, price: () => general, own: () => general, shared: none };
+    const { starts, items } = this.byProduct;
+    const over = (base: Int32Array) => (product: number) =>
+      this.overlay(base, items.subarray(starts[product], starts[product + 1]), isEmpty);
+    return { column, price: over(general), own: over(none), shared: general };
+  }
+
+  /** `base` with the figures of `rows` over it: first those for every period, then those for one. */
+  private overlay(base: Int32Array, rows: Int32Array, isEmpty: Uint8Array): Int32Array {
+    const { owner, keys, firstRow } = this;
+    const given = rows.filter((row) => !isEmpty[row]);
+    if (given.length === 0) return base;
+    const cells = base.slice();
+    for (const row of given) {
+      if ((keys.period?.[row] ?? ALL) !== ALL) continue;
+      for (let cell = owner[row]; cell < cells.length; cell += firstRow.length) cells[cell] = row;
+    }
+    for (const row of given) {
+      const period = keys.period?.[row] ?? ALL;
+      if (period !== ALL) cells[period * firstRow.length + owner[row]] = row;
+    }
+    return cells;
+  }
+}
+
+export function depotTerms(input: Pick<PlanInput, "depots" | "products" | "periods">, siteCount: number): TermTable {
+  return new TermTable(input, input.depots, input.depots.site, siteCount);
+}
+
+export function laneTerms(input: Pick<PlanInput, "lanes" | "products" | "periods">): TermTable {
+  const { lanes } = input;
+  return new TermTable(input, lanes, lanes.firstRow ?? lanes.from.map((_, row) => row), lanes.from.length);
+}

@@ -1,0 +1,155 @@
+/** The products' plans as one outcome. */
+import { indicesWhere } from "../../exact/graph.ts";
+import type { PlanInput } from "../../input/plan-input.ts";
+import { pickRows } from "../../tables/column-pool.ts";
+import type { DecimalColumn, TextColumn } from "../../tables/columns.ts";
+import { add, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
+import { byWeight } from "../infeasible/causes.ts";
+import type { Costs, Findings, PriceKind, PriceTable, Shipments } from "../plan.ts";
+import { joinColumns } from "./columns.ts";
+import {
+  BINDINGS,
+  type DepotColumns,
+  type LaneColumns,
+  type ProductPlan,
+  type ProductShipments,
+} from "./product-plan.ts";
+
+const LIMIT_KINDS: readonly PriceKind[] = ["min_supply", "opening_stock", "storage", "min_stock"];
+
+/** Uses up the plans. As in one network, being infeasible wins over being unbounded. */
+export function joinProducts(input: PlanInput, plans: readonly ProductPlan[]): Findings {
+  const [{ form }] = plans;
+  const failed = plans.filter(({ status }) => status === "infeasible");
+  const loop = plans.find((plan) => plan.loop)?.loop;
+  if (loop && failed.length === 0) return { status: "unbounded", form, ...loop };
+
+  const [shipments, lanes] = joinShipments(
+    input,
+    plans.flatMap((plan) => plan.shipments ?? []),
+  );
+  const excesses = plans.flatMap((plan) => plan.excesses);
+  const causes = (failed.length > 0 ? failed : plans).flatMap((plan) => plan.causes).sort(byWeight);
+  const distinct = (lanesOf: (plan: ProductPlan) => Int32Array): Int32Array =>
+    Int32Array.from(new Set(plans.flatMap((plan) => [...lanesOf(plan)]))).sort();
+  if (failed.length > 0)
+    return {
+      status: "infeasible",
+      form,
+      causes,
+      partial: shipments,
+      excesses,
+      brokenLanes: distinct((plan) => plan.brokenLanes),
+      endless: loop,
+    };
+
+  const tables = plans.flatMap((plan) => plan.prices);
+  const byKind = new Map(
+    [...new Set(tables.map(({ kind }) => kind))].map((kind) => [kind, tables.filter((table) => table.kind === kind)]),
+  );
+  const joined = (kind: PriceKind): PriceTable => {
+    const parts = byKind.get(kind) ?? [];
+    return joinColumns(
+      parts,
+      parts.map(({ site }) => site.length),
+    );
+  };
+  const { reducedCost, unmetPrice, binding } = lanes as Required<LaneColumns>;
+  const rounded = plans.flatMap((plan) => plan.roundedTo ?? []);
+  return {
+    status: "optimal",
+    form,
+    shipments,
+    prices: { supply: joined("supply"), demand: joined("demand"), throughput: joined("throughput") },
+    limitPrices: LIMIT_KINDS.filter((kind) => byKind.has(kind)).map(joined),
+    lanePrices: { reducedCost, unmetPrice, binding: (lane) => BINDINGS[binding[lane]] },
+    roundedTo: rounded.length > 0 ? rounded.reduce((a, b) => Math.min(a, b)) : undefined,
+    causes,
+    excesses,
+    closedLanes: distinct((plan) => plan.closedLanes),
+  };
+}
+
+function joinShipments(input: PlanInput, parts: readonly ProductShipments[]): [Shipments, LaneColumns] {
+  const lanes = joinColumns(
+    parts.map((part) => part.lanes),
+    parts.map((part) => part.lanes.period.length),
+  );
+  const depots = joinColumns(
+    parts.map((part) => part.depots),
+    parts.map((part) => part.depots.row.length),
+  );
+  const demands = joinColumns(
+    parts.map((part) => part.demands),
+    parts.map((part) => part.demands.row.length),
+  );
+  const sum = (figure: (part: ProductShipments) => Decimal | undefined): Decimal =>
+    parts.reduce((total, part) => add(total, figure(part) ?? ZERO), ZERO);
+  const costs = Object.keys(parts[0].costs).map((name) => [name, sum((part) => part.costs[name as keyof Costs])]);
+  const { quantity, unitCost } = lanes;
+  const { drawn, sent, received, served, closing } = depots;
+  const shipments = {
+    rows: listedRows(input, lanes, depots, demands.row),
+    arrives: input.periods && lanes.arrives,
+    stock: { received, served, closing },
+    quantity,
+    unitCost,
+    usedLanes: indicesWhere(quantity.length, (lane) => quantity.units[lane] !== 0),
+    drawn,
+    sent,
+    unmet: demands.unmet,
+    totalSupply: sum((part) => part.totalSupply),
+    totalDemand: sum((part) => part.totalDemand),
+    totalUnmet: sum((part) => part.totalUnmet),
+    costs: Object.fromEntries(costs),
+  };
+  return [shipments, lanes];
+}
+
+/** The input again, with a row of its own for each depot, demand and lane that the plan lists. */
+function listedRows(input: PlanInput, lane: LaneColumns, depot: DepotColumns, demandRows: Int32Array): PlanInput {
+  const { depots, demands, lanes, products, periods } = input;
+  const ints = (column: Int32Array, rows: Int32Array): Int32Array => rows.map((row) => column[row]);
+  const numbers = (column: DecimalColumn | undefined, rows: Int32Array): DecimalColumn | undefined =>
+    column && pickRows(column, rows);
+  const texts = (column: TextColumn): TextColumn => ({
+    length: lane.costRow.length,
+    at: (row) => column.at(lane.costRow[row]),
+  });
+  return {
+    ...input,
+    depots: {
+      file: depots.file,
+      lineOf: (row) => depots.lineOf(Math.max(depot.supplyRow[row], depot.row[row])),
+      site: ints(depots.site, depot.row),
+      product: products && depot.product,
+      period: periods && depot.period,
+      supply: pickRows(depots.supply, depot.supplyRow),
+      unitCost: numbers(depots.unitCost, depot.unitCostRow),
+      throughput: numbers(depots.throughput, depot.throughputRow),
+    },
+    demands: {
+      file: demands.file,
+      lineOf: (row) => demands.lineOf(demandRows[row]),
+      site: ints(demands.site, demandRows),
+      product: demands.product && ints(demands.product, demandRows),
+      period: demands.period && ints(demands.period, demandRows),
+      demand: pickRows(demands.demand, demandRows),
+      shortageCost: numbers(demands.shortageCost, demandRows),
+    },
+    lanes: {
+      file: lanes.file,
+      lineOf: (row) => lanes.lineOf(lane.costRow[row]),
+      from: ints(lanes.from, lane.costRow),
+      to: ints(lanes.to, lane.costRow),
+      firstRow: lanes.firstRow ? ints(lanes.firstRow, lane.costRow) : lane.costRow,
+      product: products && lane.product,
+      period: periods && lane.period,
+      cost: pickRows(lanes.cost, lane.costRow),
+      min: numbers(lanes.min, lane.minRow),
+      capacity: numbers(lanes.capacity, lane.capacityRow),
+      id: lanes.id && texts(lanes.id),
+      carried: lanes.carried.map(({ name, cells }) => ({ name, cells: texts(cells) })),
+    },
+  };
+}
