@@ -23,6 +23,7 @@ export {
 export type { Settings } from "./input/settings/settings.ts";
 export {
   type InputTables,
+  type InputWorkbook,
   type PlanOptions,
   type PlanResult,
   plan,

@@ -1,5 +1,6 @@
 import { open, readdir, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { isWorkbookName, roleOf } from "../input/file-names.ts";
 import { checkSettings, type Settings } from "../input/settings/settings.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import { UsageError } from "./exit.ts";
@@ -42,17 +43,27 @@ export async function folderFiles(dir: string): Promise<SourceFile[]> {
   return files;
 }
 
+/** A folder's files; or, given a workbook, that and the settings beside it. */
+export async function inputFiles(path: string): Promise<SourceFile[]> {
+  const entry = await stat(path).catch(() => undefined);
+  if (!entry?.isFile() || !/\.(xls[xmb]?|ods)$/i.test(path)) return folderFiles(path);
+  const own: SourceFile = { name: basename(path), size: entry.size, open: (scratch) => readChunks(path, scratch) };
+  if (!isWorkbookName(own.name)) return [own];
+  return [own, ...(await folderFiles(dirname(path))).filter(({ name }) => roleOf(name) === "settings")];
+}
+
 /** The flags that override settings.json. */
 export interface SettingFlags {
   readonly decimal?: string | undefined;
   readonly encoding?: string | undefined;
   readonly form?: string | undefined;
   readonly dialect?: string | undefined;
+  readonly workbook?: boolean | undefined;
 }
 
 /** The settings that were given as flags, and no others. */
-export function flagSettings({ decimal, encoding, form, dialect }: SettingFlags): Partial<Settings> {
-  const { settings, messages } = checkSettings({ decimal, encoding, form, dialect });
+export function flagSettings({ decimal, encoding, form, dialect, workbook }: SettingFlags): Partial<Settings> {
+  const { settings, messages } = checkSettings({ decimal, encoding, form, dialect, workbook });
   if (messages.length > 0) throw new UsageError(`--${messages[0].text}`);
   return settings;
 }

@@ -39,29 +39,32 @@ const program = new Command("laneflow")
   .exitOverride();
 
 withReadingOptions(program.command("plan"))
-  .description("plan a folder of CSV files")
-  .argument("<dir>", "the folder with depots.csv, demands.csv and lanes.csv")
+  .description("plan a folder of CSV files, or a workbook")
+  .argument("<dir>", "the folder with depots.csv, demands.csv and lanes.csv, or an .xlsx file with such sheets")
   .requiredOption("--out <dir>", "the folder for the plan")
   .addOption(planForm())
   .addOption(new Option("--dialect <dialect>", "write CSV plainly, or as the input is").choices(["plain", "input"]))
+  .option("--workbook", "write plan.xlsx too (default: when the input is a workbook)")
+  .option("--no-workbook", "write no plan.xlsx")
   .option("--previous <dir>", "an earlier plan to compare with, in changes.csv and the report")
   .addOption(engine())
   .action(loading(() => import("./local/plan.ts")));
 
 withReadingOptions(program.command("check"))
   .description("validate a folder without solving, and show how each file was read")
-  .argument("<dir>", "the folder with the input files")
+  .argument("<dir>", "the folder with the input files, or a workbook")
   .action(loading(() => import("./local/check.ts")));
 
 program
   .command("init")
   .description("write starter files")
   .argument("<dir>", "the folder to write them to")
+  .option("--workbook", "write one workbook, network.xlsx, instead of three CSV files")
   .action(loading(() => import("./local/init.ts")));
 
 withReadingOptions(program.command("verify"))
   .description("prove from the files that a plan is feasible and optimal")
-  .argument("<dir>", "the folder with the input files")
+  .argument("<dir>", "the folder with the input files, or a workbook")
   .argument("<plan>", "the plan's folder, or a shipments file")
   .addOption(planForm())
   .action(loading(() => import("./local/verify.ts")));
@@ -84,7 +87,7 @@ program
 
 withBucketOptions(program.command("submit"))
   .description("check a folder and upload it to the pipeline as one set")
-  .argument("<dir>", "the folder with the input files")
+  .argument("<dir>", "the folder with the input files, or a workbook")
   .requiredOption("--network <name>", "the network's name")
   .option("--wait", "wait for the outcome")
   .option("--timeout <seconds>", "how long to wait", "1800")

@@ -4,17 +4,22 @@ import type { SolveOptions } from "../flow/index.ts";
 import { OPTIONAL_TABLES, TABLES } from "../input/file-names.ts";
 import { checkSettings, type Settings } from "../input/settings/settings.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
-import { memoryFile } from "../tables/bytes/source.ts";
+import { memoryFile, type SourceFile } from "../tables/bytes/source.ts";
 import type { OutputSink } from "./job.ts";
 import { priceRows, type ShadowPrice, type Shipment, type Stock, shipmentRows, stockRows } from "./result-rows.ts";
 import { performJob } from "./run-job.ts";
 import type { Summary } from "./summary.ts";
 
-/** The content of depots.csv, demands.csv and lanes.csv, and of the tables that a folder may lack. */
+/** The content of each table's file, as CSV or as the bytes of an .xlsx file. */
 export type InputTables = Readonly<
   Record<"depots" | "demands" | "lanes", string | Uint8Array> &
     Partial<Record<"products" | "scenarios", string | Uint8Array>>
 >;
+
+/** The bytes of an .xlsx file with a sheet for each table that is not given beside it. */
+export interface InputWorkbook extends Partial<InputTables> {
+  readonly workbook: Uint8Array;
+}
 
 export interface PlanOptions extends SolveOptions {
   /** As in settings.json. */
@@ -31,8 +36,13 @@ export interface PlanResult {
   readonly files: Record<string, Uint8Array>;
 }
 
-/** Plans CSV tables. Every outcome, bad input included, is a status in the summary; bad settings throw. */
-export async function plan(tables: InputTables, options: PlanOptions = {}): Promise<PlanResult> {
+function tableFile(table: string, content: string | Uint8Array): SourceFile {
+  const isZip = typeof content !== "string" && Buffer.from(content.subarray(0, 4)).toString() === "PK\x03\x04";
+  return memoryFile(`${table}.${isZip ? "xlsx" : "csv"}`, content);
+}
+
+/** Plans the tables. Every outcome, bad input included, is a status in the summary; bad settings throw. */
+export async function plan(tables: InputTables | InputWorkbook, options: PlanOptions = {}): Promise<PlanResult> {
   const { settings, messages } = checkSettings(options.settings ?? {});
   if (messages.length > 0) throw new TypeError(messages[0].text);
   const written = new Map<string, Uint8Array>();
@@ -42,8 +52,9 @@ export async function plan(tables: InputTables, options: PlanOptions = {}): Prom
     },
   };
   const files = [...TABLES, ...OPTIONAL_TABLES].flatMap((table) =>
-    tables[table] === undefined ? [] : [memoryFile(`${table}.csv`, tables[table])],
+    tables[table] === undefined ? [] : [tableFile(table, tables[table])],
   );
+  if ("workbook" in tables && tables.workbook) files.push(memoryFile("workbook.xlsx", tables.workbook));
   const { summary, input, outcome } = await performJob({ ...options, settings, files, sink });
   const optimal = input && outcome?.status === "optimal";
   return {

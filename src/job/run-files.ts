@@ -8,6 +8,8 @@ import type { FileDigest } from "./summary.ts";
 export class RunFiles {
   /** By name, in the order written. */
   readonly written = new Map<string, FileDigest>();
+  /** Hears of every chunk that is written. */
+  onChunk: ((name: string, chunk: Uint8Array) => void) | undefined;
   private readonly sink: OutputSink;
   private readonly storageFaults: unknown[] = [];
 
@@ -40,6 +42,7 @@ export class RunFiles {
   /** `afterChunk` may throw to stop the writing. */
   async write(name: string, content: string | Iterable<Uint8Array>, afterChunk?: () => void): Promise<void> {
     const hash = createHash("sha256");
+    const { onChunk } = this;
     let bytes = 0;
     const ownFaults: unknown[] = [];
     function* hashed(): Generator<Uint8Array> {
@@ -47,6 +50,7 @@ export class RunFiles {
         for (const chunk of typeof content === "string" ? [new TextEncoder().encode(content)] : content) {
           hash.update(chunk);
           bytes += chunk.length;
+          onChunk?.(name, chunk);
           afterChunk?.();
           yield chunk;
         }

@@ -3,6 +3,7 @@ import { type Changes, changesSince } from "../compare/changes.ts";
 import { changesCsv } from "../compare/changes-csv.ts";
 import { checkpoint } from "../exact/checkpoint.ts";
 import { DeadlineError, TooLargeError } from "../flow/index.ts";
+import { isWorkbookName } from "../input/file-names.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { readInput } from "../input/read-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
@@ -13,6 +14,7 @@ import { UnrepresentableError } from "../planning/solving/unrepresentable.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { Message } from "../tables/messages/message.ts";
 import type { Job } from "./job.ts";
+import type { PlanWorkbook } from "./plan-workbook.ts";
 import { RunFiles } from "./run-files.ts";
 import { summarizeOutcome, summarizeRefusal, type Verdict } from "./summarize.ts";
 import type { Summary } from "./summary.ts";
@@ -47,12 +49,13 @@ export async function performJob(job: Job): Promise<{ summary: Summary } & Pick<
     warn("The plan was not compared with the previous one", error),
   );
   files.throwStorageFault();
+  let workbook = await beginWorkbook(files, result);
   try {
     await writeTables(job, files, result, changes);
   } catch (error) {
     files.throwStorageFault();
     files.written.clear();
-    changes = undefined;
+    changes = workbook = undefined;
     result = { verdict: summarizeFault(error, [], job), inputs: result.inputs };
   }
 
@@ -62,6 +65,7 @@ export async function performJob(job: Job): Promise<{ summary: Summary } & Pick<
     messages: [...verdict.messages, ...warnings],
     inputs,
   });
+  if (workbook) warnings.push(...(await workbook.writeTo(files, summarize())));
   const report = await renderReport({ name: job.name, summary: summarize(), input, outcome, changes }).catch(
     (error: unknown) => warn(`${OUTPUT_FILES.report} could not be made`, error),
   );
@@ -96,6 +100,14 @@ async function compareWithPrevious(
 ): Promise<Changes | undefined> {
   if (!previous || !input || outcome?.status !== "optimal") return undefined;
   return changesSince(files.watch(previous), input, outcome);
+}
+
+/** From here on, the run's tables also go into plan.xlsx, if it is to have one. */
+async function beginWorkbook(files: RunFiles, { input, inputs }: Result): Promise<PlanWorkbook | undefined> {
+  if (!input || !(input.settings.workbook ?? Object.keys(inputs).some(isWorkbookName))) return undefined;
+  const workbook = new (await import("./plan-workbook.ts")).PlanWorkbook(input);
+  files.onChunk = (name, chunk) => workbook.copy(name, chunk);
+  return workbook;
 }
 
 /** The long tables come first, under the deadline. Once the shipments are begun, the run finishes. */

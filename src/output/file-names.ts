@@ -7,6 +7,7 @@ export const OUTPUT_FILES = {
   changes: "changes.csv",
   bottlenecks: "bottlenecks.csv",
   partialShipments: "shipments.partial.csv",
+  workbook: "plan.xlsx",
   report: "report.html",
   summary: "summary.json",
 } as const;

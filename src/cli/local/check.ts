@@ -3,8 +3,9 @@ import { readInput } from "../../input/read-input.ts";
 import { sumOf } from "../../tables/columns.ts";
 import { clip, counted } from "../../tables/messages/wording.ts";
 import { formatDecimal } from "../../tables/numbers/decimal.ts";
+import { storedName } from "../../tables/rows/sheet.ts";
 import { EXIT_CODE } from "../exit.ts";
-import { flagSettings, folderFiles, type SettingFlags } from "../input-folder.ts";
+import { flagSettings, inputFiles, type SettingFlags } from "../input-folder.ts";
 import { printLines, printMessages, withProgress } from "../terminal.ts";
 
 const SEPARATORS = { ",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe" };
@@ -21,12 +22,12 @@ function describe({
   count,
   columns,
 }: FileDescription): string[] {
+  const isSheet = storedName(file) !== file;
   const facts = [
     ...(compressed ? ["gzip"] : []),
-    encoding,
-    `${SEPARATORS[separator]}-separated`,
+    ...(isSheet ? [] : [encoding, `${SEPARATORS[separator]}-separated`]),
     ...(decimal ? [`decimal ${decimal === "." ? "point" : "comma"}`] : []),
-    `header on line ${headerLine}`,
+    `header ${isSheet ? "in row" : "on line"} ${headerLine}`,
   ];
   const title = `${file}: ${counted(count, table === "lanes" ? "lane" : "row")} (${facts.join(", ")})`;
   if (columns === undefined) return [title, "  a cost matrix: origins down the side, destinations across", ""];
@@ -46,7 +47,7 @@ function describe({
 
 export async function run(dir: string, flags: SettingFlags): Promise<number> {
   const settings = flagSettings(flags);
-  const files = await folderFiles(dir);
+  const files = await inputFiles(dir);
   const { input, messages, readings } = await withProgress((onProgress) => readInput(files, { settings, onProgress }));
   printLines(readings.flatMap(describe));
   printMessages(messages);

@@ -1,9 +1,14 @@
-import { mkdir, readdir, writeFile } from "node:fs/promises";
+import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { roleOf } from "../../input/file-names.ts";
+import { chooseFiles } from "../../input/choose-files.ts";
+import { roleOf, TABLES } from "../../input/file-names.ts";
 import { listed } from "../../tables/messages/wording.ts";
+import { storedName } from "../../tables/rows/sheet.ts";
 import { UsageError } from "../exit.ts";
+import { folderFiles } from "../input-folder.ts";
 import { printLines } from "../terminal.ts";
+
+const STARTER_WORKBOOK = "network.xlsx";
 
 /** Two plants, a cross-dock and three customers, with every optional column in use. */
 const STARTER_FILES = {
@@ -28,17 +33,30 @@ Rugby cross-dock,Norwich,3.3,,,Haulier
 `,
 };
 
-export async function run(dir: string): Promise<number> {
+export async function run(dir: string, flags: { readonly workbook?: boolean }): Promise<number> {
   await mkdir(dir, { recursive: true }).catch((error: NodeJS.ErrnoException) => {
     throw error.code === "EEXIST" || error.code === "ENOTDIR" ? new UsageError(`${dir} is not a folder`) : error;
   });
   // Starter files beside any of the user's own would make one network of two.
-  const present = (await readdir(dir)).filter((name) => roleOf(name) !== undefined && roleOf(name) !== "settings");
+  const existing = await folderFiles(dir);
+  const { fileFor } = await chooseFiles(existing);
+  const inUse = TABLES.map((table) => storedName(fileFor(table)?.name ?? ""));
+  const present = existing
+    .map(({ name }) => name)
+    .filter(
+      (name) =>
+        TABLES.some((table) => table === roleOf(name)) ||
+        inUse.includes(name) ||
+        (flags.workbook && name.toLowerCase() === STARTER_WORKBOOK),
+    );
   if (present.length > 0) throw new UsageError(`${dir} already holds ${listed(present)}; nothing was written`);
-  for (const [name, text] of Object.entries(STARTER_FILES)) await writeFile(join(dir, name), text, { flag: "wx" });
+  const files = flags.workbook
+    ? { [STARTER_WORKBOOK]: (await import("./starter-workbook.ts")).starterWorkbook(STARTER_FILES) }
+    : STARTER_FILES;
+  for (const [name, content] of Object.entries(files)) await writeFile(join(dir, name), content, { flag: "wx" });
   const folder = /^[\w./-]+$/.test(dir) ? dir : `"${dir}"`;
   printLines([
-    `Wrote ${listed(Object.keys(STARTER_FILES))} to ${dir}. Put in your own rows, then run:`,
+    `Wrote ${listed(Object.keys(files))} to ${dir}. Put in your own rows, then run:`,
     `  laneflow check ${folder}`,
     `  laneflow plan ${folder} --out plan`,
   ]);

@@ -1,10 +1,12 @@
-import { basename, resolve } from "node:path";
+import { realpath } from "node:fs/promises";
+import { basename, join, resolve } from "node:path";
 import type { SolveOptions } from "../../flow/index.ts";
 import { runJob } from "../../job/run-job.ts";
+import type { Summary } from "../../job/summary.ts";
 import { PlanFileError } from "../../stored/plan-file-error.ts";
 import type { SourceFile } from "../../tables/bytes/source.ts";
-import { EXIT_CODE } from "../exit.ts";
-import { flagSettings, folderFiles, type SettingFlags } from "../input-folder.ts";
+import { EXIT_CODE, UsageError } from "../exit.ts";
+import { flagSettings, folderFiles, inputFiles, type SettingFlags } from "../input-folder.ts";
 import { printOutcome } from "../outcome.ts";
 import { writeOutputFolder } from "../output-folder.ts";
 import { printMessages, withProgress } from "../terminal.ts";
@@ -17,18 +19,29 @@ interface PlanFlags extends SettingFlags {
 
 export async function run(dir: string, flags: PlanFlags): Promise<number> {
   const job = {
-    name: basename(resolve(dir)),
-    files: await folderFiles(dir),
+    name: basename(resolve(dir)).replace(/\.xls[xm]$/i, ""),
+    files: await inputFiles(dir),
     settings: flagSettings(flags),
     previous: flags.previous === undefined ? undefined : await previousFiles(flags.previous),
     engine: flags.engine,
   };
-  const { result: summary, notices } = await writeOutputFolder(flags.out, (sink) =>
-    withProgress((onProgress) => runJob({ ...job, sink, onProgress })),
-  );
+  const { result: summary, notices } = await writeOutputFolder(flags.out, async (sink) => {
+    const summary = await withProgress((onProgress) => runJob({ ...job, sink, onProgress }));
+    await refuseToReplaceInput(summary, dir, flags.out);
+    return summary;
+  });
   printOutcome(summary, flags.out);
   printMessages(notices);
   return EXIT_CODE[summary.status];
+}
+
+/** A workbook of any name may be the input, plan.xlsx included. */
+async function refuseToReplaceInput({ inputs, outputs }: Summary, input: string, out: string): Promise<void> {
+  const name = Object.keys(inputs).find((name) => name.toLowerCase() in outputs);
+  if (name === undefined) return;
+  const [source, target] = await Promise.all([input, out].map((path) => realpath(path)));
+  if (source !== target && source !== join(target, name)) return;
+  throw new UsageError(`the plan would replace its own input, ${name}; rename that, or choose another --out`);
 }
 
 /** A previous plan that is missing, as on a first night, or cannot be read costs the comparison and no more. */
