@@ -1,51 +1,76 @@
 /**
- * report.html: one page with no script, no clock and nothing fetched. Every list and every name in it has a limit, which
- * is what bounds the file's size whatever the network's.
+ * report.html: one page with no clock and nothing fetched. Every list and every name in it has a limit, and the shipments
+ * get the room that the rest leaves, which is what bounds the file's size whatever the network's.
  */
 import type { Changes } from "../compare/changes.ts";
+import type { FileDescription } from "../input/file-description.ts";
 import type { PlanInput } from "../input/plan-input.ts";
+import type { PlanForm } from "../input/settings/settings.ts";
+import { OUTPUT_FILES } from "../output/file-names.ts";
 import type { Outcome } from "../planning/plan.ts";
 import type { Message } from "../tables/messages/message.ts";
-import { VERSION } from "../version.ts";
-import { section } from "./blocks.ts";
-import { figures } from "./figures.ts";
-import { flowPicture } from "./flow-picture.ts";
-import { clip } from "./format.ts";
-import { type Content, type Html, html } from "./html.ts";
-import { limitsWorthRelaxing } from "./limits.ts";
+import { flowPicture } from "./flows/flow-picture.ts";
+import { messageList } from "./input/message-list.ts";
+import { howFilesWereRead } from "./input/readings.ts";
 import { sceneOf } from "./map/scene.ts";
-import { messageList } from "./message-list.ts";
-import { causes, loop } from "./no-plan.ts";
-import { dearestCustomers, depotUse, shortages } from "./site-tables.ts";
-import { STYLE } from "./style.ts";
-import { whatChanged } from "./what-changed.ts";
+import { type Overview, overviewOf } from "./overview.ts";
+import { section } from "./page/blocks.ts";
+import { clip } from "./page/format.ts";
+import { contents, fileLinks, footer } from "./page/frame.ts";
+import { type Content, html } from "./page/html.ts";
+import { STYLE } from "./page/style.ts";
+import { depotUse } from "./plan/depots.ts";
+import { loopFigures, partialFigures, planFigures } from "./plan/figures.ts";
+import { overTime } from "./plan/over-time.ts";
+import { byProduct } from "./plan/products.ts";
+import { whatChanged } from "./plan/what-changed.ts";
+import { dearestCustomers } from "./prices/customers.ts";
+import { limitsWorthRelaxing, sharedLimits } from "./prices/limits.ts";
+import { SCRIPT, scriptHash } from "./shipments/script.ts";
+import { shipmentSections } from "./shipments/sections.ts";
+import { causes } from "./trouble/causes.ts";
+import { loop } from "./trouble/loop.ts";
+import { shortages } from "./trouble/shortages.ts";
 
 const LONGEST_HEADLINE = 800;
 const LONGEST_TITLE = 80;
+/** For the sections. The rest of 2 MB is for the style sheet, the script, the header, the footer and a stamp. */
+const MOST_BYTES = 1_940_000;
 
 /** The part of summary.json that the report shows. */
 interface Summary {
   readonly status: Outcome["status"] | "feasible" | "invalid" | "failed";
   readonly headline: string;
-  readonly form: string | null;
+  readonly form: PlanForm | null;
   readonly unmet_demand: string | null;
   readonly messages: readonly Message[];
   readonly inputs: Readonly<Record<string, { readonly sha256: string }>>;
 }
 
-/** A run that ended before it had an outcome has only its summary. */
+/** A run that ended before it had an outcome has only its summary, and perhaps its readings. */
 interface Report {
   /** The network's name. */
   readonly name?: string | undefined;
   readonly summary: Summary;
+  readonly readings?: readonly FileDescription[] | undefined;
+  /** The names of the run's other files. */
+  readonly files?: readonly string[] | undefined;
   readonly input?: PlanInput | undefined;
   readonly outcome?: Outcome | undefined;
   readonly changes?: Changes | undefined;
 }
 
+/** The page's sections. The table of shipments goes between `before` and `after`, and the loading lists last. */
+interface Body {
+  readonly figures?: Content;
+  readonly before: Content;
+  readonly after?: Content;
+  readonly shipments?: (room: number) => ReturnType<typeof shipmentSections>;
+}
+
 const VERDICTS = {
   optimal: ["good", "Optimal"],
-  feasible: ["good", "Feasible"],
+  feasible: ["warning", "Feasible: not proved the cheapest"],
   short: ["warning", "Demand goes unmet"],
   infeasible: ["error", "No plan: infeasible"],
   unbounded: ["error", "No plan: unbounded"],
@@ -54,15 +79,20 @@ const VERDICTS = {
 } as const;
 
 export async function renderReport(report: Report): Promise<string> {
-  const { name, summary, input, outcome } = report;
+  const { name, summary, input, outcome, readings = [], files = [] } = report;
   const title = name ? `Shipping plan: ${clip(name, LONGEST_TITLE)}` : "Shipping plan";
-  const short = ["optimal", "feasible"].includes(summary.status) && Number(summary.unmet_demand) > 0;
-  const [tone, verdict] = VERDICTS[short ? "short" : summary.status];
+  const { figures, before, after, shipments }: Body =
+    input && outcome
+      ? await explanation(input, outcome, report)
+      : { before: messageList(summary.status === "invalid" ? "What to fix" : "What happened", summary.messages) };
+  const [first, second] = [html`${before}`, html`${after}${howFilesWereRead(readings)}`];
+  const listed = shipments?.(MOST_BYTES - Buffer.byteLength(html`${figures}${first}${second}`.toString()));
+  const body = html`${first}${listed?.table}${second}${listed?.lists}`;
   return html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; ${listed && html`script-src '${scriptHash()}'; `}style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <link rel="icon" href="data:,">
@@ -70,43 +100,71 @@ ${STYLE}
 </head>
 <body>
 <main>
-<header><div><h1>${title}</h1><span class="tag ${tone}">${verdict}</span></div>
+<header><div><h1>${title}</h1>${verdicts(summary)}</div>
 <p class="headline">${clip(summary.headline, LONGEST_HEADLINE)}</p></header>
-${input && outcome ? await explanation(input, outcome, report) : messageList(summary.status === "invalid" ? "What to fix" : "What happened", summary.messages)}
-${footer(summary)}
+${figures}<div class="links">${contents(body)}${fileLinks(files)}</div>
+${body}
+${footer(summary.form, summary.inputs)}
 </main>
+${listed && SCRIPT}
 </body>
 </html>
 `.toString();
 }
 
-async function explanation(input: PlanInput, outcome: Outcome, { summary, changes }: Report): Promise<Content> {
-  const head = figures(input, outcome);
-  const picture = await pictures(input, outcome);
-  const causeTexts = new Set(outcome.status === "infeasible" ? outcome.causes.map(({ text }) => text) : []);
+/** Unmet demand takes the place of "Optimal", but hides no other verdict. */
+function verdicts({ status, unmet_demand }: Summary): Content {
+  const short = (status === "optimal" || status === "feasible") && Number(unmet_demand) > 0;
+  const shown = [short && VERDICTS.short, !(short && status === "optimal") && VERDICTS[status]];
+  return shown.map((verdict) => verdict && html`<span class="tag ${verdict[0]}">${verdict[1]}</span>`);
+}
+
+async function explanation(input: PlanInput, outcome: Outcome, { summary, changes, files }: Report): Promise<Body> {
+  const causeTexts = new Set(outcome.status === "unbounded" ? [] : outcome.causes.map(({ text }) => text));
   const untold = summary.messages.filter(({ text }) => !causeTexts.has(text) && !summary.headline.includes(text));
   const messages = messageList("Messages", untold);
-  switch (outcome.status) {
-    case "optimal":
-      return [
-        head,
-        shortages(input, outcome.shipments, "shadow_prices.csv"),
-        picture,
-        changes && whatChanged(changes),
-        html`<div class="pair">${limitsWorthRelaxing(input, outcome)}${dearestCustomers(input, outcome)}</div>`,
-        depotUse(input, outcome.shipments),
-        messages,
-      ];
-    case "infeasible":
-      return [head, causes(input, outcome), shortages(input, outcome.partial, "bottlenecks.csv"), picture, messages];
-    case "unbounded":
-      return [head, loop(input, outcome), picture, messages];
+  if (outcome.status === "unbounded") {
+    const before = [loop(input, outcome), await pictures(input, outcome, undefined), messages];
+    return { figures: loopFigures(input, outcome), before };
   }
+  const overview = overviewOf(input, outcome.status === "optimal" ? outcome.shipments : outcome.partial);
+  const picture = await pictures(input, outcome, overview);
+  const why = causes(
+    input,
+    outcome,
+    files?.find((file) => file === OUTPUT_FILES.bottlenecks),
+  );
+  const breakdown = [overTime(overview), byProduct(overview)];
+  if (outcome.status === "infeasible") {
+    return {
+      figures: partialFigures(outcome),
+      before: [why, shortages(overview, outcome.causes, OUTPUT_FILES.bottlenecks), picture, breakdown],
+      after: messages,
+      shipments: (room) => shipmentSections(outcome.partial, OUTPUT_FILES.partialShipments, room, true),
+    };
+  }
+  return {
+    figures: planFigures(overview, outcome),
+    before: [
+      why,
+      shortages(overview, outcome.causes, OUTPUT_FILES.shadowPrices),
+      picture,
+      changes && whatChanged(changes),
+      breakdown,
+    ],
+    after: [
+      sharedLimits(input, outcome),
+      html`<div class="pair">${limitsWorthRelaxing(input, outcome)}${dearestCustomers(overview, outcome)}</div>`,
+      depotUse(overview, outcome),
+      messages,
+    ],
+    shipments: (room) => shipmentSections(outcome.shipments, OUTPUT_FILES.shipments, room, false),
+  };
 }
 
 /** The map where there are coordinates, and the ribbons where the map would miss most of the plan. */
-async function pictures(input: PlanInput, outcome: Outcome): Promise<Content> {
-  const scene = sceneOf(input, outcome);
+async function pictures(input: PlanInput, outcome: Outcome, overview: Overview | undefined): Promise<Content> {
+  const scene = sceneOf(input, outcome, overview);
   const title = {
     optimal: "The plan on the map",
     infeasible: "The most that can be delivered",
@@ -114,14 +172,6 @@ async function pictures(input: PlanInput, outcome: Outcome): Promise<Content> {
   };
   const map =
     scene && section("map", title[outcome.status], false, await (await import("./map/draw-map.ts")).drawMap(scene));
-  if (scene?.representative || outcome.status === "unbounded") return map;
-  return outcome.status === "optimal"
-    ? [flowPicture(input, outcome.shipments, "Who supplies whom", "shipments.csv"), map]
-    : [flowPicture(input, outcome.partial, title.infeasible, "shipments.partial.csv"), map];
-}
-
-function footer({ form, inputs }: Summary): Html {
-  const files = Object.entries(inputs).map(([file, { sha256 }]) => `${clip(file)} ${sha256.slice(0, 12)}`);
-  return html`<footer><p>Laneflow ${VERSION}${form !== null && `, form ${form}`}. Quantities and money are in the input's own units,
-rounded here and exact in the CSV files.</p>${files.length > 0 && html`<p>Inputs by SHA-256: ${files.join(" · ")}</p>`}</footer>`;
+  if (scene?.representative || !overview) return map;
+  return [flowPicture(overview, outcome.status === "optimal" ? "Who supplies whom" : title.infeasible), map];
 }

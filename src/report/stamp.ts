@@ -3,8 +3,8 @@
  * adds them: at the end of its header, and at a mark among the changes.
  */
 import { counted } from "../tables/messages/wording.ts";
-import { clip } from "./format.ts";
-import { type Content, type Html, html } from "./html.ts";
+import { clip } from "./page/format.ts";
+import { type Content, type Html, html } from "./page/html.ts";
 
 const LONGEST_WARNING = 800;
 const LONGEST_VALUE = 80;

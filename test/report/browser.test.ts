@@ -39,6 +39,8 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
   afterEach(() => expect(incidents.splice(0)).toEqual([]));
 
   async function open(input: Folder, job?: Partial<Job>) {
+    // A document keeps the policies of those that it replaces.
+    await page.goto("about:blank");
     await page.setContent((await planFolder(input, job)).files["report.html"]);
   }
 
@@ -75,16 +77,16 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
   }
 
   test.each([
-    ["optimal", "Optimal", ["map", "limits", "customers", "depots", "messages"]],
-    ["short", "Demand goes unmet", ["shortages", "map", "limits", "customers", "depots", "messages"]],
-    ["infeasible", "No plan: infeasible", ["causes", "shortages", "map", "messages"]],
-    ["unbounded", "No plan: unbounded", ["loop", "map", "messages"]],
-    ["invalid", "No plan: invalid input", ["messages"]],
-    ["ribbons", "Optimal", ["flows", "limits", "customers", "depots", "messages"]],
+    ["optimal", "Optimal", ["map", "shipments", "limits", "customers", "depots", "loading"]],
+    ["short", "Demand goes unmet", ["shortages", "map", "shipments", "limits", "freight", "depots", "loading"]],
+    ["infeasible", "No plan: infeasible", ["causes", "shortages", "map", "shipments", "loading"]],
+    ["unbounded", "No plan: unbounded", ["loop", "map"]],
+    ["invalid", "No plan: invalid input", []],
+    ["ribbons", "Optimal", ["flows", "shipments", "limits", "customers", "depots", "loading"]],
   ] as const)("%s", async (outcome, verdict, expected) => {
     await open(OUTCOMES[outcome]);
     expect(await page.locator("header .tag").innerText()).toBe(verdict);
-    expect(await sections()).toEqual(expected);
+    expect((await sections()).filter((id) => id !== "messages" && id !== "read")).toEqual(expected);
     await expectTidy();
   });
 
@@ -136,7 +138,7 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
     await open(star(names.map((name, i): Place => (located ? [name, 45 + i, 5 + i] : [name, "", ""]))), {
       name: names[2],
     });
-    expect(await page.locator("script, img, [onload]").count()).toBe(0);
+    expect(await page.locator("main script, img, [onload]").count()).toBe(0);
     expect(await page.locator("h1").allInnerTexts()).toEqual([`Shipping plan: ${names[2]}`]);
     const shown = await page.locator(located ? ".sites title" : ".ribbons bdi").allTextContents();
     for (const name of names) expect(shown.join("\n")).toContain(name);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { clip, money, percent, quantity, rate } from "../../src/report/format.ts";
-import { html } from "../../src/report/html.ts";
+import { clip, money, percent, quantity, rate } from "../../src/report/page/format.ts";
+import { html } from "../../src/report/page/html.ts";
 import { top } from "../../src/report/top.ts";
 import { parsePlainDecimal, ZERO } from "../../src/tables/numbers/decimal.ts";
 import { randomNetwork, tablesOf } from "../planning/networks.ts";
@@ -46,8 +46,8 @@ test("the tables put the largest first, with the plan's own figures", async () =
   expect(rowsIn(report, "limits")).toEqual([
     "Dock More throughput 3 7.00 3 more",
     "Mill More stock 10 5.00 2 more",
-    "Farm → City More capacity on lane f 1 up to 2.00 –",
-    "Farm → Town A lower minimum on lane g 2 up to 1.00 –",
+    "Farm → City More capacity on lane f 1 at most 2.00 not known",
+    "Farm → Town A lower minimum on lane g 2 at most 1.00 not known",
   ]);
   expect(rowsIn(report, "customers")).toEqual(["City 7 9.00 39 more", "Town 14 6.00 39 more"]);
   expect(rowsIn(report, "depots")).toEqual(["Farm 11 11 of 50 –", "Mill 10 10 of 10 –", "Dock 3 – 3 of 3"]);
@@ -61,8 +61,10 @@ test("when stock is short, customers are ranked by the freight paid", async () =
       lanes: "from,to,cost\nA,X,1\nB,X,2\nB,Y,3",
     }),
   );
-  expect(rowsIn(report, "shortages")).toEqual(["Y 5 2 3"]);
-  expect(rowsIn(report, "customers")).toEqual(["Y 5 3.00", "X 8 1.50"]);
+  expect(rowsIn(report, "shortages")).toEqual([
+    "Y The stock runs out, and it costs no more to send it elsewhere. 5 2 3",
+  ]);
+  expect(rowsIn(report, "freight")).toEqual(["Y 5 3.00", "X 8 1.50"]);
 });
 
 test("an infeasible plan shows what needs and what limits", async () => {

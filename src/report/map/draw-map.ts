@@ -1,8 +1,8 @@
 /** Draws a scene as SVG. Loaded only for a network with coordinates. */
 import { geoDistance, geoInterpolate, geoPath } from "d3-geo";
-import { footnote, legend } from "../blocks.ts";
-import { count } from "../format.ts";
-import { type Content, type Html, html } from "../html.ts";
+import { footnote, legend } from "../page/blocks.ts";
+import { count } from "../page/format.ts";
+import { type Content, type Html, html } from "../page/html.ts";
 import { labels, type Marker } from "./labels.ts";
 import { outlines } from "./outlines.ts";
 import type { MapLane, MapSite, Scene } from "./scene.ts";
@@ -17,7 +17,7 @@ const SHORTEST_WITH_ARROW = 36;
 const MOST_INK = 0.1;
 const EARTH_RADIUS_M = 6_371_000;
 
-export async function drawMap({ sites, lanes, omissions }: Scene): Promise<Html> {
+export async function drawMap({ sites, lanes, omissions, overPeriods }: Scene): Promise<Html> {
   const view = viewOf([...sites.map(({ at }) => at), ...lanes.flatMap(({ from, to }) => [from, to])]);
   // Marks shrink as the map fills.
   const weight = Math.max(0.4, Math.min(1, Math.sqrt(120 / sites.length)));
@@ -41,11 +41,14 @@ export async function drawMap({ sites, lanes, omissions }: Scene): Promise<Html>
 ${await background(view)}${laneLayers}<g class="sites">${siteLayer}</g>${labels(markers, view.height)}${scaleBar(view)}</svg>
 ${legend([
   hasSite("stock") && ["key-stock", "Depot with stock"],
-  hasSite("dock") && ["key-dock", "Cross-dock"],
+  hasSite("dock") && ["key-dock", overPeriods ? "Store or cross-dock" : "Cross-dock"],
   hasSite("customer") && ["key-customer", "Customer"],
   sites.some(({ short }) => short) && ["key-short", "Goes short"],
-  hasLane("plain") && ["key-lane", "Shipment (wider is more)"],
-  hasLane("full") && ["key-full", "Lane at capacity"],
+  hasLane("plain") && [
+    "key-lane",
+    overPeriods ? "Shipments in all periods (wider is more)" : "Shipment (wider is more)",
+  ],
+  hasLane("full") && ["key-full", overPeriods ? "Lane at capacity in some period" : "Lane at capacity"],
   hasLane("fault") && ["key-fault", "Lane to look at"],
 ])}${omissions.length > 0 && footnote(omissions.join(" "))}`;
 }

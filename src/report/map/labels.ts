@@ -1,6 +1,6 @@
 /** Names on the map, placed so that none covers another or leaves the frame. */
-import { clip } from "../format.ts";
-import { type Html, html } from "../html.ts";
+import { clip } from "../page/format.ts";
+import { type Html, html } from "../page/html.ts";
 import { WIDTH } from "./view.ts";
 
 const LONGEST_LABEL = 22;

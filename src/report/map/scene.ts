@@ -1,13 +1,14 @@
 /** Chooses what the map shows. Nothing here needs the map libraries. */
 
-import { Amounts } from "../../exact/amounts.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
 import { laneId } from "../../planning/names.ts";
-import type { Outcome, Shipments } from "../../planning/plan.ts";
+import type { Outcome } from "../../planning/plan.ts";
 import { counted } from "../../tables/messages/wording.ts";
-import { compare, ZERO } from "../../tables/numbers/decimal.ts";
-import { clip, count, percent, quantity } from "../format.ts";
+import { ZERO } from "../../tables/numbers/decimal.ts";
+import { amountsOf, type Overview } from "../overview.ts";
+import { clip, count, percent, quantity } from "../page/format.ts";
 import { top } from "../top.ts";
+import { fullLanes } from "./full-lanes.ts";
 
 const LANES = 1200;
 const CUSTOMERS = 1500;
@@ -41,28 +42,27 @@ export interface Scene {
   readonly lanes: readonly MapLane[];
   /** Sentences on what is not shown. */
   readonly omissions: readonly string[];
-  /** Whether most of the volume moves between sites that have coordinates. */
+  /** Whether the lanes shown carry most of the volume. */
   readonly representative: boolean;
+  readonly overPeriods: boolean;
 }
 
 /** Undefined when no site has coordinates. */
-export function sceneOf(input: PlanInput, outcome: Outcome): Scene | undefined {
+export function sceneOf(input: PlanInput, outcome: Outcome, overview: Overview | undefined): Scene | undefined {
   const { ids, lat, lon } = input.sites;
   if (!lat || !lon) return undefined;
   const located = (site: number): boolean => !Number.isNaN(lat[site] + lon[site]);
   const at = (site: number): Point => [lon[site], lat[site]];
-  const shipments =
-    outcome.status === "optimal" ? outcome.shipments : "partial" in outcome ? outcome.partial : undefined;
 
-  const lanes = chooseLanes(input, shipments, faultyLanes(outcome), located);
-  const sites = chooseSites(input, shipments, lanes.shown, located);
+  const lanes = chooseLanes(input, outcome, overview, located);
+  const sites = chooseSites(input, overview, lanes.shown, located);
   if (sites.shown.length === 0) return undefined;
 
   const omissions: string[] = [];
   if (sites.shown.length < sites.of)
     omissions.push(`Showing ${count(sites.shown.length)} of ${count(sites.of)} sites.`);
   if (lanes.shown.length < lanes.of) {
-    const volume = shipments ? `, with ${percent(lanes.shownShare)} of the volume` : "";
+    const volume = overview ? `, with ${percent(lanes.shownShare)} of the volume` : "";
     omissions.push(`Showing ${count(lanes.shown.length)} of ${count(lanes.of)} lanes in use${volume}.`);
   }
   if (sites.of < ids.length) {
@@ -72,7 +72,8 @@ export function sceneOf(input: PlanInput, outcome: Outcome): Scene | undefined {
     sites: sites.shown.map(({ site, ...rest }) => ({ name: ids[site], at: at(site), ...rest })),
     lanes: lanes.shown.map(({ from, to, ...rest }) => ({ from: at(from), to: at(to), ...rest })),
     omissions,
-    representative: lanes.locatedShare >= 0.5,
+    representative: lanes.shownShare >= 0.5,
+    overPeriods: input.periods !== undefined,
   };
 }
 
@@ -80,7 +81,6 @@ type ChosenLane = Omit<MapLane, "from" | "to"> & { readonly from: number; readon
 type ChosenSite = Omit<MapSite, "name" | "at"> & { readonly site: number };
 
 function faultyLanes(outcome: Outcome): ReadonlySet<number> {
-  if (outcome.status === "optimal") return new Set();
   if (outcome.status === "unbounded") return new Set(outcome.loop);
   const lanes = new Set<number>();
   for (const { bottlenecks } of outcome.causes) {
@@ -92,55 +92,56 @@ function faultyLanes(outcome: Outcome): ReadonlySet<number> {
 /** The lanes at fault, then the heaviest. */
 function chooseLanes(
   { lanes, sites }: PlanInput,
-  shipments: Shipments | undefined,
-  faulty: ReadonlySet<number>,
+  outcome: Outcome,
+  overview: Overview | undefined,
   located: (site: number) => boolean,
-): { shown: ChosenLane[]; of: number; shownShare: number; locatedShare: number } {
-  const used = shipments?.usedLanes ?? new Int32Array();
-  const load = (lane: number): number => Math.abs(shipments?.quantity.units[lane] ?? 0);
+): { shown: ChosenLane[]; of: number; shownShare: number } {
+  const faulty = faultyLanes(outcome);
+  const used = overview?.usedLanes ?? new Int32Array();
+  const load = (lane: number): number => Math.abs(overview?.carried.units[lane] ?? 0);
   const idle = [...faulty].filter((lane) => load(lane) === 0);
   const laneAt = (i: number): number => (i < used.length ? used[i] : idle[i - used.length]);
   let volume = 0;
-  let locatedVolume = 0;
   const { rows, of } = top(used.length + idle.length, LANES, (i) => {
     const lane = laneAt(i);
     volume += load(lane);
     if (!located(lanes.from[lane]) || !located(lanes.to[lane])) return Number.NaN;
-    locatedVolume += load(lane);
     return faulty.has(lane) ? Number.MAX_VALUE : load(lane);
   });
   const chosen = rows.map(laneAt);
   const heaviest = Math.max(1, ...chosen.map(load));
+  const full = overview && fullLanes(overview, outcome, chosen);
   const shown = chosen.map((lane): ChosenLane => {
-    const carried = shipments?.quantity.at(lane) ?? ZERO;
-    const capacity = lanes.capacity?.at(lane);
-    const full = capacity !== undefined && compare(carried, capacity) === 0;
+    const carried = overview?.carried.at(lane) ?? ZERO;
     const [from, to] = carried.units < 0n ? [lanes.to[lane], lanes.from[lane]] : [lanes.from[lane], lanes.to[lane]];
     const route = `${clip(sites.ids[from])} → ${clip(sites.ids[to])} (lane ${clip(laneId(lanes, lane))})`;
     return {
       from,
       to,
-      size: shipments ? load(lane) / heaviest : 0.4,
-      tone: faulty.has(lane) ? "fault" : full ? "full" : "plain",
-      tooltip: shipments ? `${route}: ${quantity(carried)}` : route,
+      size: overview ? load(lane) / heaviest : 0.4,
+      tone: faulty.has(lane) ? "fault" : full?.has(lane) ? "full" : "plain",
+      tooltip: overview ? `${route}: ${quantity(carried)}` : route,
     };
   });
   const shownVolume = chosen.reduce((total, lane) => total + load(lane), 0);
-  return { shown, of, shownShare: shownVolume / (volume || 1), locatedShare: volume ? locatedVolume / volume : 1 };
+  return { shown, of, shownShare: volume ? shownVolume / volume : 1 };
 }
 
 /** The busiest depots, then the customers that go short, those on the lanes shown, and the largest. */
 function chooseSites(
-  { sites, depots, demands }: PlanInput,
-  shipments: Shipments | undefined,
+  input: PlanInput,
+  overview: Overview | undefined,
   lanes: readonly ChosenLane[],
   located: (site: number) => boolean,
 ): { shown: ChosenSite[]; of: number } {
+  const { sites } = input;
+  const depots = overview?.depots ?? input.depots;
+  const demands = overview?.customers ?? input.demands;
   const onLane = new Uint8Array(sites.ids.length);
   for (const { from, to } of lanes) onLane[from] = onLane[to] = 1;
-  const demand = Amounts.of(demands.demand, demands.site.length, demands.demand.places, 0);
-  const sent = (row: number): number => Math.abs(shipments?.sent.approximate(row) ?? 0);
-  const isShort = (row: number): boolean => shipments !== undefined && shipments.unmet.units[row] > 0;
+  const demand = overview?.customers.demand ?? amountsOf(input.demands.demand, demands.site.length);
+  const sent = (row: number): number => Math.abs(overview?.depots.sent.approximate(row) ?? 0);
+  const isShort = (row: number): boolean => (overview?.customers.unmet.units[row] ?? 0) > 0;
   /** By tier, and by size within a tier. */
   const priority = (site: number, tier: number, size: number): number =>
     located(site) ? 1000 * (tier + onLane[site]) + Math.log1p(size) : Number.NaN;
@@ -155,16 +156,20 @@ function chooseSites(
   const shown = new Map<number, ChosenSite>();
   for (const row of depotRows) {
     const site = depots.site[row];
-    const role = depots.supply.at(row)?.units ? "stock" : "dock";
-    const tooltip = `${clip(sites.ids[site])}${shipments ? `, sends ${quantity(shipments.sent.at(row) ?? ZERO)}` : ""}`;
+    const hasStock =
+      depots.supply.at(row)?.units || overview?.depots.opening.units[row] || shown.get(site)?.role === "stock";
+    const role = hasStock ? "stock" : "dock";
+    const tooltip = `${clip(sites.ids[site])}${overview ? `, sends ${quantity(overview.depots.sent.at(row) ?? ZERO)}` : ""}`;
     shown.set(site, { site, role, size: sent(row) / busiest, short: false, tooltip });
   }
   for (const row of demandRows) {
     const site = demands.site[row];
     const short = isShort(row);
     const depot = shown.get(site);
-    const needs = `, needs ${quantity(demand.at(row) ?? ZERO)}`;
-    const lacks = short ? `, ${quantity(shipments?.unmet.at(row) ?? ZERO)} short` : "";
+    if (depot?.role === "customer") continue;
+    // Without a plan nothing is added up, so a row may be only one of a site's.
+    const needs = overview ? `, needs ${quantity(demand.at(row) ?? ZERO)}` : "";
+    const lacks = short ? `, ${quantity(overview?.customers.unmet.at(row) ?? ZERO)} short` : "";
     const tooltip = `${depot?.tooltip ?? clip(sites.ids[site])}${needs}${lacks}`;
     shown.set(site, { site, role: "customer", size: demand.units[row] / largest, ...depot, short, tooltip });
   }

@@ -1,7 +1,7 @@
-import type { Message, Severity } from "../tables/messages/message.ts";
-import { leftOut, section } from "./blocks.ts";
-import { clip } from "./format.ts";
-import { type Content, type Html, html } from "./html.ts";
+import type { Message, Severity } from "../../tables/messages/message.ts";
+import { leftOut, section } from "../page/blocks.ts";
+import { clip } from "../page/format.ts";
+import { type Content, type Html, html } from "../page/html.ts";
 
 const MESSAGES = 60;
 const LONGEST_MESSAGE = 600;

@@ -1,10 +1,10 @@
-import type { Changes, LaneChange, Shift } from "../compare/changes.ts";
-import { counted } from "../tables/messages/wording.ts";
-import type { Decimal } from "../tables/numbers/decimal.ts";
-import { captioned, leftOut, name, route, section, table } from "./blocks.ts";
-import { money, quantity, rate, signed } from "./format.ts";
-import { type Content, type Html, html } from "./html.ts";
-import { CHANGES_FROM } from "./stamp.ts";
+import type { Changes, LaneChange, Shift } from "../../compare/changes.ts";
+import { counted } from "../../tables/messages/wording.ts";
+import type { Decimal } from "../../tables/numbers/decimal.ts";
+import { captioned, leftOut, name, route, section, table } from "../page/blocks.ts";
+import { money, quantity, rate, signed } from "../page/format.ts";
+import { type Content, type Html, html } from "../page/html.ts";
+import { CHANGES_FROM } from "../stamp.ts";
 
 const LANES = 12;
 

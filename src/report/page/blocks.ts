@@ -1,7 +1,8 @@
 /** The pieces that sections are built from. */
-import type { PlanInput } from "../input/plan-input.ts";
-import { laneId } from "../planning/names.ts";
-import type { Decimal } from "../tables/numbers/decimal.ts";
+import { ALL, type PlanInput } from "../../input/plan-input.ts";
+import { laneId } from "../../planning/names.ts";
+import type { Key } from "../../planning/plan.ts";
+import type { Decimal } from "../../tables/numbers/decimal.ts";
 import { clip, count, fraction, quantity } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 
@@ -49,12 +50,37 @@ export function route(from: string, to: string): Html {
   return html`${name(from)} → ${name(to)}`;
 }
 
-export function laneRoute({ lanes, sites }: PlanInput, lane: number): Html {
-  return route(sites.ids[lanes.from[lane]], sites.ids[lanes.to[lane]]);
+/** `week 3`, or `2027-01`. */
+export function periodName({ periods }: PlanInput, period: number): Html {
+  return name(`${periods?.noun ?? ""} ${periods?.labels[period] ?? ""}`.trim());
 }
 
-export function laneCell(input: PlanInput, lane: number): Html {
-  return captioned(laneRoute(input, lane), html`Lane ${name(laneId(input.lanes, lane))}`);
+/** `rice at York in week 3`. A product or period that is absent or ALL is left out. */
+export function keyed(input: PlanInput, place: Content, { product = ALL, period = ALL }: Key, at = "at"): Html {
+  const what = input.products && product !== ALL && html`${name(input.products.ids[product])} ${at} `;
+  return html`${what}${place}${input.periods && period !== ALL && html` in ${periodName(input, period)}`}`;
+}
+
+export function siteName(input: PlanInput, site: number, key: Key = {}): Html {
+  return keyed(input, name(input.sites.ids[site]), key);
+}
+
+/** `Leeds → York`, or `rice on Leeds → York in week 3`. */
+export function laneRoute(input: PlanInput, lane: number, key: Key = {}): Html {
+  const { lanes, sites } = input;
+  return keyed(input, route(sites.ids[lanes.from[lane]], sites.ids[lanes.to[lane]]), key, "on");
+}
+
+export function laneCell(input: PlanInput, lane: number, key: Key = {}): Html {
+  return captioned(laneRoute(input, lane, key), html`Lane ${name(laneId(input.lanes, lane))}`);
+}
+
+export function quiet(text: Content): Html {
+  return html`<span class="quiet">${text}</span>`;
+}
+
+export function subheading(title: string, lead: Content): Html {
+  return html`<h3>${title}</h3>${lead && html`<p class="lead">${lead}</p>`}`;
 }
 
 export function bar(share: number, tone: "plain" | "full" | "short" = "plain"): Html {

@@ -21,18 +21,23 @@ export type Html = Markup;
 export type Content = Html | string | number | false | undefined | readonly Content[];
 
 export function html(template: TemplateStringsArray, ...values: readonly Content[]): Html {
-  return new Markup(template.reduce((source, literal, i) => source + render(values[i - 1]) + literal));
+  let source = template[0];
+  for (let i = 0; i < values.length; i++) source += render(values[i]) + template[i + 1];
+  return new Markup(source);
 }
 
 function render(content: Content): string {
+  if (typeof content === "string") return escapeText(content);
   if (content === undefined || content === false) return "";
-  if (content instanceof Markup) return content.toString();
-  if (typeof content === "object") return content.map(render).join("");
-  return escapeText(String(content));
+  if (typeof content === "number" || content instanceof Markup) return content.toString();
+  let source = "";
+  for (const part of content) source += render(part);
+  return source;
 }
 
 /** Control and direction-override characters are replaced, since they would hide or reorder the text around them. */
 function escapeText(text: string): string {
+  if (!/[^ !#-%(-;=?-~]/.test(text)) return text;
   return text
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
     .replace(/[\t\n\r]/g, " ")

@@ -15,6 +15,8 @@ h2 { font-size: 18px; }
 h3 { font-size: 15px; margin-top: 16px; }
 small { display: block; font-size: 13px; }
 small, dt, th, footer, .quiet, .lead, .footnote, .legend { color: var(--quiet); }
+a { color: var(--blue); }
+figure { margin: 0; min-width: 0; }
 b { color: var(--ink); font-weight: 600; }
 
 header > div { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 14px; }
@@ -41,6 +43,7 @@ section { padding: 20px 24px; min-width: 0; }
 .figures dt { font-size: 13px; }
 .figures b { font-size: 26px; line-height: 1.3; }
 .figures .alarm { border-color: #eab4b0; background: #fff7f6; }
+.figures .unproved { border-color: #ecc987; background: #fffaf0; }
 .alarm b { color: var(--red); }
 .cost { padding: 14px 24px; margin-top: -4px; }
 .split { display: flex; gap: 2px; height: 10px; border-radius: 5px; overflow: hidden; }
@@ -48,7 +51,17 @@ section { padding: 20px 24px; min-width: 0; }
 .cost-stock { background: var(--navy); }
 .cost-lanes { background: #4b93dd; }
 .cost-handling { background: #38a596; }
+.cost-trucks { background: #8a5fbf; }
+.cost-fixed { background: #9aa4af; }
+.cost-holding { background: #c2a914; }
+.cost-backlog { background: #e07b39; }
 .cost-shortage { background: var(--red); }
+
+.links { display: grid; gap: 4px; padding: 0 4px; font-size: 13px; }
+nav { display: flex; flex-wrap: wrap; gap: 2px 14px; }
+nav b { min-width: 92px; color: var(--quiet); }
+nav a { text-decoration: none; }
+nav a:hover { text-decoration: underline; }
 
 .legend { display: flex; flex-wrap: wrap; gap: 4px 20px; font-size: 13px; }
 * + .legend { margin-top: 10px; }
@@ -77,7 +90,51 @@ td.number, td.extra { white-space: nowrap; }
 .bar span { background: var(--blue); }
 .bar.full span { background: var(--amber); }
 .bar.short span { background: var(--red); }
+td.number small, td.extra small { white-space: normal; }
 
+.controls { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 16px; margin: 10px 0 8px; font-size: 14px; }
+.controls button, input[type=search] { padding: 6px 12px; border: 1px solid #c5ced8; border-radius: 6px; background: #fff;
+  color: inherit; font: inherit; }
+input[type=search] { flex: 0 1 380px; min-width: 0; }
+button { cursor: pointer; }
+th button { padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: inherit; }
+th[aria-sort] { color: var(--ink); }
+th[aria-sort=ascending] button::after { content: "▴"; }
+th[aria-sort=descending] button::after { content: "▾"; }
+.scroll { max-height: 560px; overflow-y: auto; }
+.scroll th { position: sticky; top: 0; background: #fff; }
+.rows td { padding-block: 5px; unicode-bidi: isolate; }
+.lists { margin-top: 10px; }
+.list { border-top: 1px solid var(--rule); }
+.list[open] { padding-bottom: 14px; }
+.list summary { padding: 8px 0; font-weight: 600; cursor: pointer; }
+.list small { display: inline; margin-left: 8px; font-weight: 400; }
+.list .controls { margin: 0; }
+.list table { table-layout: fixed; }
+.list th:first-child { width: 26%; }
+caption { padding-top: 14px; font-weight: 600; text-align: left; }
+.origin { display: none; color: var(--quiet); font-size: 12px; }
+
+.files { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(230px, 100%), 1fr)); gap: 0 36px; }
+.files h3 .quiet { margin-left: 6px; font-size: 13px; font-weight: 400; }
+.files .table { margin-top: 0; }
+.files td { padding-block: 4px; }
+
+.chart { display: grid; grid-template-columns: auto minmax(0, 1fr); gap: 4px 8px; margin-top: 14px; color: var(--quiet); font-size: 12px; }
+.ticks { display: flex; flex-direction: column; justify-content: space-between; margin: -8px 0; text-align: right; white-space: nowrap; }
+.columns { display: flex; height: 170px; border-block: 1px solid var(--rule);
+  background: linear-gradient(var(--rule), var(--rule)) center / 100% 1px no-repeat; }
+.columns > div { position: relative; display: flex; flex: 1; flex-direction: column-reverse; align-items: center; }
+.columns i { flex: none; width: min(70%, 56px); background: var(--c); }
+.columns u { position: absolute; width: min(92%, 72px); height: 2px; margin-bottom: -1px; background: var(--ink); }
+.names { display: flex; grid-column: 2; text-align: center; }
+.names.sparse { text-align: left; }
+.names span { min-width: 0; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.swatch { background: var(--c); }
+.unmet { --c: var(--red); }
+.legend .key-line { width: 16px; height: 2px; background: var(--ink); }
+
+.advice { margin-top: 4px; font-size: 14px; }
 .cause { margin-top: 16px; padding-left: 16px; border-left: 3px solid var(--red); }
 .cause th.text { width: 32%; }
 .cause th.number, .cause th.extra { width: 12%; }
@@ -112,6 +169,7 @@ td.number, td.extra { white-space: nowrap; }
 .ribbons li { display: flex; align-items: center; justify-content: flex-end; gap: 8px; white-space: nowrap; }
 .ribbons ul:last-child li { flex-direction: row-reverse; }
 .ribbons li span { overflow: hidden; text-overflow: ellipsis; }
+.ribbons em { color: var(--quiet); }
 .ribbons i { flex: none; width: 7px; background: var(--c, #4a5868); }
 .ribbons path { fill: var(--c); opacity: 0.42; }
 .ribbons path:hover { opacity: 0.8; }
@@ -140,6 +198,9 @@ footer { font-size: 12px; padding: 0 4px; }
   .labels.narrow { display: inline; }
   th, td { padding-left: 10px; }
   .bar { display: flex; width: 76px; margin: 3px 0 0 auto; }
+  .chart { font-size: 10px; }
+  .tag { white-space: normal; }
+  .list th:first-child { width: 40%; }
   .cause { padding-left: 10px; }
   .messages li { flex-direction: column; gap: 4px; }
   .ribbons { grid-template-columns: fit-content(38%) minmax(0, 1fr) fit-content(38%); font-size: 12px; }
@@ -147,7 +208,20 @@ footer { font-size: 12px; padding: 0 4px; }
 }
 @media print {
   body { background: none; }
-  main { padding: 0; }
-  tr, .map, .ribbons, .pair > section { break-inside: avoid; }
+  main { display: block; padding: 0; }
+  main > * { margin-bottom: 14px; }
+  tr, figure, #map, .ribbons, .pair > section, .files > * { break-inside: avoid; }
+  h2, h3, .lead, caption, summary { break-after: avoid; }
+  .scroll { max-height: none; }
+  .links, .controls, #loading > :not(.lists), .lists:not(.few) .list:not([open]), .only-lists main > :not(#loading),
+  .only-lists .list:not(.chosen) { display: none; }
+  #loading { padding: 0; border: 0; }
+  .few .list::details-content { content-visibility: visible; }
+  .list { border: 0; break-before: page; }
+  .list summary { display: block; font-size: 22px; }
+  .origin { display: block; }
+  .list td { padding-block: 8px; border-color: #9aa4af; }
+  .list td:first-child::before { content: ""; display: inline-block; width: 13px; height: 13px; margin-right: 10px;
+    border: 1px solid; vertical-align: -2px; }
 }
 </style>`;

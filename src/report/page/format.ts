@@ -1,5 +1,6 @@
 /** Numbers and names cut to a size that a person can read. The CSV files hold them in full. */
-import { type Decimal, formatDecimal } from "../tables/numbers/decimal.ts";
+import type { Amounts } from "../../exact/amounts.ts";
+import { type Decimal, formatDecimal } from "../../tables/numbers/decimal.ts";
 
 const LONGEST_NAME = 48;
 const MOST_WHOLE_DIGITS = 18;
@@ -17,6 +18,29 @@ export function money(value: Decimal): string {
 /** Money for one unit. */
 export function rate(value: Decimal): string {
   return rounded(value, 2, 4);
+}
+
+/** A row of a column, or nothing for an empty cell. */
+export function quantityAt(column: Amounts, row: number): string {
+  const value = column.at(row);
+  return value ? quantity(value) : "";
+}
+
+/**
+ * `units` × 10^−places with every digit and at least `fewest` places, for a safe integer. It makes no big integers, so
+ * it suits long lists.
+ */
+export function inFull(units: number, places: number, fewest: number): string {
+  const digits = String(Math.abs(units)).padStart(places + 1, "0");
+  const point = digits.length - places;
+  let end = digits.length;
+  while (end > point && digits[end - 1] === "0") end--;
+  const decimals = digits.slice(point, end).padEnd(fewest, "0");
+  return `${units < 0 ? MINUS : ""}${grouped(digits.slice(0, point))}${decimals && "."}${decimals}`;
+}
+
+export function negated({ units, places }: Decimal): Decimal {
+  return { units: -units, places };
 }
 
 export function signed(value: Decimal, format: (value: Decimal) => string): string {
@@ -66,5 +90,5 @@ function rounded({ units, places }: Decimal, fewest: number, most: number): stri
 }
 
 function grouped(digits: string): string {
-  return digits.replace(/\B(?=(\d{3})+$)/g, ",");
+  return digits.length <= 3 ? digits : digits.replace(/\B(?=(\d{3})+$)/g, ",");
 }

@@ -1,0 +1,29 @@
+import { Amounts } from "../../exact/amounts.ts";
+import { isKeyed } from "../../input/plan-input.ts";
+import type { Outcome } from "../../planning/plan.ts";
+import { compare, ZERO } from "../../tables/numbers/decimal.ts";
+import type { Overview } from "../overview.ts";
+import { isReached } from "../prices/easing.ts";
+
+/** The lanes of the input, at least among those `wanted`, that reach a capacity: their own or a shared one, in any period. */
+export function fullLanes({ input, shipments }: Overview, outcome: Outcome, wanted: readonly number[]): Set<number> {
+  const { quantity, usedLanes, rows } = shipments;
+  const { capacity, firstRow } = rows.lanes;
+  if (!isKeyed(input)) {
+    const isFull = (lane: number, most = capacity?.at(lane)): boolean =>
+      !!most && compare(quantity.at(lane) ?? ZERO, most) === 0;
+    return new Set(wanted.filter((lane) => isFull(lane)));
+  }
+  const full = new Set<number>();
+  if (capacity && firstRow) {
+    const most = Amounts.of(capacity, quantity.length, quantity.places, Number.POSITIVE_INFINITY).units;
+    for (const row of usedLanes) if (quantity.units[row] === most[row]) full.add(firstRow[row]);
+  }
+  for (const prices of outcome.status === "optimal" ? outcome.limitPrices : []) {
+    if (prices.kind !== "capacity") continue;
+    prices.lane?.forEach((lane, row) => {
+      if (isReached(prices, row) && prices.used.units[row] > 0) full.add(lane);
+    });
+  }
+  return full;
+}

@@ -1,0 +1,79 @@
+/**
+ * A plan added up by depot, by customer and by lane, over all products and periods. The sums are in doubles, which hold
+ * more digits than the report shows.
+ */
+import { Amounts } from "../exact/amounts.ts";
+import { indicesWhere } from "../exact/graph.ts";
+import { isKeyed, type PlanInput } from "../input/plan-input.ts";
+import type { Shipments } from "../planning/plan.ts";
+import type { DecimalColumn } from "../tables/columns.ts";
+
+export interface Overview {
+  readonly input: PlanInput;
+  readonly shipments: Shipments;
+  /** A row for each site of the depots file. `supply` is what may be drawn, so without the opening stock. */
+  readonly depots: { readonly site: Int32Array } & Readonly<Record<"supply" | "opening" | "drawn" | "sent", Amounts>>;
+  /** A row for each site of the demands file. */
+  readonly customers: { readonly site: Int32Array } & Readonly<Record<"demand" | "unmet", Amounts>>;
+  /** By lane of the input. */
+  readonly carried: Amounts;
+  /** The lanes of the input that carry something. */
+  readonly usedLanes: Int32Array;
+  /** By row of `shipments.rows`. */
+  readonly supply: Amounts;
+  readonly demand: Amounts;
+}
+
+export function overviewOf(input: PlanInput, shipments: Shipments): Overview {
+  const { rows, drawn, sent, unmet, quantity, usedLanes } = shipments;
+  const supply = amountsOf(rows.depots.supply, rows.depots.site.length);
+  const demand = amountsOf(rows.demands.demand, rows.demands.site.length);
+  const opening = amountsOf(input.depots.openingStock, input.depots.site.length);
+  const common = { input, shipments, supply, demand };
+  if (!isKeyed(input)) {
+    const depots = { site: input.depots.site, supply, opening, drawn, sent };
+    return { ...common, depots, customers: { site: input.demands.site, demand, unmet }, carried: quantity, usedLanes };
+  }
+  const siteCount = input.sites.ids.length;
+  const [depot, customer] = [input.depots.site, input.demands.site].map((sites) => distinct(sites, siteCount));
+  const ofDepots = (column: Amounts, { depots } = rows): Amounts => sumBy(column, depots.site, siteCount).pick(depot);
+  const ofCustomers = (column: Amounts): Amounts => sumBy(column, rows.demands.site, siteCount).pick(customer);
+  const carried = sumBy(quantity, rows.lanes.firstRow, input.lanes.from.length);
+  return {
+    ...common,
+    depots: {
+      site: depot,
+      supply: ofDepots(supply),
+      opening: ofDepots(opening, input),
+      drawn: ofDepots(drawn),
+      sent: ofDepots(sent),
+    },
+    customers: { site: customer, demand: ofCustomers(demand), unmet: ofCustomers(unmet) },
+    carried,
+    usedLanes: indicesWhere(carried.length, (lane) => carried.units[lane] !== 0),
+  };
+}
+
+/** An input column at its own places, with zero for its empty cells. */
+export function amountsOf(column: DecimalColumn | undefined, length: number): Amounts {
+  return Amounts.of(column, length, column?.places ?? 0, 0);
+}
+
+/** The column's total in each of `count` groups. Without `group`, all rows are in the first. */
+export function sumBy({ units, places }: Amounts, group: Int32Array | undefined, count: number): Amounts {
+  const sums = new Float64Array(count);
+  for (let row = 0; row < units.length; row++) sums[group ? group[row] : 0] += units[row];
+  return new Amounts(sums, places);
+}
+
+/** By site: 1 for those listed. */
+export function marked(sites: Int32Array, siteCount: number): Uint8Array {
+  const marks = new Uint8Array(siteCount);
+  for (let row = 0; row < sites.length; row++) marks[sites[row]] = 1;
+  return marks;
+}
+
+function distinct(sites: Int32Array, siteCount: number): Int32Array {
+  const marks = marked(sites, siteCount);
+  return indicesWhere(siteCount, (site) => marks[site] === 1);
+}

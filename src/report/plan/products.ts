@@ -1,0 +1,87 @@
+/** The plan by product. */
+import { Amounts } from "../../exact/amounts.ts";
+import { add, subtract, ZERO } from "../../tables/numbers/decimal.ts";
+import { amountsOf, type Overview, sumBy } from "../overview.ts";
+import { bar, gauge, leftOut, name, quiet, section, table } from "../page/blocks.ts";
+import { fraction, money, quantity, quantityAt } from "../page/format.ts";
+import { type Content, html } from "../page/html.ts";
+import { top } from "../top.ts";
+
+const PRODUCTS = 30;
+
+/** By product: the demand, and all the stock that there is to meet it. */
+export function productTotals({ input, shipments, supply, demand }: Overview) {
+  const count = input.products?.ids.length ?? 1;
+  const { depots, demands } = shipments.rows;
+  // A row without a product has no opening stock, so it adds nothing.
+  const opening = sumBy(
+    amountsOf(input.depots.openingStock, input.depots.site.length),
+    input.depots.product?.map((product) => Math.max(product, 0)),
+    count,
+  );
+  const supplied = sumBy(supply, depots.product, count);
+  return {
+    demand: sumBy(demand, demands.product, count),
+    unmet: sumBy(shipments.unmet, demands.product, count),
+    opening,
+    stock: (product: number) => add(supplied.at(product) ?? ZERO, opening.at(product) ?? ZERO),
+  };
+}
+
+export function byProduct(overview: Overview): Content {
+  const { products, periods } = overview.input;
+  if (!products) return false;
+  const { rows, drawn, stock, quantity: moved, unitCost } = overview.shipments;
+  const count = products.ids.length;
+  const { demand, unmet, opening, stock: available } = productTotals(overview);
+  const used = sumBy(drawn, rows.depots.product, count);
+  const freight = Amounts.filled(count, moved.places + unitCost.places);
+  const ofLane = rows.lanes.product as Int32Array;
+  for (let lane = 0; lane < moved.length; lane++)
+    freight.units[ofLane[lane]] += moved.units[lane] * unitCost.units[lane];
+  const left = Amounts.filled(count, stock?.closing.places ?? 0);
+  const last = (periods?.labels.length ?? 1) - 1;
+  rows.depots.product?.forEach((product, row) => {
+    if (stock && (rows.depots.period?.[row] ?? 0) === last) left.units[product] += stock.closing.units[row];
+  });
+
+  const shown = top(count, PRODUCTS, (product) =>
+    unmet.units[product] > 0 ? unmet.units[product] : -1 / (1 + demand.units[product]),
+  ).rows;
+  const isShort = unmet.units.some((units) => units > 0);
+  const at = (column: Amounts, product: number) => column.at(product) ?? ZERO;
+  return section(
+    "products",
+    "By product",
+    isShort ? "The largest shortage first, then the largest demand." : "The largest demand first.",
+    table(shown, [
+      { title: "Product", cell: (product) => name(products.ids[product]) },
+      { title: "Demand", kind: "number", cell: (product) => quantityAt(demand, product) },
+      isShort && {
+        title: "Delivered",
+        kind: "extra",
+        cell: (product) => quantity(subtract(at(demand, product), at(unmet, product))),
+      },
+      isShort && {
+        title: "Short",
+        kind: "number",
+        cell: (product) =>
+          unmet.units[product] > 0
+            ? html`<b>${quantityAt(unmet, product)}</b>${bar(fraction(at(unmet, product), at(demand, product)), "short")}`
+            : quiet("0"),
+      },
+      {
+        title: periods ? "Stock drawn" : "Stock used",
+        kind: isShort ? "extra" : "number",
+        cell: (product) => gauge(add(at(used, product), at(opening, product)), available(product)),
+      },
+      left.units.some((units) => units > 0) && {
+        title: "Left at the end",
+        kind: "extra",
+        cell: (product) => quantityAt(left, product),
+      },
+      { title: "Freight", kind: "extra", cell: (product) => money(at(freight, product)) },
+    ]),
+    leftOut(shown.length, count, "products", "stock.csv"),
+  );
+}

@@ -1,0 +1,145 @@
+/** The stocks, throughputs, capacities and minimums that cost most to keep, or hold back deliveries. */
+import { ALL, type PlanInput } from "../../input/plan-input.ts";
+import { keyOf } from "../../planning/names.ts";
+import type { OptimalPlan, PriceTable } from "../../planning/plan.ts";
+import { counted } from "../../tables/messages/wording.ts";
+import { compare, ZERO } from "../../tables/numbers/decimal.ts";
+import { footnote, section, subheading } from "../page/blocks.ts";
+import { count, negated } from "../page/format.ts";
+import type { Content } from "../page/html.ts";
+import { ifPositive, top } from "../top.ts";
+import { byGain, type Easing, easingNotes, easingOf, easingTable, gainOf, isReached, laneLimit } from "./easing.ts";
+
+const LIMITS = 8;
+const SHARED_LIMITS = 12;
+
+/** A limit does one or the other: where unmet demand would change, the change in cost is no saving. */
+type Gain = "delivers" | "saves";
+
+interface Ranking {
+  readonly best: readonly Easing[];
+  readonly of: number;
+}
+
+export function limitsWorthRelaxing(input: PlanInput, plan: OptimalPlan): Content {
+  const [delivering, saving] = (["delivers", "saves"] as const).map((gain) =>
+    merged([...limitTables(plan).map((prices) => siteLimits(input, prices, gain)), laneLimits(plan, gain)], LIMITS),
+  );
+  const title = "Limits most worth relaxing";
+  const shown = [...delivering.best, ...saving.best];
+  const own = input.products ? " of a single product" : "";
+  if (shown.length === 0)
+    return section("limits", title, `No single stock, throughput or lane limit${own} is adding to the cost.`);
+  const savings = "What easing each limit by one unit would take off the total cost";
+  const of = delivering.of + saving.of;
+  const cut =
+    shown.length < of &&
+    ` Showing ${shown.length} of ${count(of)} limits; shadow_prices.csv and lane_prices.csv have them all.`;
+  const notes = footnote([easingNotes(shown), cut]);
+  if (delivering.of === 0) return section("limits", title, `${savings}.`, easingTable(saving.best), notes);
+  return section(
+    "limits",
+    title,
+    false,
+    subheading("To deliver more", "Easing one of these by a unit meets demand that now goes unmet."),
+    easingTable(delivering.best),
+    saving.of > 0 && [subheading("To pay less", `${savings}, with as much delivered.`), easingTable(saving.best)],
+    notes,
+  );
+}
+
+/** The limits on the sum over all products. */
+export function sharedLimits(input: PlanInput, plan: OptimalPlan): Content {
+  let all = 0;
+  const rankings = limitTables(plan).map((prices): Ranking => {
+    const { rows, of } = top(input.products ? prices.site.length : 0, SHARED_LIMITS, (row) => {
+      if (!isShared(input, prices, row)) return Number.NaN;
+      all++;
+      if (!isReached(prices, row)) return Number.NaN;
+      const delivers = gainOf(prices, row, "delivers");
+      return delivers > 0 ? delivers : -1 / (1 + (gainOf(prices, row, "saves") || 0));
+    });
+    return { best: rows.map((row) => easingOf(input, prices, row)), of };
+  });
+  if (all === 0) return false;
+  const { best, of } = merged(rankings, SHARED_LIMITS);
+  const title = "Shared limits that bind";
+  if (of === 0) return section("shared", title, "No limit that the products share is reached.");
+  return section(
+    "shared",
+    title,
+    `The products compete for these limits, which count quantity × size. The plan reaches ${counted(of, "such limit")}${input.periods ? ", counting each period apart" : ""}.`,
+    easingTable(best),
+    footnote([
+      easingNotes(best),
+      best.length < of && ` Showing the ${best.length} that matter most; shadow_prices.csv has them all.`,
+    ]),
+  );
+}
+
+function limitTables({ prices, limitPrices }: OptimalPlan): PriceTable[] {
+  return [prices.supply, prices.throughput, ...limitPrices];
+}
+
+function isShared({ products }: PlanInput, { product }: PriceTable, row: number): boolean {
+  return products !== undefined && (product?.[row] ?? ALL) === ALL;
+}
+
+function merged(rankings: readonly Ranking[], most: number): Ranking {
+  const best = rankings.flatMap(({ best }) => best).sort(byGain);
+  return { best: best.slice(0, most), of: rankings.reduce((sum, { of }) => sum + of, 0) };
+}
+
+/** A score for `top`. Among limits that deliver alike, the cheaper comes first. */
+function score(gain: Gain, delivers: number, saves: number): number {
+  if (gain === "saves") return delivers === 0 ? ifPositive(saves) : Number.NaN;
+  return delivers > 0 ? delivers + Math.atan(saves / 1e3) / 1e3 : Number.NaN;
+}
+
+function siteLimits(input: PlanInput, prices: PriceTable, gain: Gain): Ranking {
+  const isStock = prices.kind === "supply" || prices.kind === "opening_stock";
+  const { rows, of } = top(gain === "saves" || prices.unmet ? prices.site.length : 0, LIMITS, (row) => {
+    // Stock where there is none would come from nowhere and for nothing, so its price is no advice.
+    if ((isStock && prices.quantity.units[row] === 0) || isShared(input, prices, row)) return Number.NaN;
+    return score(gain, gainOf(prices, row, "delivers"), gainOf(prices, row, "saves"));
+  });
+  return { best: rows.map((row) => easingOf(input, prices, row)), of };
+}
+
+function laneLimits({ lanePrices: { reducedCost, unmetPrice }, shipments }: OptimalPlan, gain: Gain): Ranking {
+  const { quantity, rows: planned, usedLanes } = shipments;
+  const { lanes } = planned;
+  if ((gain === "delivers" && !unmetPrice) || (!lanes.capacity && !lanes.min)) return { best: [], of: 0 };
+  /** Negative at a capacity and positive at a minimum. */
+  const side = (lane: number): number => Math.sign(unmetPrice?.units[lane] || reducedCost.units[lane]);
+  // An idle lane that is too dear to use is held at a minimum of zero, which nobody could ease.
+  const candidates = [usedLanes, lanes.capacity ? shutLanes(quantity.units, unmetPrice?.units, reducedCost.units) : []];
+  const laneAt = (i: number): number => (i < usedLanes.length ? usedLanes[i] : candidates[1][i - usedLanes.length]);
+  const { rows, of } = top(usedLanes.length + candidates[1].length, LIMITS, (i) => {
+    const lane = laneAt(i);
+    const sign = side(lane);
+    if (sign === 0) return Number.NaN;
+    // A lane may also be held by a choice of trucks, depots or sources, which is no limit in the input.
+    const limit = (sign < 0 ? lanes.capacity : lanes.min)?.at(lane);
+    if (!limit || compare(limit, quantity.at(lane) ?? ZERO) !== 0) return Number.NaN;
+    return score(gain, sign * (unmetPrice?.approximate(lane) ?? 0), sign * reducedCost.approximate(lane));
+  });
+  const best = rows.map(laneAt).map((lane): Easing => {
+    const [cost, unmet] = [reducedCost, unmetPrice].map((column) => {
+      const price = column?.at(lane) ?? ZERO;
+      return side(lane) > 0 ? negated(price) : price;
+    });
+    const what = laneLimit(planned, lane, keyOf(lanes, lane), side(lane) > 0 ? "min" : "capacity");
+    return { what, now: quantity.at(lane) ?? ZERO, cost, unmet, holdsFor: undefined };
+  });
+  return { best, of };
+}
+
+/** The idle lanes that would be used, but for a capacity of zero. */
+function shutLanes(quantity: Float64Array, unmetPrice: Float64Array | undefined, reducedCost: Float64Array): number[] {
+  const lanes: number[] = [];
+  for (let lane = 0; lane < quantity.length; lane++) {
+    if ((unmetPrice?.[lane] || reducedCost[lane]) < 0 && quantity[lane] === 0) lanes.push(lane);
+  }
+  return lanes;
+}

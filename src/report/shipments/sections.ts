@@ -1,0 +1,110 @@
+/**
+ * The table of shipments and the loading lists. The lists hold each shipment once, in as few bytes as HTML allows, and
+ * the page's script fills the table from them. Without the script the table has the largest.
+ */
+import type { Shipments } from "../../planning/plan.ts";
+import { counted } from "../../tables/messages/wording.ts";
+import { footnote, periodName, section } from "../page/blocks.ts";
+import { clip, count, quantity } from "../page/format.ts";
+import { type Html, html } from "../page/html.ts";
+import { top } from "../top.ts";
+import { columnStyle, type ListColumn, listColumns, listName } from "./columns.ts";
+import { chooseLists, type List } from "./lists.ts";
+
+const TABLE_ROWS = 500;
+const TABLE_BYTES = 60_000;
+/** The sections' own words, and the table's header. */
+const FIXED_BYTES = 6_000;
+/** With no more shipments than this, printing the page prints every list. */
+const PRINTED_ROWS = 500;
+
+/** Takes at most `room` bytes. A partial plan is not one to load, so its lists go by another name. */
+export function shipmentSections(
+  shipments: Shipments,
+  file: string,
+  room: number,
+  isPartial: boolean,
+): { table: Html; lists: Html } | undefined {
+  const total = shipments.usedLanes.length;
+  if (total === 0) return undefined;
+  const { sites, periods } = shipments.rows;
+  const columns = listColumns(shipments);
+  const head = html`<thead><tr>${columns.map(({ title }) => html`<th>${title}`)}<tbody>`;
+  const nameOf = (site: number): Html => html`${listName(sites.ids[site])}`;
+  const headBytes = Buffer.byteLength(head.toString()) + (periods ? 500 : 0);
+  const lists = chooseLists(
+    shipments,
+    columns,
+    room - TABLE_BYTES - FIXED_BYTES,
+    (site) => headBytes + Buffer.byteLength(nameOf(site).toString()),
+  );
+  const held = lists.reduce((sum, { lanes }) => sum + lanes.length, 0);
+  const missing =
+    held < total &&
+    html`<p class="caution">This page has room for ${count(held)} of the ${count(total)} shipments: those of the busiest depots${periods && " in the earliest periods"}. A customer may have others. ${file} has them all.</p>`;
+
+  const bySite = new Map<number, List[]>();
+  for (const list of lists) bySite.set(list.site, [...(bySite.get(list.site) ?? []), list]);
+  const depots = [...bySite].map(([site, own]) => {
+    const [rows, units] = [own.reduce((sum, { of }) => sum + of, 0), own.reduce((sum, list) => sum + list.units, 0)];
+    const size = (rows: number, units: number): string =>
+      `${counted(rows, "shipment")}, ${quantity(shipments.quantity.decimal(units))} in all`;
+    const tables = own.map((list) => {
+      const { period, cells, of } = list;
+      const label =
+        periods &&
+        html`<caption data-period="${period}" data-label="${clip(periods.labels[period])}">Leaves in ${periodName(shipments.rows, period)} <small>${size(of, list.units)}</small></caption>`;
+      const cut =
+        cells.length < of &&
+        html`<p class="caution">Not a full list: the first ${count(cells.length)} of ${count(of)} shipments.</p>`;
+      return html`${cut}<table class="rows">${label}${head}${cells.map((row) => html`<tr>${row}`)}</table>`;
+    });
+    return html`<details class="list"><summary><bdi>${nameOf(site)}</bdi> <small>${size(rows, units)}</small></summary>${tables}</details>\n`;
+  });
+  return {
+    table: section(
+      "shipments",
+      isPartial ? "Shipments of the partial plan" : "Shipments",
+      isPartial &&
+        "This is the most that the network allows. It does not keep every rule, so it is not a plan to load.",
+      columnStyle(columns),
+      missing,
+      shipmentTable(shipments, columns, lists, held),
+    ),
+    lists: section(
+      "loading",
+      isPartial ? "The partial plan by depot" : "Loading lists",
+      "What leaves each site, the busiest first. Each list prints on a page of its own, without the rates.",
+      held < total && footnote(`Only the lists that fit on this page are here; ${file} has every shipment.`),
+      html`<div class="lists ${!isPartial && total <= PRINTED_ROWS && "few"}">${depots}</div>`,
+    ),
+  };
+}
+
+function shipmentTable(
+  { quantity, rows: { sites, periods } }: Shipments,
+  columns: readonly ListColumn[],
+  lists: readonly List[],
+  held: number,
+): Html {
+  const listOf = lists.flatMap((list) => Array<List>(list.lanes.length).fill(list));
+  const [lanes, cells] = [lists.flatMap((list) => list.lanes), lists.flatMap((list) => list.cells)];
+  let bytes = 0;
+  const rows = top(held, TABLE_ROWS, (i) => Math.abs(quantity.units[lanes[i]])).rows.flatMap((i) => {
+    const { site, period } = listOf[i];
+    const row = html`<tr>${periods && html`<td>${clip(periods.labels[period])}`}<td>${listName(sites.ids[site])}${cells[i]}`;
+    bytes += Buffer.byteLength(row.toString());
+    return bytes <= TABLE_BYTES ? row : [];
+  });
+  const titles = [
+    ...(periods ? [{ title: "Leaves", kind: "period" }] : []),
+    { title: "From", kind: "text" },
+    ...columns,
+  ];
+  const status =
+    rows.length < held
+      ? `The ${count(rows.length)} largest of ${count(held)} shipments. The lists below have the others.`
+      : `${counted(held, "shipment")}, the largest first.`;
+  return html`<p class="lead" role="status">${status}</p>
+<div class="table scroll"><table class="rows"><thead><tr>${titles.map(({ title, kind }) => html`<th scope="col" data-kind="${kind}">${title}`)}<tbody>${rows}</table></div>`;
+}

@@ -1,0 +1,80 @@
+/** Why there is no plan, or why a plan leaves demand unmet, and what to do about it. */
+import type { PlanInput } from "../../input/plan-input.ts";
+import type { Bottleneck, Cause, InfeasiblePlan, OptimalPlan } from "../../planning/plan.ts";
+import { listed } from "../../tables/messages/wording.ts";
+import { footnote, laneCell, section, siteName, table } from "../page/blocks.ts";
+import { clip, count, quantity } from "../page/format.ts";
+import { type Content, type Html, html } from "../page/html.ts";
+
+export const CAUSES = 8;
+const ROWS_OF_A_ROLE = 6;
+const LONGEST_CAUSE = 800;
+
+const KIND: Readonly<Record<Bottleneck["kind"], string>> = {
+  demand: "Demand",
+  supply: "Stock",
+  throughput: "Throughput",
+  min_supply: "Least supply",
+  opening_stock: "Opening stock",
+  storage: "Storage",
+  min_stock: "Least stock",
+  capacity: "Lane capacity",
+  min: "Lane minimum",
+};
+
+/** `file` lists the causes in full, if the run wrote one that does. */
+export function causes(input: PlanInput, plan: InfeasiblePlan | OptimalPlan, file: string | undefined): Content {
+  const shown = plan.causes.slice(0, CAUSES);
+  if (shown.length === 0) return false;
+  const cut = (some: number, all: number, things: string): Content =>
+    some < all && footnote(`Showing ${count(some)} of ${count(all)} ${things}${file ? `; ${file} has them all` : ""}.`);
+  const article = (cause: Cause, i: number): Html => {
+    const rows = (["needs", "limits"] as const).flatMap((wanted) => {
+      return cause.bottlenecks.filter(({ role }) => role === wanted).slice(0, ROWS_OF_A_ROLE);
+    });
+    return html`<article class="cause" id="cause-${i + 1}"><h3>${shown.length > 1 && `${i + 1}. `}${clip(cause.text, LONGEST_CAUSE)}</h3>
+<p class="advice">${advice(input, cause)}</p>${rows.length > 0 && bottlenecks(input, rows)}${cut(rows.length, cause.bottlenecks.length, "rows")}</article>`;
+  };
+  const [title, lead] =
+    plan.status === "infeasible"
+      ? ["What stands in the way", "Each cause needs its own fix. Another may lie behind it, so plan again afterwards."]
+      : ["Why demand goes unmet", "The plan delivers all that can be delivered. Each cause needs its own fix."];
+  return section(
+    "causes",
+    title,
+    lead,
+    shown.map(article),
+    cut(shown.length, plan.causes.length, "causes, the largest first"),
+  );
+}
+
+function bottlenecks(input: PlanInput, rows: readonly Bottleneck[]): Html {
+  const place = (row: Bottleneck): Html =>
+    (row.kind === "capacity" || row.kind === "min" ? laneCell : siteName)(input, row.index, row);
+  return table(rows, [
+    { title: "Where", cell: place },
+    { title: "What", cell: ({ kind }) => KIND[kind] },
+    { title: "Needs", kind: "number", cell: (row) => row.role === "needs" && quantity(row.quantity) },
+    { title: "Allows", kind: "number", cell: (row) => row.role === "limits" && quantity(row.quantity) },
+    {
+      title: "Short",
+      kind: "extra",
+      cell: ({ short }) => short && short.units > 0n && html`<b>${quantity(short)}</b>`,
+    },
+  ]);
+}
+
+/** Where nothing limits, there is no limit to raise: a lane is missing. */
+function advice({ products, periods }: PlanInput, { side, amount, bottlenecks }: Cause): string {
+  const kinds = (role: Bottleneck["role"]): string => {
+    const names = new Set(bottlenecks.filter((row) => row.role === role).map(({ kind }) => KIND[kind].toLowerCase()));
+    return listed([...names], "or");
+  };
+  const [needs, limits] = [kinds("needs"), kinds("limits")];
+  const lower = needs && `, or lower the ${needs}`;
+  if (limits) return `Raise the ${limits}${lower}, by ${quantity(amount)} in all.`;
+  if (bottlenecks.length === 0) return "";
+  if (side === "surplus") return `Add a lane from there to a customer${lower}.`;
+  const stock = products ? "has the product" : "has stock";
+  return `Add a lane that leads there from a depot that ${stock}${periods ? ", and arrives in time" : ""}${lower}.`;
+}
