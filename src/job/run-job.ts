@@ -3,6 +3,7 @@ import { type Changes, changesSince } from "../compare/changes.ts";
 import { changesCsv } from "../compare/changes-csv.ts";
 import { checkpoint } from "../exact/checkpoint.ts";
 import { DeadlineError, TooLargeError } from "../flow/index.ts";
+import type { FileDescription } from "../input/file-description.ts";
 import { isWorkbookName } from "../input/file-names.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { readInput } from "../input/read-input.ts";
@@ -23,6 +24,7 @@ import type { Summary } from "./summary.ts";
 interface Result {
   readonly verdict: Verdict;
   readonly inputs: Summary["inputs"];
+  readonly readings?: readonly FileDescription[];
   readonly input?: PlanInput;
   readonly outcome?: Outcome;
 }
@@ -59,14 +61,15 @@ export async function performJob(job: Job): Promise<{ summary: Summary } & Pick<
     result = { verdict: summarizeFault(error, [], job), inputs: result.inputs };
   }
 
-  const { verdict, inputs, input, outcome } = result;
+  const { verdict, inputs, readings, input, outcome } = result;
   const summarize = (): Omit<Summary, "outputs"> => ({
     ...verdict,
     messages: [...verdict.messages, ...warnings],
     inputs,
   });
   if (workbook) warnings.push(...(await workbook.writeTo(files, summarize())));
-  const report = await renderReport({ name: job.name, summary: summarize(), input, outcome, changes }).catch(
+  const page = { name: job.name, files: [...files.written.keys(), OUTPUT_FILES.summary], readings };
+  const report = await renderReport({ ...page, summary: summarize(), input, outcome, changes }).catch(
     (error: unknown) => warn(`${OUTPUT_FILES.report} could not be made`, error),
   );
   if (report) await files.write(OUTPUT_FILES.report, report);
@@ -81,13 +84,13 @@ async function readAndPlan(job: Job, files: RunFiles): Promise<Result> {
   try {
     const { settings, deadline, onProgress, memory, engine } = job;
     const read = await readInput(files.watch(job.files), { settings, deadline, onProgress, memory });
-    const { input, messages, outOfMemory } = read;
+    const { input, messages, readings, outOfMemory } = read;
     inputs = read.digests;
     inputMessages = messages;
     // More memory may yet plan the same files, so they are not at fault.
-    if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages), inputs };
+    if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages), inputs, readings };
     const outcome = await makePlan(input, { deadline, onProgress, engine });
-    return { verdict: summarizeOutcome(input, outcome, messages), inputs, input, outcome };
+    return { verdict: summarizeOutcome(input, outcome, messages), inputs, readings, input, outcome };
   } catch (error) {
     return { verdict: summarizeFault(error, inputMessages, job), inputs };
   }
