@@ -1,6 +1,7 @@
 /** One run: read, plan, write. The command line and the pipeline both come through here. */
 import { type Changes, changesSince } from "../compare/changes.ts";
 import { changesCsv } from "../compare/changes-csv.ts";
+import { findPlan } from "../decisions/find-plan.ts";
 import { checkpoint } from "../exact/checkpoint.ts";
 import { DeadlineError, TooLargeError } from "../flow/index.ts";
 import type { FileDescription } from "../input/file-description.ts";
@@ -9,7 +10,6 @@ import type { PlanInput } from "../input/plan-input.ts";
 import { readInput } from "../input/read-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { outputDialect, PlanTables } from "../output/plan-tables.ts";
-import { makePlan } from "../planning/make-plan.ts";
 import type { Outcome } from "../planning/plan.ts";
 import { UnrepresentableError } from "../planning/solving/unrepresentable.ts";
 import { renderReport } from "../report/render-report.ts";
@@ -89,7 +89,7 @@ async function readAndPlan(job: Job, files: RunFiles): Promise<Result> {
     inputMessages = messages;
     // More memory may yet plan the same files, so they are not at fault.
     if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages), inputs, readings };
-    const outcome = await makePlan(input, { deadline, onProgress, engine });
+    const outcome = await findPlan(input, { deadline, onProgress, engine });
     return { verdict: summarizeOutcome(input, outcome, messages), inputs, readings, input, outcome };
   } catch (error) {
     return { verdict: summarizeFault(error, inputMessages, job), inputs };

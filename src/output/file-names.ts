@@ -4,6 +4,7 @@ export const OUTPUT_FILES = {
   shadowPrices: "shadow_prices.csv",
   shipments: "shipments.csv",
   stock: "stock.csv",
+  openings: "openings.csv",
   changes: "changes.csv",
   bottlenecks: "bottlenecks.csv",
   partialShipments: "shipments.partial.csv",
