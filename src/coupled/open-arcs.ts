@@ -1,0 +1,139 @@
+/** Which arcs the linear program may change. Each pass opens some, and an arc that is not wanted again closes. */
+import { NONE } from "../exact/graph.ts";
+import { minus } from "../exact/whole.ts";
+import { type Chains, contract } from "./chains.ts";
+import { dense, sparse } from "./numbers.ts";
+import type { Commodity, SparseFlow } from "./problem.ts";
+import type { CommodityOptimum, Visitor } from "./relaxation.ts";
+
+/** The flows of a pass, with the changes that the linear program made to them. All are by commodity. */
+export interface Draft {
+  readonly base: readonly SparseFlow[];
+  readonly chains: readonly Chains[];
+  readonly change: readonly Float64Array[];
+}
+
+/** For how many passes an arc stays open on which the linear program and the commodity's own optimum disagreed. */
+const LIFE = 3;
+
+/** In the network's units. */
+const NO_CHANGE = 1e-9;
+
+export class OpenArcs implements Visitor {
+  base: SparseFlow[] = [];
+  chains: Chains[] = [];
+  /** How many arcs the pass opened because the last draft could not reach their flow. */
+  opened = 0;
+  private draft: Draft | undefined;
+  private ages = false;
+  /** By commodity and arc: for how many more passes it is open. */
+  private readonly life: Uint8Array[] = [];
+  /** How many arcs in doubt each commodity gets. */
+  private readonly quota: number;
+
+  constructor(quota: number) {
+    this.quota = quota;
+  }
+
+  /** Whatever else closes, the next program can still reach `draft`. Without `ages`, nothing closes. */
+  beginPass(draft: Draft | undefined, ages: boolean): void {
+    this.base = [];
+    this.chains = [];
+    this.opened = 0;
+    this.draft = draft;
+    this.ages = ages;
+  }
+
+  cycle(index: number, commodity: Commodity, cycle: Int32Array): void {
+    const life = this.lifeOf(index, commodity);
+    for (const arc of cycle) {
+      if (life[arc] === 0) this.opened++;
+      life[arc] = 255;
+    }
+  }
+
+  optimum(index: number, commodity: Commodity, optimum: CommodityOptimum): void {
+    const life = this.lifeOf(index, commodity);
+    const { tail, head, lower, upper } = commodity.network;
+    const { cost, potential } = optimum;
+    const flow = optimum.flow.units;
+    const drafted = this.draft ? draftedFlow(this.draft, index, flow.length) : flow;
+    const doubt = new Float64Array(flow.length);
+    const ageing = +this.ages;
+    for (let arc = 0; arc < flow.length; arc++) {
+      if (Math.abs(drafted[arc] - flow[arc]) > NO_CHANGE) {
+        if (life[arc] === 0) this.opened++;
+        life[arc] = Math.max(life[arc], LIFE);
+      } else if (life[arc] > 0) life[arc] -= ageing;
+      const least = lower ? lower.units[arc] : 0;
+      const isBetween = flow[arc] > least && flow[arc] < upper.units[arc];
+      if (isBetween) life[arc] ||= 1;
+      const reduced = Math.abs(cost[arc] + potential[tail[arc]] - potential[head[arc]]);
+      doubt[arc] = isBetween || least === upper.units[arc] ? NONE : reduced;
+    }
+    openLeastCertain(doubt, this.quota, life);
+    const open: number[] = [];
+    for (let arc = 0; arc < life.length; arc++) if (life[arc] > 0) open.push(arc);
+    this.base[index] = sparse(optimum.flow);
+    this.chains[index] = contract(commodity, optimum, new Int32Array(open));
+  }
+
+  /** The draft that this pass began with, as changes to this pass's flows. */
+  restate(draft: Draft): Draft {
+    const { base, chains } = this;
+    const change = chains.map(({ from, firstStep, steps }, index) => {
+      const arcCount = this.life[index].length;
+      const [before, after] = [dense(draft.base[index], arcCount), dense(base[index], arcCount)];
+      const changed = new Float64Array(arcCount);
+      forEachChange(draft, index, (arc, amount) => {
+        changed[arc] = amount;
+      });
+      return Float64Array.from(from, (_, chain) => {
+        const step = steps[firstStep[chain]];
+        const arc = step < 0 ? ~step : step;
+        const amount = changed[arc] + Number(minus(before.get(arc), after.get(arc))) / 10 ** after.places;
+        return Math.abs(amount) * 10 ** after.places <= NO_CHANGE ? 0 : step < 0 ? -amount : amount;
+      });
+    });
+    return { base, chains, change };
+  }
+
+  private lifeOf(index: number, commodity: Commodity): Uint8Array {
+    this.life[index] ??= new Uint8Array(commodity.cost.length);
+    return this.life[index];
+  }
+}
+
+/** By arc, in the network's units. */
+export function draftedFlow(draft: Draft, index: number, arcCount: number): Float64Array {
+  const { arcs, amounts } = draft.base[index];
+  const flow = new Float64Array(arcCount);
+  for (let i = 0; i < arcs.length; i++) flow[arcs[i]] = amounts.units[i];
+  forEachChange(draft, index, (arc, change) => {
+    flow[arc] += change * 10 ** amounts.places;
+  });
+  return flow;
+}
+
+export function forEachChange(draft: Draft, index: number, visit: (arc: number, change: number) => void): void {
+  const { firstStep, steps } = draft.chains[index];
+  draft.change[index].forEach((change, chain) => {
+    if (change === 0) return;
+    for (let i = firstStep[chain]; i < firstStep[chain + 1]; i++) {
+      if (steps[i] < 0) visit(~steps[i], -change);
+      else visit(steps[i], change);
+    }
+  });
+}
+
+/** Opens the arcs whose reduced cost is 0, and the `quota` with the least above that. */
+function openLeastCertain(doubt: Float64Array, quota: number, life: Uint8Array): void {
+  if (quota === 0) return;
+  // The threshold comes from a sample, in steps of the golden ratio, which fall in with no pattern of the arcs.
+  const looks = Math.min(doubt.length, Math.ceil((64 * doubt.length) / quota));
+  const look = (i: number): number =>
+    looks === doubt.length ? i : Math.floor(((i * 0.6180339887) % 1) * doubt.length);
+  const sample = new Float64Array(looks).map((_, i) => doubt[look(i)]).filter((reduced) => reduced > 0);
+  const threshold = sample.sort()[Math.floor((quota * looks) / doubt.length)] ?? Number.POSITIVE_INFINITY;
+  for (let arc = 0; arc < doubt.length; arc++) if (doubt[arc] >= 0 && doubt[arc] < threshold) life[arc] ||= 1;
+}

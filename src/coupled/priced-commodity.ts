@@ -1,0 +1,138 @@
+/** One commodity alone, with the limits' prices added to its costs. */
+import { type Network, type Optimum, type Solution, solveNetwork, type Unbounded } from "../exact/solve-network.ts";
+import { ExactRangeError, type SolveOptions } from "../flow/index.ts";
+import { approximate } from "./numbers.ts";
+import type { Commodity } from "./problem.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Minimise Σ (cost + weight × penalty) × flow, where a limit may be broken at `fine` a unit. */
+export interface Objective {
+  /** Without them the costs count as 0. */
+  readonly withCosts: boolean;
+  readonly weight: number;
+  readonly fine: number;
+  /** A power of ten near what a unit commonly adds to the objective on an arc. */
+  readonly usual: number;
+}
+
+/** How hard a solve tries for decimal places. */
+interface Precision {
+  readonly mostPlaces: number;
+  /** The largest whole cost that the flow solver is first handed. Less leaves more room for the sums along paths. */
+  readonly ceiling: number;
+  /** A cost this many times the dearest in use is cut down, at the price of a second solve. */
+  readonly prohibitive: number;
+}
+
+const ROUGH: Precision = { mostPlaces: 200, ceiling: 2 ** 44, prohibitive: 1e4 };
+
+/** By arc, in floating point. */
+export function pricedCosts(
+  commodity: Commodity,
+  { withCosts, weight }: Pick<Objective, "withCosts" | "weight">,
+  price: Float64Array,
+): Float64Array {
+  const { cost, penalty, countedArc, countedIn } = commodity;
+  const priced = new Float64Array(cost.length);
+  const { units } = cost;
+  const scale = 10 ** cost.places;
+  if (withCosts) for (let arc = 0; arc < priced.length; arc++) priced[arc] = units[arc] / scale;
+  if (penalty && weight > 0) for (let arc = 0; arc < priced.length; arc++) priced[arc] += weight * penalty[arc];
+  const size = approximate(commodity.size);
+  for (let i = 0; i < countedArc.length; i++) priced[countedArc[i]] += size * price[countedIn[i]];
+  return priced;
+}
+
+export interface ScaledSolution {
+  readonly solution: Solution;
+  /** The whole costs that were solved, in units of 10^−places. The places may be negative. */
+  readonly cost: Float64Array;
+  readonly places: number;
+  readonly isRounded: boolean;
+}
+
+/** Solves at the nearest costs that the solver can take. */
+export function solveRounded(network: Network, priced: Float64Array, options: SolveOptions): ScaledSolution {
+  const rounded = (places: number): Float64Array => {
+    const scale = 10 ** places;
+    const cost = new Float64Array(priced.length);
+    for (let arc = 0; arc < cost.length; arc++) cost[arc] = Math.floor(priced[arc] * scale + 0.5);
+    return cost;
+  };
+  return solveScaled(network, priced, ROUGH, rounded, options);
+}
+
+/**
+ * Solves at as many places as fit. `wholeCosts` gives the costs in units of 10^−places. A prohibitive
+ * cost on an empty arc takes no places from the others: it is cut down to the ceiling, which changes no optimum.
+ */
+export function solveScaled(
+  network: Network,
+  priced: Float64Array,
+  precision: Precision,
+  wholeCosts: (places: number) => Float64Array,
+  { deadline, engine }: SolveOptions,
+): ScaledSolution {
+  const { mostPlaces, prohibitive } = precision;
+  let { ceiling } = precision;
+  let reach = 0;
+  for (let arc = 0; arc < priced.length; arc++) reach = Math.max(reach, Math.abs(priced[arc]));
+  for (let mayNarrow = true; ; ) {
+    const places = Math.min(mostPlaces, Math.floor(Math.log10(ceiling / (reach || 1))));
+    const cost = wholeCosts(places);
+    for (let arc = 0; arc < cost.length; arc++) if (cost[arc] > 2 * ceiling) cost[arc] = 2 * ceiling;
+    let solution: Solution;
+    try {
+      solution = solveNetwork(network, cost, { deadline, engine });
+    } catch (error) {
+      if (!(error instanceof ExactRangeError && error.of === "costs") || ceiling < 1000) throw error;
+      ceiling /= 10;
+      continue;
+    }
+    if (solution.status === "infeasible") return { solution, cost, places, isRounded: places < mostPlaces };
+    const used = dearestInUse(network, priced, solution);
+    if (used > reach && used * 10 ** places > ceiling) {
+      reach = used;
+      mayNarrow = false;
+    } else if (mayNarrow && places < mostPlaces && used > 0 && used * prohibitive < reach)
+      reach = used * Math.sqrt(prohibitive);
+    else return { solution, cost, places, isRounded: places < mostPlaces };
+  }
+}
+
+function dearestInUse({ lower }: Network, priced: Float64Array, solution: Optimum | Unbounded): number {
+  const flow = solution.status === "optimal" ? solution.flow.units : new Float64Array(priced.length);
+  if (solution.status === "unbounded") for (const arc of solution.cycle) flow[arc] = 1;
+  let dearest = 0;
+  for (let arc = 0; arc < priced.length; arc++) {
+    if (flow[arc] !== 0 || priced[arc] < 0 || lower?.units[arc]) dearest = Math.max(dearest, Math.abs(priced[arc]));
+  }
+  return dearest;
+}
+
+/**
+ * Raises the prices of the limits on a cycle until it gains nothing: those of minimums as far as 0, and then that of a
+ * maximum. `gain` is for a unit. False when no price could be raised.
+ */
+export function priceOutCycle(
+  { sign }: Workspace,
+  commodity: Commodity,
+  cycle: Int32Array,
+  gain: number,
+  price: Float64Array,
+): boolean {
+  const size = approximate(commodity.size);
+  if (size === 0) return false;
+  const onCycle = new Set(cycle);
+  const limits = commodity.countedIn.filter((_, i) => onCycle.has(commodity.countedArc[i]));
+  let left = gain / size;
+  let raised = false;
+  for (const limit of [...limits].sort((a, b) => sign[a] - sign[b])) {
+    const rise = sign[limit] > 0 ? left : Math.min(left, -price[limit]);
+    if (rise <= 0) continue;
+    price[limit] += rise;
+    left -= rise;
+    raised = true;
+  }
+  return raised;
+}

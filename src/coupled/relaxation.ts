@@ -1,0 +1,114 @@
+/** A pass over the commodities: each is solved alone at given prices, which gives a lower bound and the limits' loads. */
+import { checkpoint } from "../exact/checkpoint.ts";
+import type { Optimum } from "../exact/solve-network.ts";
+import { ExactRangeError } from "../flow/index.ts";
+import { approximate } from "./numbers.ts";
+import { type Objective, pricedCosts, priceOutCycle, solveRounded } from "./priced-commodity.ts";
+import type { Commodity, CoupledResult } from "./problem.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Without costs nearly all flows tie. This much of the usual cost tells them apart, so that they change little. */
+const TIE_BREAK = 1e-8;
+
+export interface Point {
+  readonly price: Float64Array;
+  /** The lower bound, in floating point. */
+  readonly value: number;
+  /** By limit: load − bound. */
+  readonly excess: Float64Array;
+}
+
+/** A commodity's own optimum. Its potentials are those of `cost`, which is `priced` × `scale` made whole. */
+export interface CommodityOptimum extends Optimum {
+  readonly priced: Float64Array;
+  readonly cost: Float64Array;
+  readonly scale: number;
+}
+
+/** Thrown when one commodity settles the outcome, whatever the prices. */
+export class CommodityOutcome extends Error {
+  readonly result: Extract<CoupledResult, { commodity: number }>;
+
+  constructor(result: CommodityOutcome["result"]) {
+    super(`commodity ${result.commodity} is ${result.status}`);
+    this.result = result;
+  }
+}
+
+export interface Visitor {
+  /** If the prices had to be raised, the pass begins again and visits the commodities once more. */
+  optimum(index: number, commodity: Commodity, optimum: CommodityOptimum): void;
+  cycle(index: number, commodity: Commodity, cycle: Int32Array): void;
+}
+
+/** The point's prices are above those asked for where a cycle would have gained without end. */
+export function relax(space: Workspace, objective: Objective, asked: Float64Array, visitor?: Visitor): Point {
+  const price = asked.slice();
+  for (;;) {
+    const excess = space.bound.map((bound) => -bound);
+    let value = 0;
+    let raised = false;
+    for (let index = 0; index < space.problem.commodityCount; index++) {
+      checkpoint(space.options, "pricing the shared limits", index);
+      const commodity = space.commodity(index);
+      const optimum = solveCommodity(space, objective, price, index, commodity, (cycle) => {
+        raised = true;
+        visitor?.cycle(index, commodity, cycle);
+      });
+      if (raised) continue;
+      value += addLoads(commodity, optimum, excess);
+      visitor?.optimum(index, commodity, optimum);
+    }
+    if (raised) continue;
+    for (let limit = 0; limit < price.length; limit++) value -= price[limit] * space.bound[limit];
+    return { price, value, excess };
+  }
+}
+
+/** Returns the commodity's cost at the prices. */
+function addLoads(
+  { countedArc, countedIn, size }: Commodity,
+  { flow, priced }: CommodityOptimum,
+  load: Float64Array,
+): number {
+  const { units } = flow;
+  const room = approximate(size) / 10 ** flow.places;
+  for (let i = 0; i < countedArc.length; i++) load[countedIn[i]] += room * units[countedArc[i]];
+  let value = 0;
+  for (let arc = 0; arc < units.length; arc++) value += priced[arc] * units[arc];
+  return value / 10 ** flow.places;
+}
+
+function solveCommodity(
+  space: Workspace,
+  objective: Objective,
+  price: Float64Array,
+  index: number,
+  commodity: Commodity,
+  onCycle: (cycle: Int32Array) => void,
+): CommodityOptimum {
+  for (;;) {
+    const priced = pricedCosts(commodity, objective, price);
+    const guide = objective.withCosts ? priced : withTiesBroken(priced, commodity, space.usualCost);
+    const { solution, cost, places } = solveRounded(commodity.network, guide, space.options);
+    if (solution.status === "optimal") return { ...solution, priced, cost, scale: 10 ** places };
+    if (solution.status === "infeasible") throw new CommodityOutcome({ status: "infeasible", commodity: index });
+    const { cycle } = solution;
+    const gain = Math.max(
+      cycle.reduce((sum, arc) => sum - priced[arc], 0),
+      10 ** -places,
+    );
+    if (!priceOutCycle(space, commodity, cycle, gain, price)) {
+      if (cycle.reduce((sum, arc) => sum + BigInt(commodity.cost.get(arc)), 0n) >= 0n) {
+        throw new ExactRangeError("costs", "a cycle gains by rounding alone");
+      }
+      throw new CommodityOutcome({ status: "unbounded", commodity: index, cycle });
+    }
+    onCycle(cycle);
+  }
+}
+
+function withTiesBroken(priced: Float64Array, { cost }: Commodity, usualCost: number): Float64Array {
+  const scale = 10 ** cost.places * usualCost;
+  return priced.map((value, arc) => value + TIE_BREAK * Math.min(Math.abs(cost.units[arc]) / scale, 100));
+}

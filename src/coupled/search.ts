@@ -1,0 +1,178 @@
+/**
+ * The search for an objective's optimum. Two steps take turns:
+ *
+ * 1. A pass solves each commodity alone at the prices. That gives a lower bound, and opens the arcs that are in doubt.
+ * 2. The linear program over the open arcs gives flows that mind the limits, and so an upper bound, and new prices.
+ *
+ * The new prices are kept within brackets round the best so far, since the open arcs describe the commodities only near there
+ * (the boxstep method: Marsten, Hogan and Blankenship, 1975). The search ends when the bounds meet.
+ */
+import type { Highs } from "highs";
+import { checkpoint } from "../exact/checkpoint.ts";
+import { ascend } from "./ascent.ts";
+import { type Brackets, solveMaster } from "./master.ts";
+import { type Draft, OpenArcs } from "./open-arcs.ts";
+import type { Objective } from "./priced-commodity.ts";
+import { type Point, relax } from "./relaxation.ts";
+import { makeWhole } from "./whole-flows.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface Found {
+  /** False when time ran out. */
+  readonly finished: boolean;
+  /** The prices with the best bound. */
+  readonly best: Point;
+  /** The optimum. If time ran out, the last flows that kept the limits, or else the last of all. */
+  readonly draft: Draft;
+  /** The draft's, by limit: load − bound. */
+  readonly excess: Float64Array;
+  /** The draft's objective, without fines. */
+  readonly value: number;
+}
+
+/** With no more arcs than this, all are open from the start. */
+const FEW_ARCS = 4000;
+/** After this many rounds no arc closes any more, so that the search must end. */
+const PATIENCE = 60;
+/** How many rounds go to lowering prices that are optimal already. */
+const EXTRA_ROUNDS = 3;
+
+/** Its open arcs carry over from one objective to the next. */
+export class Search {
+  private readonly highs: Highs;
+  private readonly space: Workspace;
+  private readonly open: OpenArcs;
+  private readonly isSmall: boolean;
+  /** The latest pass. */
+  private point: Point | undefined;
+  private draft: Draft | undefined;
+
+  constructor(highs: Highs, space: Workspace) {
+    const { doubtfulArcs } = space.options;
+    this.highs = highs;
+    this.space = space;
+    this.isSmall = doubtfulArcs === undefined && space.arcCount <= FEW_ARCS;
+    const doubtful = doubtfulArcs ?? Math.max(FEW_ARCS, 25 * Math.sqrt(space.arcCount));
+    this.open = new OpenArcs(this.isSmall ? FEW_ARCS : Math.ceil(doubtful / space.problem.commodityCount));
+  }
+
+  /** `known` is the pass at the prices `start`, if one has been made. */
+  run(objective: Objective, start: Float64Array, known?: Point): Found {
+    const { highs, space, open } = this;
+    const { price, radius } = this.firstBrackets(objective, start, known);
+    let point = this.pass(objective, price, this.draft, false);
+    let best = point;
+    const change = open.chains.map(({ from }) => new Float64Array(from.length));
+    let kept: Pick<Found, "draft" | "excess" | "value"> = {
+      draft: { base: open.base, chains: open.chains, change },
+      excess: point.excess,
+      value: point.value,
+    };
+    for (let round = 0, improved = true, extra = 0; ; round++) {
+      checkpoint(space.options, "sharing the limits", round);
+      const brackets = bracketsAround(space, objective, best, point, radius);
+      const solution = space.isTimeUp()
+        ? undefined
+        : solveMaster(highs, space, objective.usual, point, open.chains, brackets);
+      if (!solution) return { finished: false, best, ...kept };
+      const { excess, value } = solution;
+      const draft = { base: open.base, chains: open.chains, change: solution.change };
+      const broken = breach(space, excess);
+      if (broken === 0 || breach(space, kept.excess) > 0) kept = { draft, excess, value };
+
+      point = this.pass(objective, solution.price, draft, improved && round < PATIENCE);
+      const upper = value + objective.fine * broken;
+      const noise = 1e-13 * Math.abs(upper) + 1e-12 * objective.usual * space.usualFlow;
+      improved = point.value > best.value + noise;
+      if (point.value >= best.value - noise) best = point;
+      let pressed = pressedLimits(space, objective, brackets, excess);
+      if (pressed.length === 0 && (upper - best.value <= noise || open.opened === 0)) {
+        pressed = heldUp(space, brackets, point.price);
+        if ((pressed.length === 0 && best === point) || extra++ >= EXTRA_ROUNDS)
+          return { finished: true, best, draft, excess, value };
+      }
+      if (!improved && open.opened > 0) for (let limit = 0; limit < radius.length; limit++) radius[limit] *= 0.7;
+      for (const limit of pressed) radius[limit] *= improved || open.opened === 0 ? 3 : 1;
+    }
+  }
+
+  /** A finished search's optimum, with whole flows where they are as good. */
+  wholeDraft(objective: Objective, { best, draft }: Found): Draft {
+    if (isWhole(draft)) return draft;
+    if (this.point !== best) this.pass(objective, best.price, draft, false);
+    const restated = this.open.restate(draft);
+    makeWhole(this.highs, this.space, objective.usual, best, restated);
+    return restated;
+  }
+
+  private pass(objective: Objective, price: Float64Array, draft: Draft | undefined, ages: boolean): Point {
+    this.open.beginPass(draft, ages);
+    this.draft = draft;
+    this.point = relax(this.space, objective, price, this.open);
+    return this.point;
+  }
+
+  private firstBrackets(
+    objective: Objective,
+    start: Float64Array,
+    known: Point | undefined,
+  ): { price: Float64Array; radius: Float64Array } {
+    const { space } = this;
+    const usualPrice = objective.usual / space.usualSize;
+    if (this.isSmall) return { price: start, radius: start.map(() => objective.fine) };
+    if (this.point) return { price: start, radius: start.map((price) => Math.max(Math.abs(price), usualPrice) / 10) };
+    const { best, step } = ascend(space, objective, known ?? relax(space, objective, start), 8);
+    return { price: best.price, radius: step.map((size) => Math.max(2 * size, 0.02 * usualPrice)) };
+  }
+}
+
+function isWhole({ base, change }: Draft): boolean {
+  return change.every((amounts, commodity) => {
+    const scale = 10 ** base[commodity].amounts.places;
+    return amounts.every((amount) => Math.abs(amount * scale - Math.round(amount * scale)) < 1e-7);
+  });
+}
+
+/** The limits whose price would be nearer to 0 but for the brackets. */
+function heldUp({ sign }: Workspace, { low, high }: Brackets, price: Float64Array): number[] {
+  return Array.from(price.keys()).filter(
+    (limit) => price[limit] !== 0 && Math.abs(price[limit] / (sign[limit] > 0 ? low : high)[limit] - 1) < 1e-9,
+  );
+}
+
+/** How far a load may be from its bound by rounding alone. */
+function loadNoise({ usualFlow, usualSize, bound }: Workspace, limit: number): number {
+  return Math.max(1e-8 * Math.min(usualFlow * usualSize, 10), 1e-13 * Math.abs(bound[limit]));
+}
+
+/** By how much the limits are broken, in all. */
+export function breach(space: Workspace, excess: Float64Array): number {
+  return excess.reduce((sum, amount, limit) => {
+    const beyond = amount * space.sign[limit];
+    return beyond > loadNoise(space, limit) ? sum + beyond : sum;
+  }, 0);
+}
+
+function bracketsAround(
+  { sign }: Workspace,
+  { fine }: Objective,
+  best: Point,
+  point: Point,
+  radius: Float64Array,
+): Brackets {
+  const low = radius.map((reach, limit) => Math.max(best.price[limit] - reach, sign[limit] > 0 ? 0 : -fine));
+  const high = radius.map((reach, limit) => Math.min(best.price[limit] + reach, sign[limit] > 0 ? fine : 0));
+  return {
+    low: low.map((edge, limit) => Math.min(edge, point.price[limit])),
+    high: high.map((edge, limit) => Math.max(edge, point.price[limit])),
+  };
+}
+
+/** The limits whose price only the brackets hold back. */
+function pressedLimits(space: Workspace, { fine }: Objective, { low, high }: Brackets, excess: Float64Array): number[] {
+  return Array.from(excess.keys()).filter((limit) => {
+    if (Math.abs(excess[limit]) <= loadNoise(space, limit)) return false;
+    const isMaximum = space.sign[limit] > 0;
+    return excess[limit] > 0 ? high[limit] < (isMaximum ? fine : 0) : low[limit] > (isMaximum ? 0 : -fine);
+  });
+}

@@ -1,0 +1,122 @@
+/**
+ * Whole flows, where they are as good as a fractional optimum.
+ *
+ * At optimal prices, the optima are the flows that change only chains without a reduced cost, fill the limits that have a
+ * price, and keep the others. Those chains fall into groups that share no junction or limit. Each group in which
+ * something is fractional becomes a small integer program, and stays as it is if a short search finds no solution.
+ */
+import type { Highs } from "highs";
+import { DisjointSets, groupBy, NONE } from "../exact/graph.ts";
+import { prune } from "./chains.ts";
+import { limitTime, withProgram } from "./highs.ts";
+import type { Draft } from "./open-arcs.ts";
+import { ProgramBuilder } from "./program-builder.ts";
+import type { Point } from "./relaxation.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** The search is bounded by counts and not by the clock, so that the same input gives the same plan. */
+const MOST_COLUMNS = 1000;
+const MOST_NODES = 50;
+const MOST_GROUPS = 200;
+
+/** A chain that may change. Its rows are numbered over all commodities, the limits first; NONE is no row. */
+interface Column {
+  readonly commodity: number;
+  readonly chain: number;
+  /** The network's units in one unit of flow. */
+  readonly scale: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** `draft` is an optimum, as changes to the flows of the pass that gave `point`. It is changed in place. */
+export function makeWhole(highs: Highs, space: Workspace, usual: number, point: Point, draft: Draft): void {
+  const { columns, rowCount } = freeColumns(space, usual, draft);
+  const isFractional = ({ commodity, chain, scale }: Column): boolean => {
+    const units = draft.change[commodity][chain] * scale;
+    return Math.abs(units - Math.round(units)) > 1e-7 && Math.abs(units) < 1e9;
+  };
+  if (!columns.some(isFractional)) return;
+
+  // The sets are of rows, and then of columns.
+  const sets = new DisjointSets(rowCount + columns.length);
+  columns.forEach(({ commodity, chain, from, to }, i) => {
+    const { firstEntry, limit } = draft.chains[commodity];
+    for (const row of [from, to, ...limit.slice(firstEntry[chain], firstEntry[chain + 1])]) {
+      if (row !== NONE) sets.join(row, rowCount + i);
+    }
+  });
+  const setOf = Int32Array.from(columns, (_, i) => sets.find(rowCount + i));
+  const { starts, items } = groupBy(setOf, rowCount + columns.length);
+  const fractional = new Set(setOf.filter((_, i) => isFractional(columns[i])));
+  for (const set of [...fractional].slice(0, MOST_GROUPS)) {
+    if (starts[set + 1] - starts[set] > MOST_COLUMNS || space.isTimeUp()) continue;
+    const group = Array.from(items.subarray(starts[set], starts[set + 1]), (i) => columns[i]);
+    const units = solveWhole(highs, space, point, draft, group);
+    if (!units) continue;
+    group.forEach(({ commodity, chain, scale }, i) => {
+      draft.change[commodity][chain] = Math.round(units[i]) / scale;
+    });
+  }
+}
+
+function freeColumns({ sign }: Workspace, usual: number, draft: Draft): { columns: Column[]; rowCount: number } {
+  const columns: Column[] = [];
+  let rowCount = sign.length;
+  draft.chains.forEach(({ junctionCount, from, to, lower, upper, reduced }, commodity) => {
+    const free = [...from.keys()].filter(
+      (c) => Math.abs(reduced[c]) <= 1e-9 * usual || draft.change[commodity][c] !== 0,
+    );
+    const node = Int32Array.from(free.flatMap((chain) => [from[chain], to[chain]]));
+    const degree = prune(
+      node,
+      Float64Array.from(free.flatMap((chain) => [upper[chain], -lower[chain]])),
+      junctionCount,
+    );
+    // One balance follows from the others. Without the busiest, the groups are smallest.
+    const busiest = degree.reduce((best, count, at) => (count > degree[best] ? at : best), 0);
+    const scale = 10 ** draft.base[commodity].amounts.places;
+    free.forEach((chain, i) => {
+      const rowOf = (at: number): number => (at === busiest || from[chain] === to[chain] ? NONE : rowCount + at);
+      if (node[2 * i] !== NONE)
+        columns.push({ commodity, chain, scale, from: rowOf(from[chain]), to: rowOf(to[chain]) });
+    });
+    rowCount += junctionCount;
+  });
+  return { columns, rowCount };
+}
+
+function solveWhole(
+  highs: Highs,
+  space: Workspace,
+  point: Point,
+  draft: Draft,
+  group: Column[],
+): Float64Array | undefined {
+  const builder = new ProgramBuilder();
+  const rows = new Map<number, number>();
+  const unit = space.usualSize / group[0].scale;
+  const rowOf = (key: number): number => {
+    if (key === NONE || rows.has(key)) return rows.get(key) ?? NONE;
+    const slack = key < point.price.length ? -point.excess[key] / unit : 0;
+    const side = point.price[key] === 0 ? space.sign[key] : 0;
+    rows.set(
+      key,
+      builder.addRow(side > 0 ? Number.NEGATIVE_INFINITY : slack, side < 0 ? Number.POSITIVE_INFINITY : slack),
+    );
+    return rows.size - 1;
+  };
+  for (const { commodity, chain, scale, from, to } of group) {
+    const { lower, upper, firstEntry, limit, load } = draft.chains[commodity];
+    builder.addEntry(rowOf(from), 1);
+    builder.addEntry(rowOf(to), -1);
+    for (let i = firstEntry[chain]; i < firstEntry[chain + 1]; i++)
+      builder.addEntry(rowOf(limit[i]), load[i] / scale / unit);
+    builder.addColumn(0, Math.round(lower[chain] * scale), Math.round(upper[chain] * scale));
+  }
+  return withProgram(highs, { ...builder.build(), whole: new Int32Array(group.length).fill(1) }, (model) => {
+    model.options.set({ mip_max_nodes: MOST_NODES, mip_feasibility_tolerance: 1e-9 });
+    limitTime(model, space.options.stopAt);
+    return model.run().modelStatus === highs.constants.modelStatus.optimal ? model.getSolution().colValue : undefined;
+  });
+}
