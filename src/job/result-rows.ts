@@ -112,7 +112,7 @@ export function priceRows(input: PlanInput, plan: OptimalPlan): ShadowPrice[] {
         used: text(table.used, row),
         slack: text(table.slack, row),
         shadow_price: text(table.shadowPrice, row),
-        potential: text(table.potential, row),
+        potential: Number.isNaN(table.potential.units[row]) ? "" : text(table.potential, row),
         one_more: rate(table.oneMore),
         more_holds_for: rate(table.moreHoldsFor),
         one_less: rate(table.oneLess),

@@ -4,8 +4,10 @@ import { figure } from "../planning/names.ts";
 import type { Outcome, Shipments } from "../planning/plan.ts";
 import { formatMessage, type Message } from "../tables/messages/message.ts";
 import { counted } from "../tables/messages/wording.ts";
-import { formatDecimal } from "../tables/numbers/decimal.ts";
+import { type Decimal, formatDecimal, subtract, unitsAt, ZERO } from "../tables/numbers/decimal.ts";
 import type { Summary } from "./summary.ts";
+
+const GAP_PLACES = 12;
 
 /** A summary without its files. */
 export type Verdict = Omit<Summary, "inputs" | "outputs">;
@@ -15,12 +17,17 @@ export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessag
   const shipments = outcome.status === "infeasible" ? outcome.partial : plan?.shipments;
   return {
     format: 1,
-    status: outcome.status,
+    status: plan?.bound?.proved === false ? "feasible" : outcome.status,
     headline: headline(outcome),
     form: outcome.form,
     requested_form: input.settings.form,
     total_cost: plan ? formatDecimal(plan.shipments.costs.total) : null,
     unmet_demand: shipments ? formatDecimal(shipments.totalUnmet) : null,
+    ...(plan?.bound && {
+      lower_bound: formatDecimal(plan.bound.lower),
+      gap: formatDecimal(gapOf(plan.shipments.costs.total, plan.bound.lower)),
+      ...(plan.bound.unmetWeight && { unmet_weight: formatDecimal(plan.bound.unmetWeight) }),
+    }),
     ...(plan?.roundedTo !== undefined && { cost_rounding: { places: plan.roundedTo, error_bound: "0" } }),
     messages: [...outcome.messages, ...inputMessages],
   };
@@ -38,10 +45,15 @@ function headline(outcome: Outcome): string {
   switch (outcome.status) {
     case "optimal": {
       const { costs, totalDemand, totalUnmet } = outcome.shipments;
-      const plan = `costs ${figure(costs.total)} and ${extent(outcome.shipments)}`;
+      const { bound } = outcome;
+      const figures = `costs ${figure(costs.total)} and ${extent(outcome.shipments)}`;
+      const plan =
+        bound?.proved === false
+          ? `The best plan found ${figures}; ${howClose(costs.total, bound.lower)}`
+          : `The optimal plan ${figures}`;
       return totalUnmet.units === 0n
-        ? `The optimal plan ${plan}. It meets all demand (${figure(totalDemand)}).`
-        : `Unmet demand: ${figure(totalUnmet)} of ${figure(totalDemand)}. The optimal plan ${plan}.`;
+        ? `${plan}. It meets all demand (${figure(totalDemand)}).`
+        : `Unmet demand: ${figure(totalUnmet)} of ${figure(totalDemand)}. ${plan}.`;
     }
     case "infeasible": {
       const { length } = outcome.causes;
@@ -51,6 +63,20 @@ function headline(outcome: Outcome): string {
     case "unbounded":
       return `No plan is cheapest. ${formatMessage(outcome.messages[0])}`;
   }
+}
+
+/** How far the bound is below the cost, as a share of the cost, rounded up. It is 1 for any gap below a cost of 0. */
+function gapOf(cost: Decimal, lower: Decimal, places = GAP_PLACES): Decimal {
+  const gap = subtract(cost, lower);
+  if (gap.units <= 0n) return ZERO;
+  const units = unitsAt(cost, gap.places);
+  const size = units < 0n ? -units : units || gap.units;
+  return { units: (gap.units * 10n ** BigInt(places) + size - 1n) / size, places };
+}
+
+function howClose(cost: Decimal, lower: Decimal): string {
+  const percent = figure({ units: gapOf(cost, lower, 5).units, places: 3 });
+  return `it is not proved optimal, but no plan that delivers as much saves more than ${percent}%`;
 }
 
 /** `uses 12 lanes`, or `makes 96 shipments of 3 products over 6 periods`. */

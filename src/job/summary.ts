@@ -32,6 +32,8 @@ export interface Summary {
    */
   readonly lower_bound?: string;
   readonly gap?: string;
+  /** When shared limits leave demand unmet: what the proof of `lower_bound` charges for a unit of it. */
+  readonly unmet_weight?: string;
   /** Present only when the costs have more digits than the prices, which are rounded to `places`. */
   readonly cost_rounding?: {
     readonly places: number;

@@ -9,7 +9,7 @@ import { flowOn, type Model, planForm } from "./model.ts";
 import type { Excess, Findings, InfeasiblePlan, OptimalPlan, Unworded } from "./plan.ts";
 import { lanePrices } from "./prices/lane-prices.ts";
 import { limitPrices, throughputPrices } from "./prices/limit-prices.ts";
-import { demandPrices, pricingOf, supplyPrices } from "./prices/site-prices.ts";
+import { demandPrices, type Pricing, pricingOf, supplyPrices } from "./prices/site-prices.ts";
 import { toShipments } from "./shipments.ts";
 import { brokenMinimums, shortRows } from "./solving/partial-flow.ts";
 import type { ModelSolution, RelaxedModel, SolvedModel } from "./solving/solve-model.ts";
@@ -30,8 +30,7 @@ function explainOptimal(solved: SolvedModel, options: SolveOptions): Unworded<Op
     status: "optimal",
     form: planForm(model),
     shipments,
-    prices: { supply: supplyPrices(pricing), demand: demandPrices(pricing), throughput: throughputPrices(pricing) },
-    limitPrices: limitPrices(pricing),
+    ...priceTables(pricing),
     lanePrices: lanePrices(pricing),
     causes: model.most && shortRows(model, flow).length > 0 ? findCauses(model, flow) : [],
     roundedTo: tariff.places < writtenPlaces(model.input) ? tariff.places : undefined,
@@ -56,7 +55,14 @@ function explainInfeasible({ model, flow, loop }: RelaxedModel): Unworded<Infeas
   };
 }
 
-function excesses({ excessArc, input }: Model, flow: Amounts): Excess[] {
+export function priceTables(pricing: Pricing): Pick<OptimalPlan, "prices" | "limitPrices"> {
+  return {
+    prices: { supply: supplyPrices(pricing), demand: demandPrices(pricing), throughput: throughputPrices(pricing) },
+    limitPrices: limitPrices(pricing),
+  };
+}
+
+export function excesses({ excessArc, input }: Model, flow: Amounts): Excess[] {
   const sites = indicesWhere(
     excessArc.length,
     (site) => flowOn(flow, excessArc[site]) > 0 && site !== input.unrolled?.keeper,

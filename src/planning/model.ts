@@ -78,9 +78,8 @@ export interface Model {
 }
 
 /** A relaxed model always has a flow: stock may stay, any demand may go short, and minimums may be waived. */
-export function buildModel(input: NetworkInput, { relaxed = false } = {}): Model {
+export function buildModel(input: NetworkInput, { relaxed = false, places = quantityPlaces(input) } = {}): Model {
   const { sites, depots, demands, lanes, unrolled } = input;
-  const places = quantityPlaces(input);
   const supply = Amounts.of(depots.supply, depots.site.length, places, 0);
   const throughput = Amounts.of(depots.throughput, depots.site.length, places, Number.NaN);
   for (let row = 0; unrolled && row < throughput.length; row++)

@@ -151,7 +151,9 @@ export interface OptimalPlan extends Solved {
   /** In `most`: why demand without a shortage cost goes unmet. The largest come first. */
   readonly causes: readonly Cause[];
   /** Where the plan is more than a flow: no plan costs less than `lower`. Unless `proved`, the run's status is `feasible`. */
-  readonly bound?: { readonly lower: Decimal; readonly proved: boolean } | undefined;
+  readonly bound?:
+    | { readonly lower: Decimal; readonly proved: boolean; readonly unmetWeight?: Decimal | undefined }
+    | undefined;
   readonly excesses: readonly Excess[];
   /** Lanes whose cost is read as "never". */
   readonly closedLanes: Int32Array;

@@ -45,7 +45,8 @@ export function buildResidual(model: Model, arcCost: Float64Array, optimum: Opti
   // potentials once an idle exit is worth no less than its depot.
   const isThroughput = new Uint8Array(tail.length);
   for (const arc of model.throughputArc) {
-    if (arc === NONE) continue;
+    // Unless it is held where it is for a shared limit's sake.
+    if (arc === NONE || (network.lower?.units[arc] ?? 0) > 0) continue;
     isThroughput[arc] = 1;
     potential[head[arc]] = Math.max(potential[head[arc]], potential[tail[arc]]);
   }

@@ -11,23 +11,7 @@ const MOST_BOTTLENECKS = 500_000;
 const LEAST_OF_A_ROLE = 10;
 
 export function foldCauses(catalog: Catalog, unrolled: Unrolled, causes: readonly Cause[]): Cause[] {
-  const { product, site, period, input } = unrolled;
-  const openings = new Set(input.depots.site.subarray(input.unrolled.firstOpening));
-  const foldRow = (row: Bottleneck): Bottleneck => {
-    const { kind, index } = row;
-    if (kind !== "min" && kind !== "capacity")
-      return {
-        ...row,
-        kind: openings.has(index) ? "opening_stock" : kind,
-        index: site[index],
-        product,
-        period: period[index],
-      };
-    const node = input.lanes.from[index];
-    return index < input.unrolled.firstLink
-      ? { ...row, index: inputLane(catalog, unrolled, index), product, period: period[node] }
-      : { ...row, kind: kind === "min" ? "min_stock" : "storage", index: site[node], product, period: period[node] };
-  };
+  const foldRow = bottleneckFolder(catalog, unrolled);
   const rowCount = causes.reduce((count, { bottlenecks }) => count + bottlenecks.length, 0);
   const share = MOST_BOTTLENECKS / catalog.productCount;
   const most = rowCount <= share ? rowCount : Math.max(LEAST_OF_A_ROLE, Math.floor(share / (2 * causes.length)));
@@ -45,6 +29,26 @@ export function foldCauses(catalog: Catalog, unrolled: Unrolled, causes: readonl
     const ofRole = (role: Bottleneck["role"]): Bottleneck[] => rows.filter((row) => row.role === role).slice(0, most);
     return { ...cause, text, bottlenecks: [...ofRole("needs"), ...ofRole("limits")] };
   });
+}
+
+export function bottleneckFolder(catalog: Catalog, unrolled: Unrolled): (row: Bottleneck) => Bottleneck {
+  const { product, site, period, input } = unrolled;
+  const openings = new Set(input.depots.site.subarray(input.unrolled.firstOpening));
+  return (row: Bottleneck): Bottleneck => {
+    const { kind, index } = row;
+    if (kind !== "min" && kind !== "capacity")
+      return {
+        ...row,
+        kind: openings.has(index) ? "opening_stock" : kind,
+        index: site[index],
+        product,
+        period: period[index],
+      };
+    const node = input.lanes.from[index];
+    return index < input.unrolled.firstLink
+      ? { ...row, index: inputLane(catalog, unrolled, index), product, period: period[node] }
+      : { ...row, kind: kind === "min" ? "min_stock" : "storage", index: site[node], product, period: period[node] };
+  };
 }
 
 /** By site: whether the product's stock could get there if time were no object. */

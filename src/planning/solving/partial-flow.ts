@@ -66,7 +66,7 @@ export function strandedRows({ form, supply, drawArc }: Model, flow: Amounts): I
   return indicesWhere(supply.length, (row) => form !== "leq" && flowOn(flow, drawArc[row]) < supply.get(row));
 }
 
-function weights(relaxed: Model): Uint8Array {
+export function weights(relaxed: Model): Uint8Array {
   const arcCount = relaxed.network.tail.length;
   const weight = new Uint8Array(arcCount).fill(WEIGHT.waived, arcCount - relaxed.waivableArcs.length);
   relaxed.shortageArc.forEach((arc, row) => {

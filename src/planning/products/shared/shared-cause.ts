@@ -1,0 +1,47 @@
+/** Shared limits as the reason for unmet demand, or for there being no plan. */
+import type { Proof } from "../../../coupled/problem.ts";
+import { indicesWhere } from "../../../exact/graph.ts";
+import { ALL } from "../../../input/plan-input.ts";
+import { add, compare, type Decimal, ZERO } from "../../../tables/numbers/decimal.ts";
+import { describeSharedCause } from "../../infeasible/wording.ts";
+import type { Bottleneck, Cause } from "../../plan.ts";
+import { isFloor } from "../shared-limits.ts";
+import { boundOf, type Sharing } from "./commodities.ts";
+
+export function limitRow({ limits }: Sharing, limit: number, short?: Decimal): Bottleneck {
+  const kind = limits.kind[limit];
+  const [index, period, quantity] = [limits.index[limit], limits.period[limit], boundOf(limits, limit)];
+  return { kind, role: isFloor(kind) ? "needs" : "limits", index, product: ALL, period, quantity, short };
+}
+
+export function totalShort(needs: readonly Bottleneck[]): Decimal {
+  return needs.reduce((sum, { short }) => add(sum, short ?? ZERO), ZERO);
+}
+
+/** The limits at fault are those that have a price in the proof that `needs` cannot all be met. */
+export function sharedCause(
+  sharing: Sharing,
+  needs: readonly Bottleneck[],
+  prices: Proof["prices"],
+  amount: Decimal,
+): Cause {
+  const isListed = ({ kind, index, period }: Bottleneck): boolean =>
+    needs.some((row) => row.product === ALL && row.kind === kind && row.index === index && row.period === period);
+  const priced = Array.from(
+    indicesWhere(prices.length, (limit) => prices[limit].units !== 0n),
+    (limit) => limitRow(sharing, limit, prices[limit].units < 0n ? ZERO : undefined),
+  );
+  const bottlenecks = [...needs, ...priced.filter((row) => row.role === "limits" || !isListed(row))].sort(
+    (a, b) => +(b.role === "needs") - +(a.role === "needs") || compare(b.quantity, a.quantity),
+  );
+  const has = (...kinds: Bottleneck["kind"][]): boolean => needs.some(({ kind }) => kinds.includes(kind));
+  const kind = has("min", "min_stock", "min_supply", "opening_stock") ? "minimum" : has("demand") ? "demand" : "stock";
+  const side = has("demand", "min", "min_stock") ? "deficit" : "surplus";
+  return {
+    kind,
+    side,
+    amount,
+    bottlenecks,
+    text: describeSharedCause(sharing.catalog.input, side, bottlenecks, amount),
+  };
+}
