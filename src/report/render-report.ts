@@ -3,6 +3,7 @@
  * get the room that the rest leaves, which is what bounds the file's size whatever the network's.
  */
 import type { Changes } from "../compare/changes.ts";
+import type { Comparison } from "../compare/comparison.ts";
 import type { FileDescription } from "../input/file-description.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import type { PlanForm } from "../input/settings/settings.ts";
@@ -23,9 +24,10 @@ import { depotUse } from "./plan/depots.ts";
 import { loopFigures, partialFigures, planFigures } from "./plan/figures.ts";
 import { overTime } from "./plan/over-time.ts";
 import { byProduct } from "./plan/products.ts";
+import { scenarios } from "./plan/scenarios.ts";
 import { whatChanged } from "./plan/what-changed.ts";
 import { dearestCustomers } from "./prices/customers.ts";
-import { limitsWorthRelaxing, sharedLimits } from "./prices/limits.ts";
+import { limitsOnDeliveries, limitsWorthRelaxing, sharedLimits } from "./prices/limits.ts";
 import { SCRIPT, scriptHash } from "./shipments/script.ts";
 import { shipmentSections } from "./shipments/sections.ts";
 import { causes } from "./trouble/causes.ts";
@@ -58,6 +60,7 @@ interface Report {
   readonly input?: PlanInput | undefined;
   readonly outcome?: Outcome | undefined;
   readonly changes?: Changes | undefined;
+  readonly comparison?: Comparison | undefined;
 }
 
 /** The page's sections. The table of shipments goes between `before` and `after`, and the loading lists last. */
@@ -84,7 +87,13 @@ export async function renderReport(report: Report): Promise<string> {
   const { figures, before, after, shipments }: Body =
     input && outcome
       ? await explanation(input, outcome, report)
-      : { before: messageList(summary.status === "invalid" ? "What to fix" : "What happened", summary.messages) };
+      : {
+          before: messageList(
+            "messages",
+            summary.status === "invalid" ? "What to fix" : "What happened",
+            summary.messages,
+          ),
+        };
   const [first, second] = [html`${before}`, html`${after}${howFilesWereRead(readings)}`];
   const listed = shipments?.(MOST_BYTES - Buffer.byteLength(html`${figures}${first}${second}`.toString()));
   const body = html`${first}${listed?.table}${second}${listed?.lists}`;
@@ -119,12 +128,25 @@ function verdicts({ status, unmet_demand }: Summary): Content {
   return shown.map((verdict) => verdict && html`<span class="tag ${verdict[0]}">${verdict[1]}</span>`);
 }
 
-async function explanation(input: PlanInput, outcome: Outcome, { summary, changes, files }: Report): Promise<Body> {
+async function explanation(
+  input: PlanInput,
+  outcome: Outcome,
+  { summary, changes, comparison, files }: Report,
+): Promise<Body> {
   const causeTexts = new Set(outcome.status === "unbounded" ? [] : outcome.causes.map(({ text }) => text));
   const untold = summary.messages.filter(({ text }) => !causeTexts.has(text) && !summary.headline.includes(text));
-  const messages = messageList("Messages", untold);
+  // A warning about the input may mean a wrong plan, so it comes first. The plan's own repeat what the sections say.
+  const comesFirst = (message: Message): boolean =>
+    message.severity !== "note" && (message.file !== undefined || !outcome.messages.includes(message));
+  const warnings = messageList("warnings", "What to check", untold.filter(comesFirst));
+  const messages = messageList(
+    "messages",
+    "Messages",
+    untold.filter((message) => !comesFirst(message)),
+  );
+  const compared = comparison && scenarios(input, comparison);
   if (outcome.status === "unbounded") {
-    const before = [loop(input, outcome), await pictures(input, outcome, undefined), messages];
+    const before = [warnings, loop(input, outcome), await pictures(input, outcome, undefined), compared, messages];
     return { figures: loopFigures(input, outcome), before };
   }
   const overview = overviewOf(input, outcome.status === "optimal" ? outcome.shipments : outcome.partial);
@@ -138,7 +160,14 @@ async function explanation(input: PlanInput, outcome: Outcome, { summary, change
   if (outcome.status === "infeasible") {
     return {
       figures: partialFigures(outcome),
-      before: [why, shortages(overview, outcome.causes, OUTPUT_FILES.bottlenecks), picture, breakdown],
+      before: [
+        warnings,
+        why,
+        shortages(overview, outcome.causes, OUTPUT_FILES.bottlenecks),
+        picture,
+        compared,
+        breakdown,
+      ],
       after: messages,
       shipments: (room) => shipmentSections(outcome.partial, OUTPUT_FILES.partialShipments, room, true),
     };
@@ -146,10 +175,13 @@ async function explanation(input: PlanInput, outcome: Outcome, { summary, change
   return {
     figures: planFigures(overview, outcome),
     before: [
+      warnings,
       why,
       shortages(overview, outcome.causes, OUTPUT_FILES.shadowPrices),
+      limitsOnDeliveries(input, outcome),
       picture,
       changes && whatChanged(changes),
+      compared,
       breakdown,
     ],
     after: [

@@ -8,14 +8,14 @@ const LONGEST_MESSAGE = 600;
 const SEVERITIES: readonly Severity[] = ["error", "warning", "note"];
 
 /** The gravest first. */
-export function messageList(title: string, messages: readonly Message[]): Content {
+export function messageList(id: string, title: string, messages: readonly Message[]): Content {
   if (messages.length === 0) return false;
   const shown = SEVERITIES.flatMap((wanted) => messages.filter(({ severity }) => severity === wanted)).slice(
     0,
     MESSAGES,
   );
   return section(
-    "messages",
+    id,
     title,
     false,
     html`<ul class="messages">${shown.map(item)}</ul>`,
@@ -23,7 +23,9 @@ export function messageList(title: string, messages: readonly Message[]): Conten
   );
 }
 
-function item({ severity, text, file, line }: Message): Html {
-  const place = file !== undefined && html`<b>${clip(file)}${line !== undefined && `, line ${line}`}:</b> `;
+function item({ severity, text, file, line, cell }: Message): Html {
+  const place =
+    file !== undefined &&
+    html`<b>${clip(file)}${cell ? `, cell ${cell}` : line !== undefined && `, line ${line}`}:</b> `;
   return html`<li><span class="tag ${severity}">${severity}</span><p>${place}${clip(text, LONGEST_MESSAGE)}</p></li>\n`;
 }

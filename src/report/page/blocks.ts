@@ -71,6 +71,16 @@ export function laneRoute(input: PlanInput, lane: number, key: Key = {}): Html {
   return keyed(input, route(sites.ids[lanes.from[lane]], sites.ids[lanes.to[lane]]), key, "on");
 }
 
+/** As `laneRoute`, from the cells of a stored shipment, in which a product or period may be empty. */
+export function movement(
+  input: PlanInput,
+  cells: Readonly<Record<"from" | "to" | "product" | "period", string>>,
+): Html {
+  const { from, to, product, period } = cells;
+  const when = period && html` in ${name(`${input.periods?.noun ?? ""} ${period}`.trim())}`;
+  return html`${product && html`${name(product)} on `}${route(from, to)}${when}`;
+}
+
 export function laneCell(input: PlanInput, lane: number, key: Key = {}): Html {
   return captioned(laneRoute(input, lane, key), html`Lane ${name(laneId(input.lanes, lane))}`);
 }

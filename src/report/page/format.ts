@@ -43,6 +43,10 @@ export function negated({ units, places }: Decimal): Decimal {
   return { units: -units, places };
 }
 
+export function magnitude(value: Decimal): Decimal {
+  return value.units < 0n ? negated(value) : value;
+}
+
 export function signed(value: Decimal, format: (value: Decimal) => string): string {
   return `${value.units > 0n ? "+" : ""}${format(value)}`;
 }

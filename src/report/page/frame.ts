@@ -9,9 +9,11 @@ const FEWEST_CONTENTS = 4;
 
 /** By section id. */
 const CONTENTS: Readonly<Record<string, string>> = {
+  warnings: "Warnings",
   causes: "Causes",
   loop: "Loop",
   shortages: "Shortages",
+  deliver: "Delivering more",
   map: "Map",
   flows: "Flows",
   changes: "Changes",

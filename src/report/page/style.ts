@@ -36,6 +36,7 @@ section { padding: 20px 24px; min-width: 0; }
 .lead { font-size: 14px; margin-top: 2px; }
 .footnote { font-size: 13px; margin-top: 10px; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(440px, 100%), 1fr)); gap: 16px; }
+section .pair { column-gap: 32px; }
 .pair:empty { display: none; }
 
 .figures { display: flex; flex-wrap: wrap; gap: 12px; }
@@ -109,7 +110,7 @@ th[aria-sort=descending] button::after { content: "▾"; }
 .list[open] { padding-bottom: 14px; }
 .list summary { padding: 8px 0; font-weight: 600; cursor: pointer; }
 .list small { display: inline; margin-left: 8px; font-weight: 400; }
-.list .controls { margin: 0; }
+.list .controls { margin: 0 0 4px; }
 .list table { table-layout: fixed; }
 .list th:first-child { width: 26%; }
 caption { padding-top: 14px; font-weight: 600; text-align: left; }
@@ -134,10 +135,23 @@ caption { padding-top: 14px; font-weight: 600; text-align: left; }
 .unmet { --c: var(--red); }
 .legend .key-line { width: 16px; height: 2px; background: var(--ink); }
 
+.scenarios th:first-child { width: 34%; }
+.scenarios .split { height: 8px; margin-top: 3px; gap: 1px; border-radius: 4px; }
+.swing { position: relative; display: inline-block; width: 150px; height: 13px; margin-left: 12px; vertical-align: -2px;
+  background: linear-gradient(#9aa4af, #9aa4af) center / 1px 100% no-repeat; }
+.swing span { position: absolute; top: 3px; height: 7px; background: #9aa4af; }
+.swing.dearer span { background: var(--amber); }
+.swing.cheaper span { background: var(--green); }
+.moves li { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0 16px; }
+.moves li > :last-child { margin-left: auto; }
+.moves b { display: inline-block; min-width: 56px; text-align: right; }
+
+.cause summary { margin-top: 6px; color: var(--quiet); font-size: 13px; cursor: pointer; }
 .advice { margin-top: 4px; font-size: 14px; }
 .cause { margin-top: 16px; padding-left: 16px; border-left: 3px solid var(--red); }
 .cause th.text { width: 32%; }
 .cause th.number, .cause th.extra { width: 12%; }
+#warnings { border-color: #ecc987; background: #fffaf0; }
 .messages { margin-top: 10px; font-size: 14px; }
 .messages li { display: flex; align-items: baseline; gap: 12px; padding: 8px 0; border-top: 1px solid var(--rule); }
 .messages .tag { flex: none; width: 74px; padding: 2px 0; text-align: center; font-size: 12px; }
@@ -199,6 +213,7 @@ footer { font-size: 12px; padding: 0 4px; }
   th, td { padding-left: 10px; }
   .bar { display: flex; width: 76px; margin: 3px 0 0 auto; }
   .chart { font-size: 10px; }
+  .swing { display: block; width: 76px; margin-left: auto; }
   .tag { white-space: normal; }
   .list th:first-child { width: 40%; }
   .cause { padding-left: 10px; }
@@ -216,7 +231,7 @@ footer { font-size: 12px; padding: 0 4px; }
   .links, .controls, #loading > :not(.lists), .lists:not(.few) .list:not([open]), .only-lists main > :not(#loading),
   .only-lists .list:not(.chosen) { display: none; }
   #loading { padding: 0; border: 0; }
-  .few .list::details-content { content-visibility: visible; }
+  .few .list::details-content, .cause ::details-content { content-visibility: visible; }
   .list { border: 0; break-before: page; }
   .list summary { display: block; font-size: 22px; }
   .origin { display: block; }

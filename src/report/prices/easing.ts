@@ -5,7 +5,7 @@ import { keyOf, laneId } from "../../planning/names.ts";
 import type { Key, PriceKind, PriceTable } from "../../planning/plan.ts";
 import { compare, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
 import { captioned, laneRoute, name, quiet, siteName, table } from "../page/blocks.ts";
-import { negated, quantity, rate } from "../page/format.ts";
+import { magnitude, negated, quantity, rate } from "../page/format.ts";
 import { type Content, type Html, html } from "../page/html.ts";
 
 /** A shared limit is kept to within this much. */
@@ -17,11 +17,11 @@ const CHANGE: Readonly<Record<PriceKind, string>> = {
   supply: "More stock",
   demand: "Less demand",
   throughput: "More throughput",
-  opening_stock: "More opening stock",
+  opening_stock: "More opening stock, if it came free",
   storage: "More storage",
   capacity: "More capacity",
-  min_supply: "A lower least supply",
-  min_stock: "A lower least stock",
+  min_supply: "A lower minimum supply",
+  min_stock: "A lower minimum stock",
   min: "A lower minimum",
 };
 
@@ -100,7 +100,7 @@ export function easingTable(rows: readonly Easing[]): Html {
   const effect = ({ cost, unmet, holdsFor }: Easing): Content => {
     const atMost = holdsFor === undefined && html`${quiet("at most")} `;
     if (unmet.units !== 0n) {
-      const price = `${cost.units < 0n ? "lowers" : "raises"} the cost by ${rate(cost.units < 0n ? negated(cost) : cost)}`;
+      const price = `${cost.units < 0n ? "lowers" : "raises"} the cost by ${rate(magnitude(cost))}`;
       return captioned(
         html`delivers ${atMost}<b>${quantity(negated(unmet))} more</b>`,
         cost.units === 0n ? "at the same cost" : `which ${price}`,

@@ -4,7 +4,7 @@ import { keyOf } from "../../planning/names.ts";
 import type { OptimalPlan, PriceTable } from "../../planning/plan.ts";
 import { counted } from "../../tables/messages/wording.ts";
 import { compare, ZERO } from "../../tables/numbers/decimal.ts";
-import { footnote, section, subheading } from "../page/blocks.ts";
+import { footnote, section } from "../page/blocks.ts";
 import { count, negated } from "../page/format.ts";
 import type { Content } from "../page/html.ts";
 import { ifPositive, top } from "../top.ts";
@@ -22,30 +22,34 @@ interface Ranking {
 }
 
 export function limitsWorthRelaxing(input: PlanInput, plan: OptimalPlan): Content {
-  const [delivering, saving] = (["delivers", "saves"] as const).map((gain) =>
-    merged([...limitTables(plan).map((prices) => siteLimits(input, prices, gain)), laneLimits(plan, gain)], LIMITS),
-  );
+  const { best, of } = ownLimits(input, plan, "saves");
   const title = "Limits most worth relaxing";
-  const shown = [...delivering.best, ...saving.best];
-  const own = input.products ? " of a single product" : "";
-  if (shown.length === 0)
-    return section("limits", title, `No single stock, throughput or lane limit${own} is adding to the cost.`);
-  const savings = "What easing each limit by one unit would take off the total cost";
-  const of = delivering.of + saving.of;
-  const cut =
-    shown.length < of &&
-    ` Showing ${shown.length} of ${count(of)} limits; shadow_prices.csv and lane_prices.csv have them all.`;
-  const notes = footnote([easingNotes(shown), cut]);
-  if (delivering.of === 0) return section("limits", title, `${savings}.`, easingTable(saving.best), notes);
-  return section(
-    "limits",
-    title,
-    false,
-    subheading("To deliver more", "Easing one of these by a unit meets demand that now goes unmet."),
-    easingTable(delivering.best),
-    saving.of > 0 && [subheading("To pay less", `${savings}, with as much delivered.`), easingTable(saving.best)],
-    notes,
+  const delivered = plan.causes.length > 0 ? ", with as much delivered" : "";
+  const own = input.products ? " of one product" : "";
+  if (of === 0)
+    return section("limits", title, `There is no single limit${own} whose easing would lower the cost${delivered}.`);
+  const lead = `What easing each limit by one unit would take off the total cost${delivered}.`;
+  return section("limits", title, lead, easingTable(best), notes(best, of));
+}
+
+/** In the form `most`. */
+export function limitsOnDeliveries(input: PlanInput, plan: OptimalPlan): Content {
+  const { best, of } = ownLimits(input, plan, "delivers");
+  const lead =
+    "Easing one of these limits by a unit would meet demand that now goes unmet. The cheapest way comes first.";
+  return of > 0 && section("deliver", "How to deliver more", lead, easingTable(best), notes(best, of));
+}
+
+function ownLimits(input: PlanInput, plan: OptimalPlan, gain: Gain): Ranking {
+  return merged(
+    [...limitTables(plan).map((prices) => siteLimits(input, prices, gain)), laneLimits(plan, gain)],
+    LIMITS,
   );
+}
+
+function notes(shown: readonly Easing[], of: number): Content {
+  const cut = ` Showing ${shown.length} of ${count(of)} limits; shadow_prices.csv and lane_prices.csv have them all.`;
+  return footnote([easingNotes(shown), shown.length < of && cut]);
 }
 
 /** The limits on the sum over all products. */

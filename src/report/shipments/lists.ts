@@ -85,10 +85,10 @@ function gather(shipments: Shipments, mostRows: number): Candidate[] {
     }
     for (let i = 0; i < lanes.length; i++) bySite.get(senderOf(shipments, lanes[i]))?.push(lanes[i]);
   }
-  // A receiver's products stay together.
+  // What goes to one receiver stays together.
   const { to } = rows.lanes;
   const all = [...candidates, ...tooLong];
-  if (rows.products) for (const { lanes } of all) lanes.sort((a, b) => to[a] - to[b] || a - b);
+  for (const { lanes } of all) lanes.sort((a, b) => to[a] - to[b] || a - b);
   return all;
 }
 

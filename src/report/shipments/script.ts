@@ -7,7 +7,7 @@ import { type Html, html } from "../page/html.ts";
 
 export const SCRIPT: Html = html`<script>
 (() => {
-  const PAGE = 25;
+  const PAGE = 15;
   const section = document.getElementById("shipments");
   const status = section.querySelector("[role=status]");
   const body = section.querySelector("tbody");
@@ -66,7 +66,7 @@ export const SCRIPT: Html = html`<script>
 
   const search = make("input", { type: "search", placeholder: "Find a customer, depot or lane", ariaLabel: "Find shipments", oninput: () => show(PAGE) });
   const whole = make("input", { type: "checkbox", onchange: () => show(PAGE) });
-  const more = button("Show more", () => show(shown + 8 * PAGE));
+  const more = button("Show more", () => show(shown + 200));
   status.before(make("div", { className: "controls" }, search, make("label", {}, whole, " Whole name only")));
   section.querySelector(".scroll").classList.remove("scroll");
   section.append(make("div", { className: "controls" }, more));

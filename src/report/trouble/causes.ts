@@ -5,6 +5,7 @@ import { listed } from "../../tables/messages/wording.ts";
 import { footnote, laneCell, section, siteName, table } from "../page/blocks.ts";
 import { clip, count, quantity } from "../page/format.ts";
 import { type Content, type Html, html } from "../page/html.ts";
+import { top } from "../top.ts";
 
 export const CAUSES = 8;
 const ROWS_OF_A_ROLE = 6;
@@ -14,10 +15,10 @@ const KIND: Readonly<Record<Bottleneck["kind"], string>> = {
   demand: "Demand",
   supply: "Stock",
   throughput: "Throughput",
-  min_supply: "Least supply",
+  min_supply: "Minimum supply",
   opening_stock: "Opening stock",
   storage: "Storage",
-  min_stock: "Least stock",
+  min_stock: "Minimum stock",
   capacity: "Lane capacity",
   min: "Lane minimum",
 };
@@ -29,11 +30,16 @@ export function causes(input: PlanInput, plan: InfeasiblePlan | OptimalPlan, fil
   const cut = (some: number, all: number, things: string): Content =>
     some < all && footnote(`Showing ${count(some)} of ${count(all)} ${things}${file ? `; ${file} has them all` : ""}.`);
   const article = (cause: Cause, i: number): Html => {
-    const rows = (["needs", "limits"] as const).flatMap((wanted) => {
-      return cause.bottlenecks.filter(({ role }) => role === wanted).slice(0, ROWS_OF_A_ROLE);
-    });
+    const all = cause.bottlenecks;
+    const needs = top(all.length, ROWS_OF_A_ROLE, (row) =>
+      all[row].role === "needs" ? +!!all[row].short?.units : Number.NaN,
+    );
+    const limits = all.filter(({ role }) => role === "limits").slice(0, ROWS_OF_A_ROLE);
+    const rows = [...needs.rows.map((row) => all[row]), ...limits];
+    const figures = rows.length > 0 && [bottlenecks(input, rows), cut(rows.length, all.length, "rows")];
     return html`<article class="cause" id="cause-${i + 1}"><h3>${shown.length > 1 && `${i + 1}. `}${clip(cause.text, LONGEST_CAUSE)}</h3>
-<p class="advice">${advice(input, cause)}</p>${rows.length > 0 && bottlenecks(input, rows)}${cut(rows.length, cause.bottlenecks.length, "rows")}</article>`;
+<p class="advice">${advice(input, cause)}</p>
+${plan.status === "infeasible" ? figures : figures && html`<details><summary>The figures behind it</summary>${figures}</details>`}</article>`;
   };
   const [title, lead] =
     plan.status === "infeasible"
@@ -72,7 +78,8 @@ function advice({ products, periods }: PlanInput, { side, amount, bottlenecks }:
   };
   const [needs, limits] = [kinds("needs"), kinds("limits")];
   const lower = needs && `, or lower the ${needs}`;
-  if (limits) return `Raise the ${limits}${lower}, by ${quantity(amount)} in all.`;
+  if (limits)
+    return `Raise the ${limits}${lower}, by ${quantity(amount)} in all${periods ? ", and in time for what falls short" : ""}.`;
   if (bottlenecks.length === 0) return "";
   if (side === "surplus") return `Add a lane from there to a customer${lower}.`;
   const stock = products ? "has the product" : "has stock";
