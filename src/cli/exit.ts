@@ -18,7 +18,7 @@ const EXIT_HELP: Readonly<Record<string, string>> = {
   plan: OUTCOMES,
   solve: OUTCOMES,
   fetch: OUTCOMES,
-  verify: `0 optimal, ${FAULTS},\n3 not feasible, 5 feasible but not optimal.`,
+  verify: `0 feasible, and optimal unless it says what is not proved,\n${FAULTS},\n3 not feasible, 4 unbounded, 5 feasible but not optimal.`,
   submit: `0 success, ${FAULTS};\nwith --wait also 3 infeasible, 4 unbounded.`,
   redo: `0 success, ${FAULTS};\nwith --wait also 3 infeasible, 4 unbounded.`,
 };

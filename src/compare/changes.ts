@@ -1,17 +1,22 @@
 /** What changed from one plan to another. */
+
 import type { PlanInput } from "../input/plan-input.ts";
-import { laneId } from "../planning/names.ts";
+import { KEY_NAMES, type KeyName } from "../input/scope.ts";
 import type { OptimalPlan } from "../planning/plan.ts";
 import { pairRows, UNPAIRED } from "../stored/pair-rows.ts";
-import { carriedAsShipped, readStoredPlan, type ShipmentRows, type StoredPlan } from "../stored/stored-plan.ts";
+import { rowsOfPlan } from "../stored/rows-of-plan.ts";
+import { keysOf, readStoredPlan, type ShipmentRows, type StoredPlan } from "../stored/stored-plan.ts";
+import { IntList } from "../tables/bytes/growing.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import { add, compare, type Decimal, formatDecimal, multiply, subtract, ZERO } from "../tables/numbers/decimal.ts";
+import { compareHorizons, type Horizons } from "./horizons.ts";
 
 /** One side of a comparison. A figure is undefined where only a summary could give it, and none does. */
 export interface Side {
   readonly rows: ShipmentRows;
   readonly totalCost: Decimal | undefined;
   readonly unmetDemand: Decimal | undefined;
+  readonly periods: readonly string[] | undefined;
 }
 
 export interface Shift {
@@ -27,6 +32,9 @@ export interface LaneChange {
   readonly previousLane: string;
   readonly from: string;
   readonly to: string;
+  /** Empty where there are none. The period is that of leaving. */
+  readonly product: string;
+  readonly period: string;
   readonly quantity: Shift;
   readonly unitCost: Decimal | undefined;
   readonly previousUnitCost: Decimal | undefined;
@@ -36,6 +44,10 @@ export interface LaneChange {
 }
 
 export interface Changes {
+  /** Present when the plans' periods differ. Lanes are then compared in the shared periods alone, but the totals are each plan's own. */
+  readonly horizons: Horizons | undefined;
+  /** Those that either plan has. With any, a change is that of one shipment rather than of a lane. */
+  readonly keys: readonly KeyName[];
   readonly totalCost: Shift | undefined;
   readonly unmetDemand: Shift | undefined;
   /** The sum of the lanes' cost changes. */
@@ -50,41 +62,42 @@ export interface Changes {
 /** Throws a `PlanFileError` when the previous plan cannot be read. */
 export async function changesSince(
   previous: readonly SourceFile[],
-  { lanes, sites }: PlanInput,
-  { shipments: { usedLanes, quantity, costs, totalUnmet } }: OptimalPlan,
+  input: PlanInput,
+  { shipments }: OptimalPlan,
 ): Promise<Changes> {
-  const rows: ShipmentRows = {
-    length: usedLanes.length,
-    lane: (row) => laneId(lanes, usedLanes[row]),
-    from: (row) => sites.ids[lanes.from[usedLanes[row]]],
-    to: (row) => sites.ids[lanes.to[usedLanes[row]]],
-    quantity: (row) => quantity.at(usedLanes[row]) ?? ZERO,
-    unitCost: (row) => lanes.cost.at(usedLanes[row]),
-    carried: carriedAsShipped(lanes).map(({ name, cells }) => ({
-      name,
-      cells: { at: (row) => cells.at(usedLanes[row]) },
-    })),
+  const { costs, totalUnmet } = shipments;
+  const after = {
+    rows: rowsOfPlan(shipments),
+    totalCost: costs.total,
+    unmetDemand: totalUnmet,
+    periods: input.periods?.labels,
   };
-  const before = sideOf(await readStoredPlan({ files: previous }));
-  return changesBetween(before, { rows, totalCost: costs.total, unmetDemand: totalUnmet });
+  return changesBetween(sideOf(await readStoredPlan({ files: previous }, { keys: keysOf(input) })), after);
 }
 
 /** A summary's figures count only while the shipments are those that it describes. */
 export function sideOf({ rows, summary, intact }: StoredPlan): Side {
   const figures = intact ? summary : undefined;
-  return { rows, totalCost: figures?.totalCost, unmetDemand: figures?.unmetDemand };
+  return { rows, totalCost: figures?.totalCost, unmetDemand: figures?.unmetDemand, periods: summary?.periods };
 }
 
 export function changesBetween(before: Side, after: Side): Changes {
   const carriedNames = after.rows.carried.map(({ name }) => name);
-  const found: { oldRow: number; newRow: number; moved: number; cost: number }[] = [];
+  const horizons = compareHorizons(before, after);
+  const shared = horizons && new Set(horizons.shared);
+  const [oldRows, newRows] = [new IntList(), new IntList()];
+  const [moved, cost]: number[][] = [[], []];
   let transportChange: Decimal | undefined = ZERO;
   const consider = (oldRow: number, newRow: number): void => {
-    const figures = figuresOf(before.rows, oldRow, after.rows, newRow);
-    const { quantity, costChange } = figures;
+    if (shared?.has((newRow === UNPAIRED ? before.rows.period?.(oldRow) : after.rows.period?.(newRow)) ?? "") === false)
+      return;
+    const { quantity, costChange } = figuresOf(before.rows, oldRow, after.rows, newRow);
     transportChange = transportChange && costChange && add(transportChange, costChange);
     if (quantity.change.units === 0n && !costChange?.units) return;
-    found.push({ oldRow, newRow, moved: size(quantity.change), cost: size(costChange ?? ZERO) });
+    oldRows.push(oldRow);
+    newRows.push(newRow);
+    moved.push(size(quantity.change));
+    cost.push(size(costChange ?? ZERO));
   };
   const dropped = new Uint8Array(before.rows.length).fill(1);
   pairRows(before.rows, after.rows).forEach((oldRow, newRow) => {
@@ -92,16 +105,22 @@ export function changesBetween(before: Side, after: Side): Changes {
     consider(oldRow, newRow);
   });
   for (let oldRow = 0; oldRow < dropped.length; oldRow++) if (dropped[oldRow]) consider(oldRow, UNPAIRED);
-  found.sort((a, b) => b.moved - a.moved || b.cost - a.cost);
+  const order = oldRows
+    .values()
+    .map((_, i) => i)
+    .sort((a, b) => moved[b] - moved[a] || cost[b] - cost[a] || a - b);
+  const [oldRanked, newRanked] = [oldRows.values(), newRows.values()].map((rows) => order.map((i) => rows[i]));
 
   return {
+    horizons,
+    keys: KEY_NAMES.filter((key) => before.rows[key] ?? after.rows[key]),
     totalCost: before.totalCost && after.totalCost && shift(before.totalCost, after.totalCost),
     unmetDemand: before.unmetDemand && after.unmetDemand && shift(before.unmetDemand, after.unmetDemand),
     transportChange,
     carriedNames,
-    length: found.length,
+    length: order.length,
     at(rank) {
-      const { oldRow, newRow } = found[rank];
+      const [oldRow, newRow] = [oldRanked[rank], newRanked[rank]];
       const figures = figuresOf(before.rows, oldRow, after.rows, newRow);
       const [rows, row] = newRow === UNPAIRED ? [before.rows, oldRow] : [after.rows, newRow];
       return {
@@ -111,6 +130,8 @@ export function changesBetween(before: Side, after: Side): Changes {
         previousLane: oldRow === UNPAIRED ? "" : before.rows.lane(oldRow),
         from: rows.from(row),
         to: rows.to(row),
+        product: rows.product?.(row) ?? "",
+        period: rows.period?.(row) ?? "",
         carried: carriedNames.map((column) => rows.carried.find(({ name }) => name === column)?.cells.at(row) ?? ""),
       };
     },

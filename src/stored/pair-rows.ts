@@ -1,8 +1,11 @@
 /**
  * Finds the same lane in two plans. A lane with an id is known by its id and its ends. A lane without one goes by its
  * position, which moves when a row is inserted above it, so it is known by its ends, and parallel lanes are told apart
- * by their carried columns and their rate. Rows are paired in passes, the surest evidence first.
+ * by their carried columns and their rate. Rows are paired in passes, the surest evidence first, and only
+ * with rows of the same product and period.
  */
+import { groupBy } from "../exact/graph.ts";
+import { KEY_NAMES } from "../input/scope.ts";
 import { formatDecimal } from "../tables/numbers/decimal.ts";
 import type { ShipmentRows } from "./stored-plan.ts";
 
@@ -28,17 +31,18 @@ export function pairRows(before: ShipmentRows, after: ShipmentRows): Int32Array 
   const partner = new Int32Array(after.length).fill(UNPAIRED);
   const taken = new Uint8Array(before.length);
 
-  const pass = (evidence: readonly Evidence[], withId: boolean): void => {
+  const next = new Int32Array(before.length);
+
+  const pass = (oldRows: Int32Array, newRows: Int32Array, evidence: readonly Evidence[], withId: boolean): void => {
     // Rows with one key form a list, in file order.
     const first = new Map<string, number>();
-    const next = new Int32Array(before.length);
-    for (let row = before.length - 1; row >= 0; row--) {
+    for (const row of oldRows.toReversed()) {
       if (taken[row] || (byId && oldIds[row] === 1) !== withId) continue;
       const key = oldKey(row, evidence);
       next[row] = first.get(key) ?? UNPAIRED;
       first.set(key, row);
     }
-    for (let row = 0; row < after.length && first.size > 0; row++) {
+    for (const row of first.size > 0 ? newRows : []) {
       if (partner[row] !== UNPAIRED || (byId && newIds[row] === 1) !== withId) continue;
       const key = newKey(row, evidence);
       const match = first.get(key) ?? UNPAIRED;
@@ -48,9 +52,27 @@ export function pairRows(before: ShipmentRows, after: ShipmentRows): Int32Array 
       first.set(key, next[match]);
     }
   };
-  pass(["lane"], true);
-  for (const evidence of PASSES_WITHOUT_IDS) pass(evidence, false);
+  for (const [oldRows, newRows] of byKeys(before, after)) {
+    pass(oldRows, newRows, ["lane"], true);
+    for (const evidence of PASSES_WITHOUT_IDS) pass(oldRows, newRows, evidence, false);
+  }
   return partner;
+}
+
+/** The rows of both plans for one product and period at a time, as far as both plans have them. */
+function* byKeys(before: ShipmentRows, after: ShipmentRows): Generator<Int32Array[]> {
+  const names = KEY_NAMES.filter((name) => before[name] && after[name]);
+  const numbers = new Map<string, number>();
+  const groups = [before, after].map((rows) =>
+    new Int32Array(rows.length).map((_, row) => {
+      const key = names.reduce((text, name) => `${text}\0${rows[name]?.(row)}`, "");
+      if (!numbers.has(key)) numbers.set(key, numbers.size);
+      return numbers.get(key) as number;
+    }),
+  );
+  const sides = groups.map((keys) => groupBy(keys, numbers.size));
+  for (let key = 0; key < numbers.size; key++)
+    yield sides.map(({ starts, items }) => items.subarray(starts[key], starts[key + 1]));
 }
 
 export function looksLikePosition(lane: string): boolean {

@@ -1,7 +1,8 @@
 /** Reads a plan back from its files, as written or as a spreadsheet saved them. */
 
 import { Amounts } from "../exact/amounts.ts";
-import type { Lanes } from "../input/plan-input.ts";
+import type { PlanInput } from "../input/plan-input.ts";
+import type { KeyName } from "../input/scope.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { withCarried } from "../output/plan-tables.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
@@ -9,6 +10,7 @@ import type { DecimalColumn, TextColumn } from "../tables/columns.ts";
 import { unguardFormula } from "../tables/csv-writer.ts";
 import type { Decimal } from "../tables/numbers/decimal.ts";
 import { type ColumnSpec, type ColumnTable, readColumns } from "../tables/read-columns.ts";
+import { headerKey } from "../tables/rows/header.ts";
 import { PlanFileError } from "./plan-file-error.ts";
 import { isAsWritten, readStoredSummary, type StoredSummary } from "./stored-summary.ts";
 
@@ -25,6 +27,10 @@ export interface ShipmentRows {
   to(row: number): string;
   quantity(row: number): Decimal;
   unitCost(row: number): Decimal | undefined;
+  /** Each is absent where the plan has no such column. */
+  readonly product?: ((row: number) => string) | undefined;
+  readonly period?: ((row: number) => string) | undefined;
+  readonly arrives?: ((row: number) => string) | undefined;
   readonly carried: readonly { readonly name: string; readonly cells: Pick<TextColumn, "at"> }[];
 }
 
@@ -45,12 +51,18 @@ export interface PlanFiles {
   readonly shipments?: SourceFile | undefined;
 }
 
-/** `encoding` is that of the user's own files, in which their spreadsheet may have saved the plan. */
-export async function readStoredPlan({ files, shipments }: PlanFiles, encoding?: string): Promise<StoredPlan> {
+interface Reading {
+  /** That of the user's own files, in which their spreadsheet may have saved the plan. */
+  readonly encoding?: string | undefined;
+  /** Whether the plan has products and periods. A column of one that it has not is a carried column. */
+  readonly keys?: Readonly<Record<KeyName, boolean>> | undefined;
+}
+
+export async function readStoredPlan({ files, shipments }: PlanFiles, reading: Reading = {}): Promise<StoredPlan> {
   const summary = await readStoredSummary(files);
   const file = shipments ?? files.find(({ name }) => name.toLowerCase() === SHIPMENTS);
   if (!file) {
-    const reason = summary && summary.status !== "optimal" ? `: that run's status is ${summary.status}` : "";
+    const reason = summary && !summary.outputs.has(SHIPMENTS) ? `: that run's status is ${summary.status}` : "";
     throw new PlanFileError(`there is no ${SHIPMENTS}${reason}`);
   }
   const intact = summary !== undefined && (await isAsWritten(file, SHIPMENTS, summary));
@@ -59,7 +71,7 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, encoding?:
     numbers: NUMBER_COLUMNS,
     required: ["from", "to", "quantity"],
     others: true,
-    encoding: encoding === undefined || (await isUtf8(file)) ? undefined : encoding,
+    encoding: reading.encoding,
   });
   const quantity = table.numbers.quantity as DecimalColumn;
   const blank = Amounts.of(quantity, table.length, 0, Number.NaN).units.findIndex(Number.isNaN);
@@ -67,6 +79,12 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, encoding?:
     const text = "quantity is empty; expected a number (0 for a lane that carries nothing)";
     throw new PlanFileError({ severity: "error", file: file.name, line: table.lineOf(blank), text });
   }
+  const { keys = likelyKeys(summary) } = reading;
+  const column = (name: string, isKey: boolean) =>
+    table.others.find((other) => isKey && headerKey(other.name) === name);
+  const added = [column("product", keys.product), column("period", keys.period), column("arrives", keys.period)];
+  const [product, period, arrives] = added.map((own) => own && plainText(own.cells));
+  const carried = table.others.filter((other) => !added.includes(other));
   const rows: ShipmentRows = {
     length: table.length,
     lane: plainText(table.text.lane),
@@ -74,7 +92,10 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, encoding?:
     to: plainText(table.text.to),
     quantity: (row) => quantity.at(row) as Decimal,
     unitCost: (row) => table.numbers.unit_cost?.at(row),
-    carried: table.others.map(({ name, cells }) => ({ name: unguardFormula(name), cells: { at: plainText(cells) } })),
+    product,
+    period,
+    arrives,
+    carried: carried.map(({ name, cells }) => ({ name: unguardFormula(name), cells: { at: plainText(cells) } })),
   };
   return {
     file: file.name,
@@ -86,11 +107,23 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, encoding?:
   };
 }
 
+export function keysOf({ products, periods }: PlanInput): Record<KeyName, boolean> {
+  return { product: products !== undefined, period: periods !== undefined };
+}
+
+/** Without a summary, the columns are taken at their word. */
+function likelyKeys(summary: StoredSummary | undefined): Record<KeyName, boolean> {
+  return {
+    product: summary?.outputs.has(OUTPUT_FILES.stock) ?? true,
+    period: !summary || summary.periods !== undefined,
+  };
+}
+
 /** The input's carried columns, under the names that they have in a shipments file. */
-export function carriedAsShipped({ carried }: Lanes): Lanes["carried"] {
+export function carriedAsShipped({ lanes: { carried }, products, periods }: PlanInput): PlanInput["lanes"]["carried"] {
   const own = [...TEXT_COLUMNS, ...NUMBER_COLUMNS];
   const names = carried.map(({ name }) => name);
-  const header = withCarried(own, names);
+  const header = withCarried(own, names, [...(products ? ["product"] : []), ...(periods ? ["period", "arrives"] : [])]);
   return carried.map(({ cells }, i) => ({ name: header[own.length + i], cells }));
 }
 
@@ -100,11 +133,13 @@ async function isUtf8(file: SourceFile): Promise<boolean> {
   return true;
 }
 
+/** The spec's encoding is used only for a file that is not UTF-8. */
 export async function readPlanTable<Text extends string, Numeric extends string>(
   file: SourceFile,
   spec: ColumnSpec<Text, Numeric>,
 ): Promise<ColumnTable<Text, Numeric>> {
-  const { table, messages } = await readColumns(file, spec);
+  const encoding = spec.encoding === undefined || (await isUtf8(file)) ? undefined : spec.encoding;
+  const { table, messages } = await readColumns(file, { ...spec, encoding });
   if (table) return table;
   throw new PlanFileError(messages.find(({ severity }) => severity === "error") ?? messages[0]);
 }

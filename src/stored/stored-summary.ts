@@ -14,6 +14,11 @@ export interface StoredSummary {
   readonly totalCost: Decimal | undefined;
   readonly unmetDemand: Decimal | undefined;
   readonly requestedForm: Settings["form"] | undefined;
+  readonly lowerBound: Decimal | undefined;
+  /** What the proof of a plan with shared limits charges for a unit that had to be delivered and is not. */
+  readonly unmetWeight: Decimal | undefined;
+  /** The horizon. */
+  readonly periods: readonly string[] | undefined;
   /** SHA-256 by file name. */
   readonly inputs: ReadonlyMap<string, unknown>;
   readonly outputs: ReadonlyMap<string, unknown>;
@@ -38,6 +43,9 @@ export async function readStoredSummary(files: readonly SourceFile[]): Promise<S
     totalCost: parsePlainDecimal(String(fields.total_cost)),
     unmetDemand: parsePlainDecimal(String(fields.unmet_demand)),
     requestedForm: checkSettings({ form: fields.requested_form }).settings.form,
+    lowerBound: parsePlainDecimal(String(fields.lower_bound)),
+    unmetWeight: parsePlainDecimal(String(fields.unmet_weight)),
+    periods: Array.isArray(fields.periods) ? fields.periods.map(String) : undefined,
     inputs: digests(fields.inputs),
     outputs: digests(fields.outputs),
   };

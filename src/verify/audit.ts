@@ -1,35 +1,34 @@
 /** Judges a plan's files against a set of inputs. Nothing that the plan says of itself is taken on trust. */
 
-import { Amounts } from "../exact/amounts.ts";
-import { exactOptimum, largestGain } from "../exact/exact-optimum.ts";
-import { indicesWhere } from "../exact/graph.ts";
-import { greatest, least, minus, plus, times, type Whole, whole } from "../exact/whole.ts";
-import type { Form, SolveOptions } from "../flow/index.ts";
-import type { PlanInput } from "../input/plan-input.ts";
-import { laneLabel } from "../planning/names.ts";
-import { type PlanFiles, readStoredPlan, type StoredPlan } from "../stored/stored-plan.ts";
-import type { StoredSummary } from "../stored/stored-summary.ts";
+import type { SolveOptions } from "../flow/index.ts";
+import { isKeyed, type PlanInput } from "../input/plan-input.ts";
+import type { PlanForm } from "../input/settings/settings.ts";
+import { OUTPUT_FILES } from "../output/file-names.ts";
+import { keysOf, type PlanFiles, readStoredPlan, type StoredPlan } from "../stored/stored-plan.ts";
+import { isAsWritten, type StoredSummary } from "../stored/stored-summary.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
 import type { Message } from "../tables/messages/message.ts";
-import { counted, listed } from "../tables/messages/wording.ts";
-import { compare, type Decimal, formatDecimal, unitsAt, ZERO } from "../tables/numbers/decimal.ts";
-import { type Conditions, conditionsOf } from "./conditions.ts";
-import { Breaches, checkFeasibility } from "./feasibility.ts";
-import { type FoundLanes, findLanes, hasRate } from "./find-lanes.ts";
-import { NOT_FOUND, siteFinder } from "./find-site.ts";
-import { readStoredPrices } from "./stored-prices.ts";
-
-export type Verdict =
-  | { readonly status: "infeasible"; readonly first: Message; readonly count: number }
-  | ({ readonly cost: Decimal; readonly unmetDemand: Decimal } & (
-      | { readonly status: "optimal"; readonly proof: "own prices" | "new prices" }
-      | { readonly status: "dearer"; readonly optimum: Decimal }
-      | { readonly status: "unbounded" }
-    ));
+import { listed } from "../tables/messages/wording.ts";
+import { compare, formatDecimal, subtract } from "../tables/numbers/decimal.ts";
+import { storedName } from "../tables/rows/sheet.ts";
+import { formOf } from "./conditions.ts";
+import { Breaches } from "./feasible/breaches.ts";
+import { checkPlan } from "./feasible/check-plan.ts";
+import type { Tally } from "./feasible/tally.ts";
+import { solveApart } from "./optimal/apart.ts";
+import { judgeTogether } from "./optimal/together.ts";
+import { findLanes } from "./reading/find-lanes.ts";
+import { type Names, namesOf } from "./reading/find-name.ts";
+import { Shipped } from "./reading/shipped.ts";
+import { limitTolls, nodePrices, withStoredPrices } from "./reading/stored-prices.ts";
+import { readStockTable, type StockTable, StoredStock } from "./reading/stored-stock.ts";
+import { termsOf } from "./terms.ts";
+import type { Finding, Verdict } from "./verdict.ts";
 
 export interface Audit {
   readonly verdict: Verdict;
   /** The form against which the plan was judged. */
-  readonly form: Form;
+  readonly form: PlanForm;
   /** What is worth knowing besides, such as which files have changed. */
   readonly messages: readonly Message[];
 }
@@ -43,9 +42,20 @@ interface AuditRequest extends SolveOptions {
   readonly form?: PlanInput["settings"]["form"] | undefined;
 }
 
+/** A plan's files, and how far they are still those of its run. */
+interface Exhibit {
+  readonly files: readonly SourceFile[];
+  readonly plan: StoredPlan;
+  readonly names: Names;
+  /** The inputs, the form and the shipments are those that the summary describes. */
+  readonly untouched: boolean;
+  warn(text: string): void;
+}
+
 /** Throws a `PlanFileError` when the plan cannot be read. */
 export async function audit(request: AuditRequest): Promise<Audit> {
-  const plan = await readStoredPlan(request.plan, request.input.settings.encoding);
+  const { settings } = request.input;
+  const plan = await readStoredPlan(request.plan, { encoding: settings.encoding, keys: keysOf(request.input) });
   const { summary } = plan;
   const messages: Message[] = [];
   const warn = (text: string): void => void messages.push({ severity: "warning", text });
@@ -56,41 +66,30 @@ export async function audit(request: AuditRequest): Promise<Audit> {
   if (summary && !plan.intact) warn(`${plan.file} is not as Laneflow wrote it`);
   // Under the same settings.json, the plan's form differs from the input's only if it was made with --form.
   const planForm = changed.some((name) => name.toLowerCase() === "settings.json") ? undefined : summary?.requestedForm;
-  const form = request.form ?? planForm ?? request.input.settings.form;
-  const input = { ...request.input, settings: { ...request.input.settings, form } };
+  const form = request.form ?? planForm ?? settings.form;
+  const input = { ...request.input, settings: { ...settings, form } };
+  const names = namesOf(input);
+  const untouched = plan.intact && changed.length === 0 && form === planForm;
+  const exhibit = { files: request.plan.files, plan, names, untouched, warn };
 
-  const conditions = conditionsOf(input, plan.quantityPlaces);
-  const findSite = siteFinder(input.sites.ids);
+  const stockTable = isKeyed(input) ? await statedStock(exhibit, settings.encoding) : undefined;
+  const terms = termsOf(input, Math.max(plan.quantityPlaces, stockTable?.places ?? 0));
   const breaches = new Breaches();
-  const found = findLanes(input.lanes, plan, findSite, summary && changed.includes(input.lanes.file), breaches);
+  const found = findLanes(terms, plan, names.site, summary && changed.includes(storedName(input.lanes.file)), breaches);
   if (found.moved) {
     warn(`positions in ${input.lanes.file} have moved, so lanes were matched by their ends, carried columns and rates`);
   }
-  const flow = laneFlows(conditions, plan, found);
-  checkFeasibility(conditions, flow, breaches);
-  const result = (verdict: Verdict): Audit => ({ verdict, form: conditions.form, messages });
+  const shipped = new Shipped(terms, plan, names, found, breaches);
+  const stock = stockTable && new StoredStock(stockTable, terms, names, breaches);
+  const tally = await checkPlan(terms, { shipped, stock }, breaches, request);
+  const result = (verdict: Verdict): Audit => ({ verdict, form: formOf(input), messages });
   if (breaches.first) return result({ status: "infeasible", first: breaches.first, count: breaches.count });
 
-  const figures = { cost: totalCost(conditions, flow), unmetDemand: unmetDemand(conditions, flow) };
-  const untouched = plan.intact && changed.length === 0 && form === planForm;
-  messages.push(...staleRates(input, plan, found.laneOf));
-  if (untouched && summary?.totalCost && compare(summary.totalCost, figures.cost) !== 0) {
+  messages.push(...shipped.warnings());
+  if (untouched && summary?.totalCost && compare(summary.totalCost, tally.cost) !== 0) {
     warn(`summary.json gives a total cost of ${formatDecimal(summary.totalCost)}, which is not that of the shipments`);
   }
-
-  const stored = await readStoredPrices(request.plan.files, summary, conditions, findSite, warn);
-  const price = stored ?? Amounts.filled(conditions.network.supply.length, conditions.costPlaces);
-  if (largestGain(conditions, { flow, price }) === 0) {
-    return result({ status: "optimal", proof: stored ? "own prices" : "new prices", ...figures });
-  }
-
-  const best = exactOptimum(conditions, { flow, price }, request);
-  if ("cycle" in best) return result({ status: "unbounded", ...figures });
-  checkFeasibility(conditions, best.flow, breaches);
-  if (breaches.count > 0 || largestGain(conditions, best) !== 0) throw new Error("the new optimum failed verification");
-  const optimum = totalCost(conditions, best.flow);
-  if (compare(figures.cost, optimum) === 0) return result({ status: "optimal", proof: "new prices", ...figures });
-  return result({ status: "dearer", optimum, ...figures });
+  return result({ ...(await judge(tally, exhibit, request)), cost: tally.cost, unmetDemand: tally.unmet });
 }
 
 function changedInputs({ inputs }: StoredSummary, digests: AuditRequest["digests"]): string[] {
@@ -98,53 +97,41 @@ function changedInputs({ inputs }: StoredSummary, digests: AuditRequest["digests
   return [...new Set([...now.keys(), ...inputs.keys()])].filter((name) => now.get(name) !== inputs.get(name));
 }
 
-/** By arc, with only the lanes filled in. Rows for one lane add up. */
-function laneFlows({ network }: Conditions, { rows }: StoredPlan, { laneOf, twins }: FoundLanes): Amounts {
-  const flow = Amounts.filled(network.tail.length, network.supply.places);
-  laneOf.forEach((lane, row) => {
-    if (lane !== NOT_FOUND) flow.add(lane, whole(unitsAt(rows.quantity(row), flow.places)));
-  });
-  // Twins share their total in any way that their bounds allow, since it costs the same. The first takes what is left.
-  for (const [first, ...others] of twins) {
-    let spare = flow.get(first);
-    for (const lane of [first, ...others]) spare = minus(spare, network.lower.get(lane));
-    for (const lane of others) {
-      const [lower, upper] = [network.lower.get(lane), network.upper.get(lane)];
-      const quantity = least(plus(lower, greatest(spare, 0)), upper);
-      spare = minus(spare, minus(quantity, lower));
-      flow.add(lane, quantity);
-      flow.add(first, minus(0, quantity));
-    }
+/** stock.csv is part of the plan, unless it was left as written while the shipments or the inputs changed. */
+async function statedStock(
+  { files, plan, untouched, warn }: Exhibit,
+  encoding: string | undefined,
+): Promise<StockTable | undefined> {
+  const file = files.find(({ name }) => name.toLowerCase() === OUTPUT_FILES.stock);
+  if (!file) return undefined;
+  const asWritten = plan.summary && (await isAsWritten(file, OUTPUT_FILES.stock, plan.summary));
+  if (asWritten === false) warn(`${file.name} is not as Laneflow wrote it`);
+  if (!asWritten || untouched) return readStockTable(file, encoding);
+  warn(`${file.name} belongs to the plan as it was made, so the stock is worked out from the shipments`);
+  return undefined;
+}
+
+/** How good a feasible plan is. */
+async function judge(
+  tally: Tally,
+  { files, plan: { summary }, names, untouched, warn }: Exhibit,
+  options: SolveOptions,
+): Promise<Finding> {
+  const { terms, limits } = tally;
+  if (limits.list.length > 0) {
+    const tolls = await withStoredPrices(files, summary, warn, (file) => limitTolls(file, terms, limits.list));
+    // A search that ran out of time once is not begun again.
+    const searches = !(untouched && summary?.status === "feasible");
+    return judgeTogether(tally, { tolls, weight: summary?.unmetWeight }, searches, options);
   }
-  return flow;
-}
-
-function totalCost({ cost, costPlaces }: Conditions, flow: Amounts): Decimal {
-  let total: Whole = 0;
-  for (let arc = 0; arc < flow.length; arc++) {
-    if (flow.units[arc] !== 0) total = plus(total, times(flow.get(arc), cost(arc)));
-  }
-  return { units: BigInt(total), places: flow.places + costPlaces };
-}
-
-function unmetDemand({ input, siteArcs }: Conditions, flow: Amounts): Decimal {
-  let total: Whole = 0;
-  siteArcs.forEach(({ kind }, i) => {
-    if (kind === "unmet") total = plus(total, flow.get(input.lanes.from.length + i));
-  });
-  return flow.decimal(total);
-}
-
-/** The file's own costs take no part in the proof, but a reader of the file would go by them. */
-function staleRates(input: PlanInput, { rows, file, lineOf }: StoredPlan, laneOf: Int32Array): Message[] {
-  const rate = (row: number): Decimal => input.lanes.cost.at(laneOf[row]) ?? ZERO;
-  const stale = indicesWhere(rows.length, (row) => {
-    const written = rows.unitCost(row);
-    return laneOf[row] !== NOT_FOUND && written !== undefined && !hasRate(input.lanes, laneOf[row], written);
-  });
-  if (stale.length === 0) return [];
-  const [row] = stale;
-  const fact = `lane ${laneLabel(input, laneOf[row])} costs ${formatDecimal(rate(row))} in ${input.lanes.file}`;
-  const text = `unit_cost differs from the input in ${counted(stale.length, "row")}, and the input's is used: ${fact}`;
-  return [{ severity: "warning", file, line: lineOf(row), text }];
+  // With products or periods the file has no price for a place that wants nothing, so new ones are always found.
+  const proposed = await withStoredPrices(files, summary, warn, async (file) =>
+    isKeyed(terms.input) ? undefined : nodePrices(file, tally.conditionsOf(0), names),
+  );
+  const best = solveApart(tally, { proposed }, options);
+  if (!best) return { status: "unbounded" };
+  if (compare(best.penalty, tally.penalty) < 0)
+    return { status: "short", deliverable: subtract(tally.penalty, best.penalty) };
+  if (compare(best.cost, tally.cost) < 0) return { status: "dearer", optimum: best.cost, isLeast: true };
+  return { status: "optimal", proof: best.isProposed ? "own prices" : "new prices" };
 }

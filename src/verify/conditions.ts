@@ -1,124 +1,174 @@
 /**
- * What the inputs ask of a plan, stated apart from the planner's own model so that a fault in either shows up against
- * the other. All arithmetic is exact.
+ * What the inputs ask of one product, stated apart from the planner's own model so that a fault in either shows up
+ * against the other. All arithmetic is exact.
  *
- * At each site, with every quantity between its bounds:
+ * At each place, with every quantity between its bounds:
  *
- *     out − in + demand = stock + unmet + invented − kept
+ *     out − in + demand + held + kept = held before + opening + stock + unmet + invented
  *
- * Each term on the right is an arc to or from one more node, the outside. A depot with a throughput limit has a second
- * node, from which its lanes leave, and the limit is an arc between the two. Lane i is arc i.
+ * Leg i is arc i. `held` is an arc to the site's next place, and the other terms are arcs to or from one more node, the
+ * outside. A place with a throughput limit has a second node, from which its legs leave. A place that takes backlog has
+ * one for its demand, which is `served` from the place or `owed` until the next period.
  */
 
 import { Amounts } from "../exact/amounts.ts";
+import { NONE } from "../exact/graph.ts";
 import type { Network } from "../exact/solve-network.ts";
-import { greatest, minus, plus, type Whole } from "../exact/whole.ts";
-import type { Form } from "../flow/index.ts";
+import { greatest, minus, plus, times, type Whole } from "../exact/whole.ts";
 import { isKeyed, type PlanInput } from "../input/plan-input.ts";
-import type { DecimalColumn } from "../tables/columns.ts";
+import type { PlanForm } from "../input/settings/settings.ts";
+import { sumOf } from "../tables/columns.ts";
+import { compare } from "../tables/numbers/decimal.ts";
+import { type Figures, type Terms, UNLIMITED } from "./terms.ts";
 
-const UNLIMITED = Number.POSITIVE_INFINITY;
+/** Stands for the outside until the nodes are counted. */
+const OUTSIDE = -2;
 
-/** An arc that is not a lane. */
+/** An arc that is not a leg. */
 export interface SiteArc {
-  readonly kind: "stock" | "throughput" | "unmet" | "invented" | "kept";
-  readonly site: number;
+  readonly kind: "throughput" | "opening" | "stock" | "held" | "served" | "owed" | "unmet" | "invented" | "kept";
+  readonly place: number;
+  readonly tail: number;
+  readonly head: number;
   readonly least: Whole;
   readonly most: Whole;
   readonly cost: Whole;
 }
 
 export interface Conditions {
-  readonly input: PlanInput;
-  /** `auto` is resolved. */
-  readonly form: Form;
-  /** The outside is the last node. */
+  readonly terms: Terms;
+  readonly product: number;
+  readonly form: PlanForm;
+  /** The places are the first nodes, and the outside is the last. */
   readonly network: Network & { readonly lower: Amounts };
-  /** These follow the lanes, in order of site. */
+  /** By arc. A leg's includes the handling at its origin. */
+  readonly cost: Amounts;
+  /** By arc: 1 for unmet demand that `most` makes as small as it can before it looks at the cost. */
+  readonly penalty: Uint8Array;
+  /** By leg: the period in which it arrives. It can carry nothing unless that is within the horizon and it has a rate. */
+  readonly arrives: Int32Array;
+  readonly rate: Figures;
+  /** These follow the legs, in order of place. */
   readonly siteArcs: readonly SiteArc[];
-  /** By site: the node from which its lanes leave. */
+  /** By place: the node from which its legs leave. */
   readonly exit: Int32Array;
-  readonly costPlaces: number;
-  /** A lane's cost includes the handling at its origin. */
-  cost(arc: number): Whole;
+  readonly demand: Figures;
 }
 
-/** `planPlaces` is the number of decimal places in the plan's quantities. */
-export function conditionsOf(input: PlanInput, planPlaces: number): Conditions {
-  const { sites, depots, demands, lanes } = input;
-  const siteCount = sites.ids.length;
-  const laneCount = lanes.from.length;
-  const places = Math.max(
-    planPlaces,
-    mostPlaces(depots.supply, depots.throughput, demands.demand, lanes.min, lanes.capacity),
-  );
-  const costPlaces = mostPlaces(lanes.cost, depots.unitCost, depots.handlingCost, demands.shortageCost);
-  const bySite = (siteOf: Int32Array, column: DecimalColumn | undefined, at: number, empty: number): Amounts => {
-    const byRow = Amounts.of(column, siteOf.length, at, empty);
-    const values = Amounts.filled(siteCount, at, empty);
-    for (let row = 0; row < siteOf.length; row++) values.set(siteOf[row], byRow.get(row));
-    return values;
-  };
-  const supply = bySite(depots.site, depots.supply, places, 0);
-  const throughput = bySite(depots.site, depots.throughput, places, UNLIMITED);
-  const demand = bySite(demands.site, demands.demand, places, 0);
-  const unitCost = bySite(depots.site, depots.unitCost, costPlaces, 0);
-  const handling = bySite(depots.site, depots.handlingCost, costPlaces, 0);
-  const shortageCost = bySite(demands.site, demands.shortageCost, costPlaces, Number.NaN);
-  const laneCost = Amounts.of(lanes.cost, laneCount, costPlaces, 0);
+/** The form that `auto` stands for. */
+export function formOf(input: PlanInput): PlanForm {
+  const { settings, depots, demands } = input;
+  if (settings.form !== "auto") return settings.form;
+  if (isKeyed(input)) return "most";
+  const hasShortageCost = (demands.shortageCost?.largestRow() ?? NONE) !== NONE;
+  return hasShortageCost || compare(sumOf(depots.supply), sumOf(demands.demand)) >= 0 ? "leq" : "geq";
+}
 
-  const asked = input.settings.form;
-  if (asked === "most" || isKeyed(input) || depots.minSupply) throw new Error("such a plan cannot be verified yet");
-  const coversDemand = shortageCost.units.some(Number.isFinite) || supply.sum() >= demand.sum();
-  const form = asked === "auto" ? (coversDemand ? "leq" : "geq") : asked;
+export function conditionsOf(terms: Terms, product: number): Conditions {
+  const { input, laneRow, periodCount, places } = terms;
+  const siteCount = input.sites.ids.length;
+  const legCount = laneRow.length * periodCount;
+  const form = formOf(input);
+  const { siteArcs, exit, demand, demandNode, outside, required } = siteConditions(terms, product, form);
+  const arcCount = legCount + siteArcs.length;
+  const [tail, head] = [new Int32Array(arcCount), new Int32Array(arcCount)];
+  const [lower, upper] = [Amounts.filled(arcCount, places), Amounts.filled(arcCount, places)];
+  const cost = Amounts.filled(arcCount, terms.costPlaces);
 
+  const [rate, transit] = [terms.lanes.cost.price(product), terms.lanes.transit.price(product)];
+  const [min, capacity] = [terms.lanes.min.own(product), terms.lanes.capacity.own(product)];
+  const handling = terms.depots.handlingCost.price(product);
+  const arrives = new Int32Array(legCount);
   // What leaves a depot has no lower limit but the one that follows from its lanes' negative minimums.
-  const leastSent = Amounts.filled(siteCount, places);
-  const min = Amounts.of(lanes.min, lanes.min ? laneCount : 0, places, 0);
-  for (let lane = 0; lane < min.length; lane++) if (min.units[lane] < 0) leastSent.add(lanes.from[lane], min.get(lane));
-
-  const siteArcs: SiteArc[] = [];
-  const exit = new Int32Array(siteCount);
-  let outside = siteCount;
-  for (let site = 0; site < siteCount; site++) {
-    const offer = (kind: SiteArc["kind"], least: Whole, most: Whole, cost: Whole): void => {
-      if (most !== 0 || kind === "throughput") siteArcs.push({ kind, site, least, most, cost });
-    };
-    const priced = !Number.isNaN(shortageCost.units[site]);
-    const [unit, shortage] = [unitCost.get(site), priced ? shortageCost.get(site) : 0];
-    exit[site] = throughput.units[site] === UNLIMITED ? site : outside++;
-    if (exit[site] !== site) offer("throughput", leastSent.get(site), throughput.get(site), 0);
-    offer("stock", form === "leq" ? 0 : supply.get(site), supply.get(site), unit);
-    if (priced || form === "geq") offer("unmet", 0, demand.get(site), shortage);
-    if (asked === "geq") offer("invented", 0, UNLIMITED, greatest(0, greatest(unit, shortage)));
-    if (asked === "leq") offer("kept", 0, UNLIMITED, greatest(0, greatest(minus(0, unit), minus(0, shortage))));
+  const leastSent = Amounts.filled(exit.length, places);
+  for (let period = 0, leg = 0; period < periodCount; period++) {
+    for (let lane = 0; lane < laneRow.length; lane++, leg++) {
+      const origin = period * siteCount + input.lanes.from[laneRow[lane]];
+      arrives[leg] = Math.min(period + Number(transit.get(leg)), periodCount);
+      tail[leg] = exit[origin];
+      head[leg] = Math.min(arrives[leg], periodCount - 1) * siteCount + input.lanes.to[laneRow[lane]];
+      if (arrives[leg] === periodCount || rate.row(leg) === NONE) continue;
+      lower.set(leg, min.get(leg));
+      upper.set(leg, capacity.get(leg, UNLIMITED));
+      cost.set(leg, plus(rate.get(leg), handling.get(origin)));
+      if (lower.units[leg] < 0) leastSent.add(origin, lower.get(leg));
+    }
   }
 
-  const arcCount = laneCount + siteArcs.length;
-  const network = {
-    supply: Amounts.filled(outside + 1, places),
-    tail: new Int32Array(arcCount),
-    head: new Int32Array(arcCount),
-    lower: Amounts.of(lanes.min, arcCount, places, 0),
-    upper: Amounts.of(lanes.capacity, arcCount, places, UNLIMITED),
-  };
-  for (let site = 0; site < siteCount; site++) network.supply.set(site, minus(0, demand.get(site)));
-  network.supply.set(outside, demand.sum());
-  for (let lane = 0; lane < laneCount; lane++) network.tail[lane] = exit[lanes.from[lane]];
-  network.head.set(lanes.to);
-  siteArcs.forEach(({ kind, site, least, most }, i) => {
-    const arc = laneCount + i;
-    network.tail[arc] = kind === "throughput" || kind === "kept" ? site : outside;
-    network.head[arc] = kind === "throughput" ? exit[site] : kind === "kept" ? outside : site;
-    network.lower.set(arc, least);
-    network.upper.set(arc, most);
-  });
-
-  const cost = (arc: number): Whole =>
-    arc < laneCount ? plus(laneCost.get(arc), handling.get(lanes.from[arc])) : siteArcs[arc - laneCount].cost;
-  return { input, form, network, siteArcs, exit, costPlaces, cost };
+  const penalty = new Uint8Array(arcCount);
+  for (let i = 0, arc = legCount; arc < arcCount; i++, arc++) {
+    const own = siteArcs[i];
+    tail[arc] = own.tail === OUTSIDE ? outside : own.tail;
+    head[arc] = own.head === OUTSIDE ? outside : own.head;
+    lower.set(arc, own.kind === "throughput" ? leastSent.get(own.place) : own.least);
+    upper.set(arc, own.most);
+    cost.set(arc, own.cost);
+    penalty[arc] = +(form === "most" && own.kind === "unmet" && required(own.place));
+  }
+  const supply = Amounts.filled(outside + 1, places);
+  for (let place = 0; place < exit.length; place++) supply.set(demandNode[place], minus(0, demand.get(place)));
+  supply.set(outside, minus(0, supply.sum()));
+  const network = { supply, tail, head, lower, upper };
+  return { terms, product, form, network, cost, penalty, arrives, rate, siteArcs, exit, demand };
 }
 
-function mostPlaces(...columns: readonly (DecimalColumn | undefined)[]): number {
-  return Math.max(...columns.map((column) => column?.places ?? 0));
+interface SiteConditions extends Pick<Conditions, "siteArcs" | "exit" | "demand"> {
+  /** By place. */
+  readonly demandNode: Int32Array;
+  readonly outside: number;
+  /** Whether the demand has no shortage cost. */
+  required(place: number): boolean;
+}
+
+function siteConditions(terms: Terms, product: number, form: PlanForm): SiteConditions {
+  const { input, depots, demands, periodCount, holdsStock } = terms;
+  const siteCount = input.sites.ids.length;
+  const placeCount = siteCount * periodCount;
+  const [supply, minSupply, opening, throughput, storage, minStock, demand, shortageCost, backlogCost] = [
+    ...[depots.supply, depots.minSupply, depots.openingStock, depots.throughput, depots.storage, depots.minStock],
+    ...[demands.demand, demands.shortageCost, demands.backlogCost],
+  ].map((column) => column.own(product));
+  const [unitCost, holdingCost] = [depots.unitCost.price(product), depots.holdingCost.price(product)];
+  const required = (place: number): boolean => shortageCost.row(place) === NONE;
+  const backlog = new Array<Whole | undefined>(siteCount);
+  for (let place = 0; place < placeCount; place++)
+    if (backlogCost.row(place) !== NONE) backlog[place % siteCount] = backlogCost.get(place);
+  const asked = input.settings.form;
+  const mayKeep = asked === "leq" && !holdsStock && !minSupply.some((units) => units > 0);
+  const shipsAll = form === "geq" || form === "eq";
+
+  const siteArcs: SiteArc[] = [];
+  const [exit, demandNode] = [new Int32Array(placeCount), new Int32Array(placeCount)];
+  let nodeCount = placeCount;
+  let place = 0;
+  const offer = (kind: SiteArc["kind"], tail: number, head: number, least: Whole, most: Whole, cost: Whole): void => {
+    if (least !== 0 || most !== 0 || kind === "throughput")
+      siteArcs.push({ kind, place, tail, head, least, most, cost });
+  };
+  for (let period = 0; period < periodCount; period++) {
+    for (let site = 0; site < siteCount; site++, place++) {
+      const [unit, shortage, late] = [unitCost.get(place), shortageCost.get(place), backlog[site]];
+      const isLimited = throughput.row(place) !== NONE || depots.throughput.shared.row(place) !== NONE;
+      exit[place] = isLimited ? nodeCount++ : place;
+      demandNode[place] = late === undefined ? place : nodeCount++;
+      if (isLimited) offer("throughput", place, exit[place], 0, throughput.get(place, UNLIMITED), 0);
+      if (period === 0) offer("opening", OUTSIDE, place, opening.get(place), opening.get(place), 0);
+      offer("stock", OUTSIDE, place, (shipsAll ? supply : minSupply).get(place), supply.get(place), unit);
+      if (holdsStock && terms.depotRow[site] !== NONE) {
+        const next = period + 1 < periodCount ? place + siteCount : OUTSIDE;
+        offer("held", place, next, minStock.get(place), storage.get(place, UNLIMITED), holdingCost.get(place));
+      }
+      if (late !== undefined) {
+        offer("served", place, demandNode[place], 0, UNLIMITED, 0);
+        if (period > 0) offer("owed", demandNode[place], demandNode[place - siteCount], 0, UNLIMITED, late);
+      }
+      if (!required(place)) offer("unmet", OUTSIDE, demandNode[place], 0, demand.get(place), shortage);
+      else if (form === "geq" || form === "most")
+        offer("unmet", OUTSIDE, demandNode[place], 0, demand.get(place), times(late ?? 0, periodCount - period));
+      if (asked === "geq") offer("invented", OUTSIDE, place, 0, UNLIMITED, greatest(0, greatest(unit, shortage)));
+      if (mayKeep)
+        offer("kept", place, OUTSIDE, 0, UNLIMITED, greatest(0, greatest(minus(0, unit), minus(0, shortage))));
+    }
+  }
+  return { siteArcs, exit, demand, demandNode, outside: nodeCount, required };
 }

@@ -1,4 +1,5 @@
 import { type Changes, changesBetween, type LaneChange, type Shift, sideOf } from "../../compare/changes.ts";
+import { describeHorizons } from "../../compare/horizons.ts";
 import { readStoredPlan, type StoredPlan } from "../../stored/stored-plan.ts";
 import { clip, counted } from "../../tables/messages/wording.ts";
 import { type Decimal, formatDecimal } from "../../tables/numbers/decimal.ts";
@@ -6,8 +7,8 @@ import { printLines, printMessages } from "../terminal.ts";
 import { withPlanFiles } from "./plan-files.ts";
 
 const LANES = 20;
-const HEADER = ["Lane", "From", "To", "Before", "After", "Change", "Lane cost", ""];
-const NUMBER_COLUMNS = [3, 4, 5, 6];
+const KEY_TITLES = { product: "Product", period: "Period" } as const;
+const NUMBER_TITLES = ["Before", "After", "Change", "Lane cost"];
 
 export async function run(oldPath: string, newPath: string): Promise<number> {
   const [before, after] = [await read(oldPath), await read(newPath)];
@@ -16,7 +17,7 @@ export async function run(oldPath: string, newPath: string): Promise<number> {
 }
 
 async function read(path: string): Promise<StoredPlan> {
-  const plan = await withPlanFiles(path, readStoredPlan);
+  const plan = await withPlanFiles(path, (files) => readStoredPlan(files));
   if (!plan.intact) {
     const text = `no summary.json describes the shipments in ${path} as they are now, so only lanes are compared`;
     printMessages([{ severity: "warning", text }]);
@@ -25,25 +26,29 @@ async function read(path: string): Promise<StoredPlan> {
 }
 
 function describe(changes: Changes): string[] {
-  const { totalCost, unmetDemand, transportChange, length } = changes;
+  const { totalCost, unmetDemand, transportChange, length, keys, horizons } = changes;
+  const noun = keys.length > 0 ? "shipment" : "lane";
   const figures = [
+    ...(horizons ? describeHorizons(horizons) : []),
     unmetDemand && (unmetDemand.before.units || unmetDemand.after.units) && `Unmet demand  ${movement(unmetDemand)}`,
     totalCost && `Total cost    ${movement(totalCost)}`,
     transportChange && length > 0 && `Lane costs    ${signed(transportChange)}`,
   ].filter((line) => typeof line === "string");
-  if (length === 0) return [...figures, "No lane changed."];
-  const rows = Array.from({ length: Math.min(length, LANES) }, (_, rank) => cells(changes.at(rank)));
-  const title = `${counted(length, "lane")} changed${length > LANES ? `; the ${LANES} that moved most` : ""}:`;
-  return [...figures, title, "", ...aligned([HEADER, ...rows])];
+  const where = horizons ? " in the periods of both plans" : "";
+  if (length === 0) return [...figures, `No ${noun} changed${where}.`];
+  const rows = Array.from({ length: Math.min(length, LANES) }, (_, rank) => cells(changes.at(rank), keys));
+  const title = `${counted(length, noun)} changed${where}${length > LANES ? `; the ${LANES} that moved most` : ""}:`;
+  const header = ["Lane", "From", "To", ...keys.map((key) => KEY_TITLES[key]), ...NUMBER_TITLES, ""];
+  return [...figures, title, "", ...aligned([header, ...rows])];
 }
 
-function cells(row: LaneChange): string[] {
+function cells(row: LaneChange, keys: Changes["keys"]): string[] {
   const { before, after, change } = row.quantity;
   const [was, is] = [row.previousUnitCost, row.unitCost].map((rate) => rate && formatDecimal(rate));
   const remark =
     row.kind === "new" || row.kind === "dropped" ? row.kind : was && is && was !== is ? `rate ${was} -> ${is}` : "";
   return [
-    ...[row.lane || row.previousLane, row.from, row.to].map(clip),
+    ...[row.lane || row.previousLane, row.from, row.to, ...keys.map((key) => row[key])].map(clip),
     formatDecimal(before),
     formatDecimal(after),
     signed(change),
@@ -53,9 +58,10 @@ function cells(row: LaneChange): string[] {
 }
 
 function aligned(rows: readonly string[][]): string[] {
-  const widths = HEADER.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const [header] = rows;
+  const widths = header.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const pad = (cell: string, column: number): string =>
-    NUMBER_COLUMNS.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+    NUMBER_TITLES.includes(header[column]) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
   return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
 }
 

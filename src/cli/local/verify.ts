@@ -1,14 +1,15 @@
 import { readInput } from "../../input/read-input.ts";
 import { formatMessage } from "../../tables/messages/message.ts";
 import { counted } from "../../tables/messages/wording.ts";
-import { formatDecimal, subtract } from "../../tables/numbers/decimal.ts";
-import { type Audit, audit, type Verdict } from "../../verify/audit.ts";
+import { compare, formatDecimal, subtract } from "../../tables/numbers/decimal.ts";
+import { type Audit, audit } from "../../verify/audit.ts";
+import type { Verdict } from "../../verify/verdict.ts";
 import { EXIT_CODE } from "../exit.ts";
 import { flagSettings, folderFiles, type SettingFlags } from "../input-folder.ts";
 import { printLines, printMessages, withProgress } from "../terminal.ts";
 import { withPlanFiles } from "./plan-files.ts";
 
-const VERDICT_CODE: Readonly<Record<Verdict["status"], number>> = { ...EXIT_CODE, dearer: 5 };
+const VERDICT_CODE: Readonly<Record<Verdict["status"], number>> = { ...EXIT_CODE, dearer: 5, short: 5 };
 
 export async function run(dir: string, planPath: string, flags: SettingFlags): Promise<number> {
   const settings = flagSettings(flags);
@@ -41,12 +42,28 @@ function describe({ verdict, form }: Audit): string[] {
   switch (verdict.status) {
     case "optimal": {
       const proof = verdict.proof === "own prices" ? "the plan's own prices" : "prices found by solving again";
-      return ["The plan is feasible and optimal.", ...facts, fact("Proof", `${proof}, checked on every lane`)];
+      const bound = verdict.lowerBound ? [fact("Lower bound", formatDecimal(verdict.lowerBound))] : [];
+      const headline = `The plan is feasible and optimal${verdict.lowerBound && compare(verdict.lowerBound, verdict.cost) < 0 ? ", to within one part in 10^8" : ""}.`;
+      return [headline, ...facts, ...bound, fact("Proof", `${proof}, checked on every lane`)];
     }
     case "dearer": {
       const extra = formatDecimal(subtract(verdict.cost, verdict.optimum));
-      const headline = `The plan is feasible but not optimal: it costs ${extra} more than the optimum.`;
-      return [headline, ...facts, fact("Optimum", formatDecimal(verdict.optimum))];
+      const headline = `The plan is feasible but not optimal: it costs ${extra} more than ${verdict.isLeast ? "the optimum" : "another"}.`;
+      return [headline, ...facts, fact(verdict.isLeast ? "Optimum" : "Another plan", formatDecimal(verdict.optimum))];
+    }
+    case "short":
+      return [
+        `The plan is feasible but not optimal: ${formatDecimal(verdict.deliverable)} more can be delivered.`,
+        ...facts,
+      ];
+    case "feasible": {
+      const bound = verdict.lowerBound ? [fact("Lower bound", `${formatDecimal(verdict.lowerBound)}, proved`)] : [];
+      return [
+        "The plan is feasible, but is not proved optimal.",
+        ...facts,
+        ...bound,
+        fact("Not proved", verdict.unproved),
+      ];
     }
     case "unbounded":
       return ["The plan is feasible, but no plan is cheapest: a loop of lanes pays without limit.", ...facts];

@@ -1,0 +1,87 @@
+/** A plan as a flow for each product, with its totals. Only one product's network is held at a time. */
+import { Amounts } from "../../exact/amounts.ts";
+import { checkpoint } from "../../exact/checkpoint.ts";
+import { indicesWhere } from "../../exact/graph.ts";
+import { plus, times, type Whole, whole } from "../../exact/whole.ts";
+import type { SolveOptions } from "../../flow/index.ts";
+import { add, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
+import { type Conditions, conditionsOf } from "../conditions.ts";
+import { Loads, SharedLimits } from "../shared-limits.ts";
+import type { Terms } from "../terms.ts";
+
+interface SparseFlow {
+  readonly arcs: Int32Array;
+  readonly amounts: Amounts;
+}
+
+export class Tally {
+  readonly terms: Terms;
+  readonly limits: SharedLimits;
+  readonly loads: Loads;
+  cost = ZERO;
+  unmet = ZERO;
+  /** The part of `unmet` that `most` makes least. */
+  penalty = ZERO;
+  private readonly flows: SparseFlow[] = [];
+  private latest: Conditions | undefined;
+
+  /** `flowOf` is asked once for each product, in order. */
+  constructor(terms: Terms, options: SolveOptions, flowOf: (conditions: Conditions) => Amounts) {
+    this.terms = terms;
+    this.limits = new SharedLimits(terms);
+    this.loads = new Loads(terms, this.limits);
+    for (const conditions of this.eachProduct(options, "checking")) {
+      const { cost, penalty, siteArcs, arrives } = conditions;
+      const flow = flowOf(conditions);
+      const arcs = indicesWhere(flow.length, (arc) => flow.units[arc] !== 0);
+      this.flows.push({ arcs, amounts: flow.pick(arcs) });
+      this.loads.add(conditions, flow);
+      this.cost = add(
+        this.cost,
+        total(flow, (arc) => cost.get(arc), cost.places),
+      );
+      this.unmet = add(
+        this.unmet,
+        total(flow, (arc) => +(arc >= arrives.length && siteArcs[arc - arrives.length].kind === "unmet")),
+      );
+      this.penalty = add(
+        this.penalty,
+        total(flow, (arc) => penalty[arc]),
+      );
+    }
+  }
+
+  conditionsOf(product: number): Conditions {
+    if (this.latest?.product !== product) this.latest = conditionsOf(this.terms, product);
+    return this.latest;
+  }
+
+  *eachProduct(options: SolveOptions, doing: string): Generator<Conditions> {
+    const { productCount } = this.terms;
+    for (let product = 0; product < productCount; product++) {
+      if (productCount > 1) checkpoint(options, `${doing} product ${product + 1} of ${productCount}`);
+      yield this.conditionsOf(product);
+    }
+  }
+
+  /** At the places of `conditions`, which may be more than the tally's own. */
+  flowOf(conditions: Conditions): Amounts {
+    return spread(this.flows[conditions.product], conditions);
+  }
+}
+
+/** By arc. */
+export function spread({ arcs, amounts }: SparseFlow, { network, terms }: Conditions): Amounts {
+  const flow = Amounts.filled(network.tail.length, terms.places);
+  const factor = whole(10n ** BigInt(terms.places - amounts.places));
+  for (let i = 0; i < arcs.length; i++) flow.set(arcs[i], times(amounts.get(i), factor));
+  return flow;
+}
+
+/** Σ flow × rate, for rates with so many decimal places. */
+export function total(flow: Amounts, rate: (arc: number) => Whole, places = 0): Decimal {
+  let sum: Whole = 0;
+  for (let arc = 0; arc < flow.length; arc++)
+    if (flow.units[arc] !== 0) sum = plus(sum, times(flow.get(arc), rate(arc)));
+  return { units: BigInt(sum), places: flow.places + places };
+}
