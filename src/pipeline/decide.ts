@@ -103,7 +103,7 @@ export function describe(
     reason,
     night,
     messages: [...aboutUnread, ...aboutRun.slice(0, MAX_STATUS_MESSAGES), ...aboutNames].map(
-      ({ severity, text, file, line }) => ({ severity, text, file, line }),
+      ({ severity, text, file, line, cell }) => ({ severity, text, file, line, cell }),
     ),
     inputs: inputs.map(({ name, size, modified }) => ({ name, bytes: size, uploaded_at: modified.toISOString() })),
     unread,

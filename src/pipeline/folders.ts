@@ -1,7 +1,6 @@
 /** Filling and emptying a folder of plans/. Its summary.json goes first and comes last, so it is there only with its files. */
-import type { Summary } from "../job/summary.ts";
-import { type Bucket, inBatches, type StoredObject } from "./bucket.ts";
-import { SUMMARY } from "./keys.ts";
+import { inBatches, type StoredObject } from "./bucket.ts";
+import { NIGHT_RECORD, SUMMARY } from "./keys.ts";
 import type { StatusFile } from "./status.ts";
 
 export interface Contents {
@@ -12,13 +11,6 @@ export interface Contents {
   readonly summary: string;
 }
 
-export async function runContents(bucket: Bucket, folder: string): Promise<Contents> {
-  const stored = await bucket.read(folder + SUMMARY);
-  if (stored === undefined) throw new Error(`${folder} has lost its ${SUMMARY}`);
-  const { outputs }: Summary = JSON.parse(stored.text);
-  return { copied: Object.keys(outputs).map((name) => [name, folder + name]), written: [], summary: stored.text };
-}
-
 /** Leaves the folder with these files and no others. */
 export async function fillFolder(status: StatusFile, folder: string, contents: Contents): Promise<void> {
   const { bucket } = status;
@@ -26,8 +18,8 @@ export async function fillFolder(status: StatusFile, folder: string, contents: C
   const names = new Set([SUMMARY, ...[...copied, ...written].map(([name]) => name)]);
   const present = await bucket.tree(folder);
   const stale = present.filter(({ name }) => !names.has(name));
-  // By its text, since under a KMS key a copy has another ETag.
-  const mayBeSame = written.length === 0 && stale.length === 0 && present.length === names.size;
+  // A summary vouches for every file but a night's record. Its text is compared, since a KMS key makes ETags differ.
+  const mayBeSame = !names.has(NIGHT_RECORD) && stale.length === 0 && present.length === names.size;
   if (mayBeSame && (await bucket.read(folder + SUMMARY))?.text === summary) return;
 
   await removeFolder(status, [...present.filter(({ name }) => name === SUMMARY), ...stale]);

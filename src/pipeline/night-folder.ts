@@ -2,13 +2,11 @@
 import { hasPlan, type Summary } from "../job/summary.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { Bucket } from "./bucket.ts";
-import { sha256 } from "./fingerprint.ts";
-import { type Contents, runContents } from "./folders.ts";
-import { NIGHT_RECORD, nightFolder, REPORT, SUMMARY } from "./keys.ts";
+import { datedRun, inputStamp, json, withReport } from "./dated.ts";
+import type { Contents } from "./folders.ts";
+import { NIGHT_RECORD, nightFolder, SUMMARY } from "./keys.ts";
 import { inputsAgeHours } from "./notice.ts";
 import { Attempt } from "./status.ts";
-
-const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 /** Whether a request for this night still has something to do. A night's plan is never replaced. */
 export async function isNightOpen(
@@ -27,22 +25,22 @@ export async function readNightRecord(bucket: Bucket, network: string, date: str
   return record && (await bucket.read(folder + SUMMARY)) && Attempt.parse(JSON.parse(record.text));
 }
 
-/** A night without a run gets a report and a summary that say why. */
-export async function nightContents(bucket: Bucket, network: string, attempt: Attempt): Promise<Contents> {
-  const record = json({ format: 1, network, ...attempt, inputs_age_hours: inputsAgeHours(attempt) });
-  if (attempt.folder !== null)
-    return { ...(await runContents(bucket, attempt.folder)), written: [[NIGHT_RECORD, record]] };
+/** A night without a run gets a report and a summary that say why. `reused`: its plan had been published before. */
+export async function nightContents(
+  bucket: Bucket,
+  network: string,
+  attempt: Attempt,
+  reused = false,
+): Promise<Contents> {
+  const hours = inputsAgeHours(attempt);
+  const record = json({ format: 1, network, ...attempt, inputs_age_hours: hours });
+  const stamp = { ...inputStamp(attempt), night: attempt.night, inputsAgeHours: hours, reused };
   const summary = summaryWithoutRun(attempt);
-  const report = await renderReport({ name: network, summary });
-  const digest = { sha256: await sha256([Buffer.from(report)]), bytes: Buffer.byteLength(report) };
-  return {
-    copied: [],
-    written: [
-      [NIGHT_RECORD, record],
-      [REPORT, report],
-    ],
-    summary: json({ ...summary, outputs: { [REPORT]: digest } }),
-  };
+  const contents =
+    attempt.folder === null
+      ? await withReport(summary, await renderReport({ name: network, summary }), stamp)
+      : await datedRun(bucket, attempt.folder, stamp);
+  return { ...contents, written: [[NIGHT_RECORD, record], ...contents.written] };
 }
 
 function summaryWithoutRun({ state, reason, messages }: Attempt): Summary {

@@ -3,6 +3,7 @@ import { hasPlan } from "../job/summary.ts";
 import { formatMessage } from "../tables/messages/message.ts";
 import { listed } from "../tables/messages/wording.ts";
 import { consoleLink } from "./console-link.ts";
+import { inputStamp } from "./dated.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { inputFolders, latestFolder, nightFolder, REPORT } from "./keys.ts";
 import type { SolveRequest } from "./request.ts";
@@ -16,10 +17,10 @@ const MAX_SUBJECT_BYTES = 99;
 export type Notify = (notice: Notice) => Promise<void>;
 
 /** Whole hours from the last upload to the attempt; null when it has no inputs. */
-export function inputsAgeHours({ inputs, updated_at }: Attempt): number | null {
-  if (inputs.length === 0) return null;
-  const uploaded = Math.max(...inputs.map(({ uploaded_at }) => Date.parse(uploaded_at)));
-  return Math.max(0, Math.floor((Date.parse(updated_at) - uploaded) / HOUR_MS));
+export function inputsAgeHours(attempt: Attempt): number | null {
+  const { inputsUploadedAt } = inputStamp(attempt);
+  if (!inputsUploadedAt) return null;
+  return Math.max(0, Math.floor((Date.parse(attempt.updated_at) - Date.parse(inputsUploadedAt)) / HOUR_MS));
 }
 
 export function describeAge(hours: number): string {
@@ -40,13 +41,14 @@ export function noticeOf(
   const { state, reason, night, folder, inputs, lower_bound, gap } = attempt;
   const address = (key: string): string => `s3://${bucket.name}/${key}`;
   const age = inputsAgeHours(attempt);
+  const read = inputs.filter(({ name }) => !attempt.unread.some((file) => file.name === name));
   const planned = hasPlan(state);
   const facts = [
     `Network: ${network}`,
     `State: ${state}`,
     lower_bound !== null && `Lower bound: ${lower_bound}`,
     gap !== null && `Gap: ${gap}`,
-    inputs.length > 0 && `Input files: ${listed(inputs.map(({ name }) => name))}`,
+    read.length > 0 && `Input files: ${listed(read.map(({ name }) => name))}`,
     night !== null && `Night: ${address(nightFolder(network, night))}`,
     folder !== null && `Run: ${address(folder)}`,
     latest === null && "This network has no plan yet.",
@@ -55,7 +57,7 @@ export function noticeOf(
     night !== null && age !== null && describeAge(age),
     night !== null && !planned && `Once the files are mended, "laneflow redo" plans this night again.`,
   ];
-  const outcome = night === null ? folder : nightFolder(network, night);
+  const outcome = night !== null ? nightFolder(network, night) : planned ? latestFolder(network) : folder;
   const links = [
     outcome !== null && `Open the report: ${consoleLink(bucket, outcome + REPORT)}`,
     outcome !== null && `Download the files: ${consoleLink(bucket, outcome)}`,

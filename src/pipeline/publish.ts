@@ -1,6 +1,7 @@
 /** Carries a committed outcome to latest/, to the night's folder and into the status. Every step can be repeated. */
 import { hasPlan } from "../job/summary.ts";
-import { fillFolder, runContents } from "./folders.ts";
+import { datedRun, inputStamp } from "./dated.ts";
+import { fillFolder } from "./folders.ts";
 import { latestFolder, nightFolder, SUMMARY } from "./keys.ts";
 import { isNightOpen, nightContents } from "./night-folder.ts";
 import { kindOf, withNotice } from "./notice.ts";
@@ -52,7 +53,11 @@ export async function mendFolders(status: StatusFile): Promise<void> {
   const { bucket, network } = status;
   const { latest, internal } = status.current;
   if (latest && (await bucket.etag(latest.folder + SUMMARY))) {
-    await fillFolder(status, latestFolder(network), await runContents(bucket, latest.folder));
+    await fillFolder(
+      status,
+      latestFolder(network),
+      await datedRun(bucket, latest.folder, { publishedAt: latest.published_at }),
+    );
   }
   for (const failure of internal.abandoned) {
     const date = failure.night;
@@ -66,12 +71,14 @@ async function publish(status: StatusFile, outcome: Attempt): Promise<void> {
   const { bucket, network } = status;
   const { state, run_id, folder, night } = outcome;
   let latest = status.current?.latest ?? null;
+  const reused = latest !== null && latest.folder === folder;
   if (hasPlan(state) && run_id !== null && folder !== null) {
-    await fillFolder(status, latestFolder(network), await runContents(bucket, folder));
     if (latest?.folder !== folder) latest = { run_id, folder, published_at: new Date().toISOString() };
+    const stamp = { ...inputStamp(outcome), publishedAt: latest.published_at };
+    await fillFolder(status, latestFolder(network), await datedRun(bucket, folder, stamp));
   }
   if (night !== null)
-    await fillFolder(status, nightFolder(network, night), await nightContents(bucket, network, outcome));
+    await fillFolder(status, nightFolder(network, night), await nightContents(bucket, network, outcome, reused));
   const kind = status.current?.internal.committedBy?.kind ?? "upload";
   await status.update({ ...outcome, latest }, { committed: null, ...withNotice(status, outcome, latest, kind) });
 }

@@ -2,13 +2,11 @@
 import type { Job } from "../job/job.ts";
 import { runJob } from "../job/run-job.ts";
 import { hasPlan, type Summary } from "../job/summary.ts";
+import { COMPARED_WITH, comparisonMetadata } from "./dated.ts";
 import { removeFolder } from "./folders.ts";
 import { rerunFolder, runFolder, SUMMARY } from "./keys.ts";
 import { type Snapshot, sourceFile } from "./snapshot.ts";
 import { Overtaken, type StatusFile } from "./status.ts";
-
-/** Metadata on summary.json: the run from which changes.csv counts. */
-const COMPARED_WITH = "laneflow-compared-with";
 
 export type Limits = Pick<Job, "deadline" | "memory">;
 
@@ -85,7 +83,7 @@ async function makeRun(status: StatusFile, snapshot: Snapshot, folder: string, l
     return { summary, folder: null };
   }
 
-  const metadata = latest ? { [COMPARED_WITH]: latest.run_id } : undefined;
+  const metadata = comparisonMetadata(latest);
   const written = await bucket.put(folder + SUMMARY, summaryBytes, { replacing: null, metadata });
   if (written === undefined && (await bucket.read(folder + SUMMARY))?.text !== summaryBytes.toString()) {
     throw new Overtaken();

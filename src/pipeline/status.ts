@@ -27,6 +27,7 @@ export const Attempt = z.object({
       text: z.string(),
       file: z.string().optional(),
       line: z.number().optional(),
+      cell: z.string().optional(),
     }),
   ),
   inputs: z.array(z.object({ name: z.string(), bytes: z.number(), uploaded_at: z.string() })),

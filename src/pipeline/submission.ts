@@ -5,12 +5,13 @@
  * last deletion, the folder therefore shows by itself that it is half old and half new. There is no lock to leave
  * behind: an interrupted submission is over once the files it had yet to replace are replaced, by any means.
  */
-import { roleOf } from "../input/file-names.ts";
+import { isWorkbookName, roleOf } from "../input/file-names.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import type { Bucket, Metadata, StoredObject } from "./bucket.ts";
 import { fingerprint, sha256 } from "./fingerprint.ts";
 import { inputFolders } from "./keys.ts";
 import { type Listing, listInputs, uploadId } from "./listing.ts";
+import { StatusFile } from "./status.ts";
 
 const SET = "laneflow-set";
 const REPLACES = "laneflow-replaces";
@@ -22,7 +23,9 @@ export async function submitFiles(bucket: Bucket, network: string, files: readon
   const set = [...settings, ...files.filter((file) => roleOf(file.name) !== undefined && !settings.includes(file))];
   // The id follows from the content, so that two submissions of the same files may overlap.
   const id = fingerprint(await Promise.all(set.map(async (file) => [file.name, await sha256(file.open())])));
-  const earlier = (await listInputs(bucket, network)).inputs;
+  const present = (await listInputs(bucket, network)).inputs;
+  const spared = set.some(({ name }) => isWorkbookName(name)) ? [] : await unrelatedWorkbooks(bucket, network, present);
+  const earlier = present.filter(({ key }) => !spared.includes(key));
   const metadata = { [SET]: `${fingerprint(network)}.${id}`, [REPLACES]: earlier.map(uploadId).join(",") };
   const etags = new Map<string, string | undefined>();
   for (const file of set) {
@@ -34,10 +37,23 @@ export async function submitFiles(bucket: Bucket, network: string, files: readon
   }
 
   const listing = await listInputs(bucket, network);
-  if (listing.inputs.length !== etags.size || listing.inputs.some(({ key, etag }) => etags.get(key) !== etag)) {
+  const found = listing.inputs.filter(({ key }) => !spared.includes(key));
+  if (found.length !== etags.size || found.some(({ key, etag }) => etags.get(key) !== etag)) {
     throw new Error(`someone else changed the files of ${network} during the upload; submit again`);
   }
   return listing;
+}
+
+/** The keys of the workbooks that the network was not planned from. Beside a whole set of CSV files they do no harm. */
+async function unrelatedWorkbooks(bucket: Bucket, network: string, inputs: readonly StoredObject[]): Promise<string[]> {
+  const workbooks = inputs.filter(({ name }) => roleOf(name) === "workbook");
+  if (workbooks.length === 0) return [];
+  const { current } = await StatusFile.open(bucket, network);
+  const among = (files: readonly { name: string }[] = [], name: string): boolean =>
+    files.some((file) => file.name === name);
+  return workbooks
+    .filter(({ name }) => !among(current?.inputs, name) || among(current?.unread, name))
+    .map(({ key }) => key);
 }
 
 /** The names of the files that do not belong with the rest because a submission is unfinished, or two overlapped. */

@@ -7,6 +7,7 @@ import {
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { receive } from "../../local/event-source.ts";
+import { undated } from "./support/folders.ts";
 import { demands, depots, lanes, network } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
 
@@ -15,23 +16,10 @@ let rig: Awaited<ReturnType<typeof startRig>>;
 beforeAll(async () => {
   rig = await startRig({ timeZone: "America/Los_Angeles" });
 });
-afterEach(async () => {
-  rig.intercept = undefined;
-  rig.limits = {};
-  for await (const key of rig.bucket.keys("")) await rig.bucket.remove(key);
-  await rig.forgetUploads();
-  await rig.notices();
-  // Past the time for which SQS remembers a night's requests.
-  rig.advance(600);
-});
+afterEach(() => rig.reset());
 afterAll(() => rig.stop());
 
-async function plan(name, files) {
-  rig.advance(1);
-  await rig.upload(name, files);
-  await rig.settle();
-  return rig.status(name);
-}
+const plan = (name, files) => rig.plan(name, files);
 const latestCost = async (name) => (await rig.json(`plans/${name}/latest/summary.json`))?.total_cost;
 const runsOf = (name) => rig.bucket.folders(`plans/${name}/runs/`);
 const subjects = async () => (await rig.notices()).map(({ Subject }) => Subject);
@@ -225,7 +213,7 @@ describe("runs", () => {
 
     const latest = await rig.folder("plans/a/latest/");
     expect(again).toMatchObject({ run_id: a.run_id, latest: { run_id: a.run_id } });
-    expect(latest).toEqual(await rig.folder(again.latest.folder));
+    expect(undated(latest)).toEqual(undated(await rig.folder(again.latest.folder)));
     const differing = Object.keys({ ...latest, ...original }).filter((name) => latest[name] !== original[name]);
     expect(differing.sort()).toEqual(["changes.csv", "report.html", "summary.json"]);
     expect(original["changes.csv"]).toMatch(/,5,10,/);
@@ -237,7 +225,7 @@ describe("runs", () => {
     await plan("a", network(1));
     await rig.bucket.put("plans/a/latest/retired.csv", "old");
     const { folder } = await plan("a", network(2));
-    expect(await rig.folder("plans/a/latest/")).toEqual(await rig.folder(folder));
+    expect(undated(await rig.folder("plans/a/latest/"))).toEqual(undated(await rig.folder(folder)));
   });
 
   test.each([
@@ -360,7 +348,7 @@ describe("nights", () => {
     await rig.fireNight(NIGHT);
     await rig.settle();
     const { "night.json": record, ...files } = await rig.folder(FOLDER);
-    expect(files).toEqual(await rig.folder(folder));
+    expect(undated(files)).toEqual(undated(await rig.folder(folder)));
     expect(JSON.parse(record)).toMatchObject({ state: "optimal", folder, inputs_age_hours: 72 });
     expect(await runsOf("a")).toHaveLength(1);
     expect((await rig.notices())[0].Message).toContain("3 days");
@@ -494,7 +482,7 @@ describe("failure", () => {
     killAt((call) => writeTo("/latest/shipments.csv")(call) && ++kills <= 5);
     const status = await plan("a", { "lanes.csv": lanes(2) });
     expect(status.state).toBe("optimal");
-    expect(await rig.folder("plans/a/latest/")).toEqual(await rig.folder(status.folder));
+    expect(undated(await rig.folder("plans/a/latest/"))).toEqual(undated(await rig.folder(status.folder)));
   });
 
   test("a fault is logged without a message that might quote the files", async () => {

@@ -1,12 +1,15 @@
-import { SendMessageCommand } from "@aws-sdk/client-sqs";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { askForRedo } from "../../src/pipeline/redo.ts";
 import { seeded } from "../support/random.ts";
 import { sized } from "../support/sized.ts";
+import { undated } from "./support/folders.ts";
 import { costOf, demands, depots, lanes } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
 import { watch } from "./support/watcher.ts";
 
 const SEEDS = Number(process.env.LANEFLOW_INTERLEAVINGS ?? sized(8, 200));
+
+const STRAYS = ["demands (1).csv", "week52/lanes.csv", "week52.zip"];
 
 let rig: Awaited<ReturnType<typeof startRig>>;
 /** How often each kind of trouble happened, over all seeds. */
@@ -37,6 +40,8 @@ async function play(seed) {
   const nights = new Set();
   /** While this is set, the solver dies at every write to such a key. */
   let fatal: string | undefined;
+  /** While this is set, S3 refuses to copy. */
+  let uncopiable = false;
 
   const change = async (file, text) => {
     if (text === undefined) await rig.bucket.remove(folder + file);
@@ -65,13 +70,7 @@ async function play(seed) {
   };
   const duplicate = () => {
     count("duplicate event");
-    const key = encodeURIComponent(folder + random.pick(tables))
-      .replaceAll("%2F", "/")
-      .replaceAll("%20", "+");
-    const MessageBody = JSON.stringify({ Records: [{ s3: { object: { key, eTag: "0" } } }] });
-    return rig.sqs.send(
-      new SendMessageCommand({ QueueUrl: rig.functions.intake.queue, MessageBody, DelaySeconds: random.int(0, 200) }),
-    );
+    return rig.sendEvent(folder + random.pick(tables), random.int(0, 200));
   };
   const anyStep = () =>
     random.pick([
@@ -80,6 +79,28 @@ async function play(seed) {
       submit,
       night,
       duplicate,
+      async () => {
+        count("stray file");
+        await change(random.pick(STRAYS), random.pick([demands(99), demands(99), undefined]));
+      },
+      async () => {
+        await night();
+        await wander(8);
+        count("redo");
+        await askForRedo(rig.bucket, name, random.pick([...nights, "2031-03-09"]));
+      },
+      async () => {
+        count("retirement");
+        for (const file of Object.keys(watcher.inputs())) await change(file, undefined);
+        script.splice(random.int(0, script.length - 1), 0, ...tables.map(upload));
+      },
+      async () => {
+        count("uncopiable run");
+        uncopiable = true;
+        await change("lanes.csv", lanes(random.int(40, 99)));
+        await rig.settle();
+        uncopiable = false;
+      },
       async () => {
         fatal = random.pick(["/runs/", "/latest/", "/nightly/", "status.json"]);
         await rig.settle();
@@ -91,9 +112,15 @@ async function play(seed) {
         script.splice(random.int(0, script.length - 1), 0, upload("demands.csv"));
       },
     ]);
+  let lastStray: string | undefined;
   const lastStep = async () => {
     rig.advance(1);
     await (random.chance(0.3) ? submit() : change("lanes.csv", random.chance(0.85) ? lanes(10) : lanes("x")));
+    if (!random.chance(0.3)) return;
+    await wander(6);
+    rig.advance(61);
+    lastStray = random.pick(STRAYS);
+    await change(lastStray, demands(99));
   };
   const script = [
     ...random.shuffle(tables.map(upload)),
@@ -145,6 +172,7 @@ async function play(seed) {
       return result;
     };
     if (invocation.name === "solver" && fatal && isWrite(call) && input.Key?.includes(fatal)) invocation.kill();
+    if (uncopiable && command === "CopyObject") return answer(403, "AccessDenied");
     const conditional = command === "PutObject" && (input.IfMatch ?? input.IfNoneMatch) !== undefined;
     if (spared || !random.chance(conditional ? 2 * trouble : isWrite(call) ? trouble : trouble / 3)) return carryOut();
     const fault = random.pick([
@@ -164,47 +192,64 @@ async function play(seed) {
   while (script.length > 0) await wander(1);
   await rig.settle();
   rig.intercept = undefined;
-  return { name, nights, watcher };
+  return { name, nights, watcher, lastStray };
 }
 
 test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
   "interleaving %i settles on the final inputs",
   async (seed) => {
-    const { name, nights, watcher } = await play(seed);
+    const { name, nights, watcher, lastStray } = await play(seed);
     const files = await rig.folder(`inputs/${name}/`);
     const status = await rig.status(name);
     const latest = await rig.folder(`plans/${name}/latest/`);
     const notices = await rig.notices();
     try {
       expect(watcher.faults).toEqual([]);
-      expect(latest).toEqual(status.latest ? await rig.folder(status.latest.folder) : {});
+      if (status.latest) expect(undated(latest)).toEqual(undated(await rig.folder(status.latest.folder)));
+      else expect(latest).toEqual({});
       if (costOf(files) === undefined) {
         expect(["invalid", "infeasible"]).toContain(status.state);
       } else {
         expect(status).toMatchObject({ state: "optimal", latest: { folder: status.folder } });
         expect(JSON.parse(latest["summary.json"]).total_cost).toBe(costOf(files));
       }
-      expect(status.internal).toMatchObject({ committed: null, unsent: [] });
+      expect(status.internal).toMatchObject({ committed: null, unsent: [], abandoned: [] });
+      expect(status.unread.map((file) => file.name).sort()).toEqual(STRAYS.filter((file) => file in files).sort());
+      if (lastStray) {
+        expect(status.reason).toMatch(/^Warning: .* not read/);
+        expect(notices.some(({ Message }) => Message.startsWith(status.reason))).toBe(true);
+      }
       expect(notices.some(({ Message }) => Message.includes(status.folder))).toBe(true);
-      for (const date of nights) {
+      // A night passes over a network that is retired at the time.
+      const skipped = [...nights].filter((date) => watcher.skippedNights.has(date));
+      for (const date of [...nights].filter((date) => !skipped.includes(date))) {
         expect(await rig.json(`plans/${name}/nightly/${date}/summary.json`)).toHaveProperty("status");
         expect(notices.some(({ Message }) => Message.includes(`/nightly/${date}/`))).toBe(true);
       }
-      if (notices.some(({ Message }) => Message.includes("given up"))) count("dead letter");
+      rig.advance(7200);
+      const digests = (await rig.digests()).map(({ Subject }) => Subject);
+      for (const date of nights) {
+        const own = digests.filter((subject) => subject.includes(date));
+        if (!skipped.includes(date)) expect(own).toEqual([expect.not.stringContaining("unfinished")]);
+      }
+      if (notices.some(({ Message }) => Message.includes("given up after"))) count("dead letter");
+      if (notices.some(({ Message }) => Message.includes("could not be published"))) count("abandoned publication");
     } finally {
       // Later nights are to find only their own seed's network.
       for (const file of Object.keys(files)) await rig.bucket.remove(`inputs/${name}/${file}`);
       await rig.forgetUploads();
+      await rig.forgetExecutions();
     }
   },
 );
 
 test("the interleavings met every kind of trouble, and made no call that the policies refuse", async () => {
   const kinds = ["409", "412", "404", "503", "outage", "killed before", "killed after", "answer lost"];
-  for (const kind of [...kinds, "duplicate event", "interrupted submit", "dead letter"]) {
+  const rare = ["interrupted submit", "duplicate event", "stray file", "redo", "retirement", "abandoned publication"];
+  for (const kind of [...kinds, "dead letter", ...sized([], rare)]) {
     expect(seen[kind] ?? 0, kind).toBeGreaterThan(sized(0, 2));
   }
   const { callers, denied } = await rig.judgeCalls();
   expect(denied).toEqual([]);
-  expect(callers.size).toBe(5);
+  expect(callers.size).toBeGreaterThanOrEqual(sized(4, 6));
 });

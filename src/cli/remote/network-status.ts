@@ -67,7 +67,9 @@ export function printStatus(status: Attempt & Partial<Pick<Status, "latest">>): 
     ["Lower bound", status.lower_bound],
     ["Gap", status.gap],
     ["Latest plan", latest === null ? "none" : latest && `run ${latest.run_id}, published ${latest.published_at}`],
-    ...inputs.map(({ name, uploaded_at }) => ["Input", `${name}, uploaded ${uploaded_at}`] as const),
+    ...inputs
+      .filter(({ name }) => !unread.some((file) => file.name === name))
+      .map(({ name, uploaded_at }) => ["Input", `${name}, uploaded ${uploaded_at}`] as const),
     ...unread.map(({ name, uploaded_at }) => ["Not read", `${name}, uploaded ${uploaded_at}`] as const),
   ]);
 }

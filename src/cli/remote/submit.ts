@@ -1,4 +1,4 @@
-import { roleOf } from "../../input/file-names.ts";
+import { isWorkbookName, roleOf } from "../../input/file-names.ts";
 import { readInput } from "../../input/read-input.ts";
 import { awaitOutcome } from "../../pipeline/await-outcome.ts";
 import { inputFolders } from "../../pipeline/keys.ts";
@@ -23,8 +23,8 @@ export async function run(dir: string, flags: SubmitFlags): Promise<number> {
   if (network !== network.trim())
     throw new UsageError(`--network is ${quote(network)}; expected no space at either end`);
   const seconds = timeoutSeconds(timeout);
-  const files = await folderFiles(dir);
-  const { input, messages } = await withProgress((onProgress) => readInput(files, { onProgress }));
+  const all = await folderFiles(dir);
+  const { input, messages, digests } = await withProgress((onProgress) => readInput(all, { onProgress }));
   // With --wait, the outcome brings the run's own warnings.
   printMessages(messages.filter(({ severity }) => !(input && wait) || severity === "note"));
   if (input === undefined) {
@@ -32,6 +32,8 @@ export async function run(dir: string, flags: SubmitFlags): Promise<number> {
     return EXIT_CODE.invalid;
   }
 
+  // A workbook that holds no table may be anything, and is nobody else's business.
+  const files = all.filter(({ name }) => !isWorkbookName(name) || name in digests);
   return withBucket(flags, async (bucket) => {
     const { signature } = await submitFiles(bucket, network, files);
     const names = files.map(({ name }) => name).filter(roleOf);

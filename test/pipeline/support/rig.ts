@@ -6,7 +6,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { basename } from "node:path";
 import { Readable } from "node:stream";
 import { setImmediate as tick } from "node:timers/promises";
-import { PurgeQueueCommand } from "@aws-sdk/client-sqs";
+import { PurgeQueueCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
 import { vi } from "vitest";
 import { handle as deadLetter } from "../../../lambdas/dead-letter.ts";
 import { handle as digest } from "../../../lambdas/digest.ts";
@@ -155,6 +155,36 @@ export async function startRig(context = {}) {
 
     async upload(folder, files) {
       for (const [name, text] of Object.entries(files)) await bucket.put(`inputs/${folder}/${name}`, text);
+    },
+
+    /** Uploads files, lets the pipeline come to rest, and returns the status. */
+    async plan(name, files) {
+      rig.advance(1);
+      await rig.upload(name, files);
+      await rig.settle();
+      return rig.status(name);
+    },
+
+    /** A notification that S3 has sent before, or that is out of date. */
+    sendEvent(key, DelaySeconds = 0) {
+      const encoded = encodeURIComponent(key).replaceAll("%2F", "/").replaceAll("%20", "+");
+      const MessageBody = JSON.stringify({ Records: [{ s3: { object: { key: encoded, eTag: "0" } } }] });
+      return sqs.send(new SendMessageCommand({ QueueUrl: functions.intake.queue, MessageBody, DelaySeconds }));
+    },
+
+    asPlanner: (work) => invoke({ name: "planner" }, () => work(planner)),
+
+    /** Back to an empty bucket, with nothing under way. */
+    async reset() {
+      rig.intercept = undefined;
+      rig.limits = {};
+      for await (const key of bucket.keys("")) await bucket.remove(key);
+      await rig.forgetUploads();
+      await rig.forgetExecutions();
+      await rig.purge(emulator.inbox);
+      heard.length = 0;
+      // Past the time for which SQS remembers a night's requests.
+      rig.advance(600);
     },
 
     submit(network, files) {

@@ -21,12 +21,16 @@ export function watch(network) {
   /** Every set of input files that a run may use, oldest first. */
   const history = [];
   const faults = [];
+  const skippedNights = new Set();
   const newest = { latest: 0, status: 0 };
   const filesIn = (folder) =>
     Object.fromEntries(
       [...objects].filter(([key]) => key.startsWith(folder)).map(([key, text]) => [key.slice(folder.length), text]),
     );
-  const inputs = () => filesIn(`inputs/${network}/`);
+  const inputs = () =>
+    Object.fromEntries(
+      Object.entries(filesIn(`inputs/${network}/`)).filter(([name]) => /^\w+\.(csv|json)$/.test(name)),
+    );
   const indexOf = (summary, from) =>
     history.findIndex((files, index) => index >= from && digestsOf(files) === listedIn(summary.inputs));
 
@@ -51,24 +55,27 @@ export function watch(network) {
     else if (folder.endsWith("/latest/")) checkOrder("latest", summary);
   }
 
-  function checkStatus({ state, folder, latest }) {
+  function checkStatus({ state, folder, latest, internal }) {
+    skippedNights.add(internal.skippedNight);
     const summaryIn = (place) => JSON.parse(objects.get(`${place}summary.json`) ?? "null");
     if (latest && summaryIn(latest.folder)?.status !== "optimal") faults.push("status.json names an unfinished run");
     if (state !== "optimal") return;
     checkOrder("status", summaryIn(folder));
-    if (objects.get(`plans/${network}/latest/summary.json`) !== objects.get(`${folder}summary.json`)) {
+    const tables = (summary) => listedIn({ ...summary?.inputs, ...summary?.outputs, "report.html": {} });
+    if (tables(summaryIn(`plans/${network}/latest/`)) !== tables(summaryIn(folder))) {
       faults.push("status.json says optimal before latest/ is there");
     }
   }
 
   return {
     faults,
+    skippedNights,
     inputs,
     /** The inputs as they are now are a set that the planner meant. */
     allowInputs: () => history.push(inputs()),
     /** Takes a write that S3 has carried out. */
     wrote({ command, input: { Key: key, Body, CopySource } }) {
-      const folder = key.slice(0, key.lastIndexOf("/") + 1);
+      const folder = key.slice(0, key.lastIndexOf("/") + 1).replace(/(?<=\/)scenarios\/.*/, "");
       const copied = CopySource && objects.get(decodeURIComponent(CopySource).replace(/^[^/]+\//, ""));
       const text = command === "DeleteObject" ? undefined : (copied ?? Buffer.from(Body).toString());
       const sealed = /\/(runs|reruns)\//.test(key) && objects.has(`${folder}summary.json`);
