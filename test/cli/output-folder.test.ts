@@ -1,4 +1,6 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,7 +12,7 @@ import { memoryFile } from "../../src/tables/bytes/source.ts";
 
 vi.mock(import("node:fs"), async (original) => {
   const fs = await original();
-  return { ...fs, renameSync: vi.fn(fs.renameSync) };
+  return { ...fs, renameSync: vi.fn(fs.renameSync), mkdirSync: vi.fn(fs.mkdirSync) };
 });
 
 const PLAN = ["lane_prices.csv", "report.html", "shadow_prices.csv", "shipments.csv", "summary.json"];
@@ -22,6 +24,7 @@ beforeEach(() => {
 });
 afterEach(() => {
   vi.mocked(renameSync).mockReset();
+  vi.mocked(mkdirSync).mockReset();
   rmSync(dir, { recursive: true });
 });
 
@@ -133,4 +136,66 @@ test("a run that is still going keeps the folder to itself", async () => {
 test("a file is no output folder", async () => {
   writeFileSync(join(dir, "file"), "");
   await expect(planFor(5, join(dir, "file"))).rejects.toThrow(UsageError);
+});
+
+test("of two runs that meet, one waits for the other to step back", async () => {
+  const rival = join(dir, `.laneflow-${process.ppid}-abc`);
+  mkdirSync(rival);
+  setTimeout(() => rmSync(rival, { recursive: true }), 60);
+  expect(await planFor(5)).toBe("");
+  expect(names()).toEqual(PLAN);
+});
+
+test("Ctrl-C in the middle of writing leaves the folder as it was", async () => {
+  await planFor(5);
+  const before = snapshot();
+  const script = `const { writeOutputFolder } = await import("./src/cli/output-folder.ts");
+    await writeOutputFolder(process.argv[1], async (sink) => {
+      await sink.write("shipments.csv", ["half"]);
+      console.log("writing");
+      await new Promise((done) => setTimeout(done, 60000));
+    });`;
+  const child = spawn(process.execPath, ["--input-type=module", "-e", script, dir]);
+  await once(child.stdout, "data");
+  expect(names()).toHaveLength(PLAN.length + 1);
+  child.kill("SIGINT");
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  expect(snapshot()).toEqual(before);
+});
+
+const diskFault = (code: string) => () => {
+  throw Object.assign(new Error(code), { code });
+};
+
+test("a read-only disk is called that, however deep the folder", async () => {
+  vi.mocked(mkdirSync).mockImplementation(diskFault("EROFS"));
+  await expect(planFor(5, join(dir, "a/b"))).rejects.toThrow(`${join(dir, "a/b")} is on a read-only disk`);
+});
+
+test("a full disk is reported with the file, and that the earlier plan is safe", async () => {
+  await planFor(5);
+  const before = snapshot();
+  const run = writeOutputFolder(dir, (sink) => sink.write("shipments.csv", { [Symbol.iterator]: diskFault("ENOSPC") }));
+  await expect(run).rejects.toThrow(/shipments.csv could not be written, since the disk is full. Any earlier plan/);
+  expect(snapshot()).toEqual(before);
+});
+
+test("a run's subfolders are replaced whole, and kept if someone has added to them", async () => {
+  const runWith = (...files: string[]) =>
+    writeOutputFolder(dir, async (sink) => {
+      const digest = { sha256: createHash("sha256").update("x").digest("hex"), bytes: 1 };
+      const outputs = Object.fromEntries(["shipments.csv", ...files].map((name) => [name, digest]));
+      for (const name of Object.keys(outputs)) await sink.write(name, [Buffer.from("x")]);
+      await sink.write("summary.json", [Buffer.from(JSON.stringify({ format: 1, status: "feasible", outputs }))]);
+    });
+  await runWith("scenarios/a/shipments.csv", "scenarios/b/shipments.csv");
+  await runWith("scenarios/b/shipments.csv");
+  expect(names("scenarios")).toEqual(["b"]);
+  await runWith();
+  expect(names()).toEqual(["shipments.csv", "summary.json"]);
+  await runWith("scenarios/b/shipments.csv");
+  writeFileSync(join(dir, "scenarios/b/notes.txt"), "mine");
+  await runWith();
+  expect(read("earlier-1/scenarios/b/notes.txt")).toBe("mine");
+  await expect(runWith("scenarios/../../out")).rejects.toThrow("not a plain file name");
 });

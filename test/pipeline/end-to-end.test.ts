@@ -154,11 +154,11 @@ test("the policies allow every call that the bundles and the commands made", asy
 test("npm start plans the user's folder from where the user stands, whatever the shell's AWS settings", async () => {
   folderOf("home/mine", { ...network(1), "lanes.csv": lanes(1, 3), "settings.json": '{"trigger": "nightly"}' });
   const shell = { INIT_CWD: join(scratch, "home"), AWS_PROFILE: "absent", AWS_USE_FIPS_ENDPOINT: "true" };
-  const { code } = await node("local/start.ts", ["mine", "--out", "plan"], {
+  const { code, stdout } = await node("local/start.ts", ["mine", "--out", "plan"], {
     ...localEnvironment("http://127.0.0.1:9"),
     ...shell,
   });
-  expect(code).toBe(3);
+  expect([code, stdout]).toEqual([3, expect.stringMatching(/Open the report: file:.*home\/plan\/report.html\n$/)]);
   expect(JSON.parse(contents("home/plan")["summary.json"]).unmet_demand).toBe("7");
 });
 

@@ -10,6 +10,11 @@ export const MACHINE = "machine";
 
 const BUCKET_ARN = `arn:aws:s3:::${BUCKET}`;
 
+const KEY_POLICY = {
+  Version: "2012-10-17",
+  Statement: [{ Effect: "Allow", Principal: { AWS: `arn:aws:iam::${ACCOUNT}:root` }, Action: "kms:*", Resource: "*" }],
+};
+
 /** The permissions that AWS requires for a request, as [action, resource]. */
 function permissionsFor({ method, url, headers, body }, statusCode) {
   const target = headers["x-amz-target"]?.split(".")[1];
@@ -68,6 +73,8 @@ export async function isAllowed(wiring, caller, action, resource, contextVariabl
         name,
         policy: PolicyDocument,
       })),
+      // A key's default policy, which leaves the matter to the account's own policies.
+      resourcePolicy: action.startsWith("kms:") ? KEY_POLICY : undefined,
       serviceControlPolicies: [],
       resourceControlPolicies: [],
     },
