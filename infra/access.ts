@@ -4,7 +4,7 @@ import * as iam from "aws-cdk-lib/aws-iam";
 import type * as kms from "aws-cdk-lib/aws-kms";
 import type * as s3 from "aws-cdk-lib/aws-s3";
 import type { Construct } from "constructs";
-import { DEFAULT_NETWORK, INPUTS, isNetworkName, PLANS } from "../src/pipeline/keys.ts";
+import { DEFAULT_NETWORK, INPUTS, isNetworkName, PLANS } from "../src/pipeline/storage/keys.ts";
 
 /** To read and to write under a KMS key. An upload in parts needs both. */
 export const KEY_ACTIONS = ["kms:Decrypt", "kms:GenerateDataKey"];

@@ -6,7 +6,7 @@ import { SqsDestination } from "aws-cdk-lib/aws-s3-notifications";
 import type * as sqs from "aws-cdk-lib/aws-sqs";
 import { S3_KEEP_NOTIFICATION_IN_IMPORTED_BUCKET } from "aws-cdk-lib/cx-api";
 import type { Construct } from "constructs";
-import { INPUTS } from "../src/pipeline/keys.ts";
+import { INPUTS } from "../src/pipeline/storage/keys.ts";
 
 const EVENTS = [s3.EventType.OBJECT_CREATED, s3.EventType.OBJECT_REMOVED];
 

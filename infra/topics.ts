@@ -10,7 +10,7 @@ export function createTopics(scope: Construct, email: string | undefined): Recor
   const topic = new sns.Topic(scope, "Topic", { displayName: "Laneflow", enforceSSL: true });
   const alarmTopic = new sns.Topic(scope, "AlarmTopic", { displayName: "Laneflow alarms", enforceSSL: true });
   if (email !== undefined) {
-    const kind = sns.SubscriptionFilter.stringFilter({ allowlist: ["upload", "redo", "digest"] });
+    const kind = sns.SubscriptionFilter.stringFilter({ allowlist: ["upload", "late", "redo", "digest"] });
     topic.addSubscription(new EmailSubscription(email, { filterPolicy: { kind } }));
     alarmTopic.addSubscription(new EmailSubscription(email));
   }

@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import { type DigestRequest, sendDigest } from "../src/pipeline/digest.ts";
+import { type DigestRequest, sendDigest } from "../src/pipeline/nights/digest.ts";
 import { entryPoint, type Services } from "./shared/services.ts";
 
 /** Returns the seconds after which the state machine is to invoke it again, or 0 when it is done. */

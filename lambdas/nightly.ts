@@ -1,8 +1,8 @@
 import type { Context } from "aws-lambda";
-import { allEnded } from "../src/pipeline/bucket.ts";
 import { NIGHT_METRIC } from "../src/pipeline/deployment.ts";
-import type { DigestRequest } from "../src/pipeline/digest.ts";
-import { beginNight, dateIn } from "../src/pipeline/night.ts";
+import type { DigestRequest } from "../src/pipeline/nights/digest.ts";
+import { beginNight, dateIn } from "../src/pipeline/nights/night.ts";
+import { allEnded } from "../src/pipeline/storage/bucket.ts";
 import { entryPoint, type Services } from "./shared/services.ts";
 
 /** The date comes from the scheduled time, which a repeated or late delivery keeps. Invoked by hand, it is today's. */

@@ -1,7 +1,7 @@
 import type { Context, SQSBatchResponse, SQSEvent } from "aws-lambda";
 import { type Environment, LEASE_MARGIN_SECONDS, OUTCOME_METRICS } from "../src/pipeline/deployment.ts";
-import type { Retention } from "../src/pipeline/expire.ts";
 import { Postponed, SolveRequest } from "../src/pipeline/request.ts";
+import type { Retention } from "../src/pipeline/runs/expire.ts";
 import { serve } from "../src/pipeline/serve.ts";
 import { eachRecord } from "./shared/batch.ts";
 import { limitsOf } from "./shared/limits.ts";

@@ -6,7 +6,7 @@ import { CreateTopicCommand, SNSClient, SubscribeCommand } from "@aws-sdk/client
 import { CreateQueueCommand, SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { buildApp } from "fauxqs";
 import type { Clients } from "../lambdas/shared/services.ts";
-import { Bucket } from "../src/pipeline/bucket.ts";
+import { Bucket } from "../src/pipeline/storage/bucket.ts";
 import { acknowledge, receive } from "./event-source.ts";
 import { StateMachines } from "./state-machines.ts";
 import { listUnfinishedUploads } from "./unfinished-uploads.ts";

@@ -10,9 +10,9 @@ import { fetchFolder } from "../src/cli/remote/fetch.ts";
 import { exitCodeOf, printStatus } from "../src/cli/remote/network-status.ts";
 import { printLines, printMessages } from "../src/cli/terminal.ts";
 import { sortInputNames } from "../src/input/file-names.ts";
-import { awaitOutcome } from "../src/pipeline/await-outcome.ts";
-import { DEFAULT_NETWORK, isNetworkName, REPORT } from "../src/pipeline/keys.ts";
-import { submitFiles } from "../src/pipeline/submission.ts";
+import { DEFAULT_NETWORK, isNetworkName, REPORT } from "../src/pipeline/storage/keys.ts";
+import { awaitOutcome } from "../src/pipeline/uploads/await-outcome.ts";
+import { submitFiles } from "../src/pipeline/uploads/submission.ts";
 import { main, printFaults } from "./command.ts";
 import { startPipeline } from "./pipeline.ts";
 

@@ -1,6 +1,6 @@
 import type { Context } from "aws-lambda";
 import { MAX_MEMORY_MB } from "../../src/pipeline/deployment.ts";
-import type { Limits } from "../../src/pipeline/run.ts";
+import type { Limits } from "../../src/pipeline/runs/run.ts";
 
 /** The share of the function's time that is kept for writing and publishing the plan. */
 const PUBLISHING_SHARE = 0.15;

@@ -6,11 +6,11 @@ import { SFNClient, StartExecutionCommand } from "@aws-sdk/client-sfn";
 import { PublishCommand, SNSClient } from "@aws-sdk/client-sns";
 import { ChangeMessageVisibilityCommand, SendMessageBatchCommand, SQSClient } from "@aws-sdk/client-sqs";
 import type { Context, SQSRecord } from "aws-lambda";
-import { allEnded, Bucket } from "../../src/pipeline/bucket.ts";
 import type { Environment } from "../../src/pipeline/deployment.ts";
-import { fingerprint } from "../../src/pipeline/fingerprint.ts";
 import type { Notify } from "../../src/pipeline/notice.ts";
 import type { Enqueue } from "../../src/pipeline/request.ts";
+import { allEnded, Bucket } from "../../src/pipeline/storage/bucket.ts";
+import { fingerprint } from "../../src/pipeline/storage/fingerprint.ts";
 
 const SQS_BATCH_SIZE = 10;
 /** A partition of a FIFO queue takes 300 calls a second, and a call takes 10 ms or more. */

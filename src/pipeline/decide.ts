@@ -2,13 +2,13 @@
 import { sortInputNames } from "../input/file-names.ts";
 import type { Summary } from "../job/summary.ts";
 import { listed } from "../tables/messages/wording.ts";
-import { inputFolders } from "./keys.ts";
-import { isEmpty, isQuiet, isUploading, type Listing } from "./listing.ts";
 import { mayPostpone, Postponed, type WorkRequest } from "./request.ts";
-import { findOrMakeRun, type Limits } from "./run.ts";
-import { takeSnapshot, Unreadable } from "./snapshot.ts";
-import { type Attempt, bareAttempt, type Status, type StatusFile } from "./status.ts";
-import { unreadFiles, unreadMessages, unreadWarning } from "./unread.ts";
+import { findOrMakeRun, type Limits } from "./runs/run.ts";
+import { inputFolders } from "./storage/keys.ts";
+import { type Attempt, bareAttempt, type Status, type StatusFile } from "./storage/status.ts";
+import { isEmpty, isQuiet, isUploading, type Listing } from "./uploads/listing.ts";
+import { takeSnapshot, Unreadable } from "./uploads/snapshot.ts";
+import { unreadFiles, unreadMessages, unreadWarning } from "./uploads/unread.ts";
 
 const MAX_STATUS_MESSAGES = 10;
 

@@ -2,15 +2,16 @@
  * Records a dead-lettered request as failed. This runs beside the solver, not in its turn, so it never touches
  * latest/, overwrites no file of a night, and leaves alone a status that a later request has taken over.
  */
-import type { Bucket } from "./bucket.ts";
+
 import { MAX_DELIVERIES } from "./deployment.ts";
-import { fingerprint } from "./fingerprint.ts";
-import { nightFolder, SUMMARY } from "./keys.ts";
-import { listInputs } from "./listing.ts";
-import { isNightOpen, nightContents } from "./night-folder.ts";
+import { isNightOpen, nightContents } from "./nights/night-folder.ts";
 import { kindOf, type Notify, noticeOf, sendNotices, withNotice } from "./notice.ts";
 import type { Enqueue, SolveRequest } from "./request.ts";
-import { type Attempt, bareAttempt, isSettled, StatusFile } from "./status.ts";
+import type { Bucket } from "./storage/bucket.ts";
+import { fingerprint } from "./storage/fingerprint.ts";
+import { nightFolder, SUMMARY } from "./storage/keys.ts";
+import { type Attempt, bareAttempt, isSettled, StatusFile } from "./storage/status.ts";
+import { listInputs } from "./uploads/listing.ts";
 
 const REASON =
   `The run was given up after ${MAX_DELIVERIES} tries. The solver ran out of memory or time, or a service kept ` +

@@ -2,17 +2,21 @@
 import { hasPlan } from "../job/summary.ts";
 import { formatMessage } from "../tables/messages/message.ts";
 import { listed } from "../tables/messages/wording.ts";
-import { consoleLink } from "./console-link.ts";
-import { inputStamp } from "./dated.ts";
-import { fingerprint } from "./fingerprint.ts";
-import { inputFolders, latestFolder, nightFolder, REPORT } from "./keys.ts";
 import type { SolveRequest } from "./request.ts";
-import type { Attempt, Notice, Status, StatusFile } from "./status.ts";
+import { inputStamp } from "./runs/dated.ts";
+import { consoleLink } from "./storage/console-link.ts";
+import { fingerprint } from "./storage/fingerprint.ts";
+import { inputFolders, latestFolder, nightFolder, REPORT } from "./storage/keys.ts";
+import type { Attempt, Notice, Status, StatusFile } from "./storage/status.ts";
 
 const HOUR_MS = 3_600_000;
 /** While the topic is out of order, the newest notices are kept and planning goes on. */
 const MAX_UNSENT = 20;
 const MAX_SUBJECT_BYTES = 99;
+/** How long the digest waits for a night to end. Five crashes of a 15-minute solver take less. */
+export const DIGEST_PATIENCE_SECONDS = 2 * 3600;
+/** An outcome gets the kind of its notice before it is published. */
+const LATE_MARGIN_SECONDS = 900;
 
 export type Notify = (notice: Notice) => Promise<void>;
 
@@ -29,7 +33,12 @@ export function describeAge(hours: number): string {
 }
 
 export function kindOf(request: SolveRequest): Notice["kind"] {
-  return request.kind !== "night" ? "upload" : request.redo ? "redo" : "night";
+  if (request.kind !== "night") return "upload";
+  if (request.redo) return "redo";
+  // The digest may have gone without it.
+  return Date.now() - Date.parse(request.queuedAt) >= (DIGEST_PATIENCE_SECONDS - LATE_MARGIN_SECONDS) * 1000
+    ? "late"
+    : "night";
 }
 
 export function noticeOf(

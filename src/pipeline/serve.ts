@@ -2,16 +2,17 @@
  * One turn of the solver at a network: finish what a crash left, decide, commit, publish, tell, tidy.
  * docs/pipeline.md explains why these steps keep a network consistent.
  */
-import type { Bucket } from "./bucket.ts";
+
 import { type Circumstances, decide, describe, RETIRED, type Verdict } from "./decide.ts";
-import { expire, type Retention } from "./expire.ts";
-import { isEmpty, listInputs } from "./listing.ts";
-import { isNightOpen } from "./night-folder.ts";
+import { isNightOpen } from "./nights/night-folder.ts";
 import { type Notify, sendNotices } from "./notice.ts";
-import { commitAndPublish, finishPublication, mendFolders } from "./publish.ts";
 import { Postponed, type SolveRequest, type WorkRequest } from "./request.ts";
-import { InputsChanged } from "./snapshot.ts";
-import { type Attempt, bareAttempt, isSettled, StatusFile } from "./status.ts";
+import { expire, type Retention } from "./runs/expire.ts";
+import { commitAndPublish, finishPublication, mendFolders } from "./runs/publish.ts";
+import type { Bucket } from "./storage/bucket.ts";
+import { type Attempt, bareAttempt, isSettled, StatusFile } from "./storage/status.ts";
+import { isEmpty, listInputs } from "./uploads/listing.ts";
+import { InputsChanged } from "./uploads/snapshot.ts";
 
 interface Turn extends Circumstances {
   readonly bucket: Bucket;

@@ -121,7 +121,7 @@ describe.each([
       FilterPolicy,
     ]);
     expect(filters).toEqual([
-      [false, { kind: ["upload", "redo", "digest"] }],
+      [false, { kind: ["upload", "late", "redo", "digest"] }],
       [true, undefined],
     ]);
   });

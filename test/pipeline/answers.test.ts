@@ -9,7 +9,7 @@ import { run as fetchPlan } from "../../src/cli/remote/fetch.ts";
 import { run as redo } from "../../src/cli/remote/redo.ts";
 import { run as showStatus } from "../../src/cli/remote/status.ts";
 import { run as submit } from "../../src/cli/remote/submit.ts";
-import { consoleLink } from "../../src/pipeline/console-link.ts";
+import { consoleLink } from "../../src/pipeline/storage/console-link.ts";
 import { undated } from "./support/folders.ts";
 import { demands, lanes, network } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
@@ -199,6 +199,7 @@ describe("a night", () => {
     rig.advance(7200);
     expect((await rig.digests())[0].Subject).toContain("1 unfinished");
     await rig.settle();
+    expect((await rig.notices()).map(({ MessageAttributes }) => MessageAttributes.kind.Value)).toContain("late");
   });
 
   test("has a report that names it, the inputs' age and the plan that the changes count from", async () => {
@@ -236,6 +237,12 @@ describe("a publication that cannot finish", () => {
     rig.advance(61);
     while ((await rig.deliver("intake")) || (await rig.deliver("solver")));
     expect(await rig.plan("n", network(3))).toMatchObject({ state: "optimal", total_cost: "40" });
+  });
+
+  test("leaves nothing in latest/ if it was the first", async () => {
+    rig.intercept = (call, send) => (call.command === "CopyObject" ? answer(403, "AccessDenied") : send());
+    expect(await rig.plan("n", network(1))).toMatchObject({ state: "failed", latest: null });
+    expect(await rig.folder("plans/n/latest/")).toEqual({});
   });
 
   test("because its run has lost a file is avoided by making the run again", async () => {

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { askForRedo } from "../../src/pipeline/redo.ts";
+import { askForRedo } from "../../src/pipeline/nights/redo.ts";
 import { seeded } from "../support/random.ts";
 import { sized } from "../support/sized.ts";
 import { undated } from "./support/folders.ts";

@@ -1,7 +1,7 @@
 /** What the commands for the pipeline share: reaching the bucket, and saying why it cannot be reached. */
 import { S3Client } from "@aws-sdk/client-s3";
-import { Bucket } from "../../pipeline/bucket.ts";
-import { isNetworkName } from "../../pipeline/keys.ts";
+import { Bucket } from "../../pipeline/storage/bucket.ts";
+import { isNetworkName } from "../../pipeline/storage/keys.ts";
 import { quote } from "../../tables/messages/wording.ts";
 import { UsageError } from "../exit.ts";
 

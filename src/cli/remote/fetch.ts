@@ -1,11 +1,11 @@
 import { hasPlan, type Summary } from "../../job/summary.ts";
-import type { Bucket } from "../../pipeline/bucket.ts";
-import { sha256 } from "../../pipeline/fingerprint.ts";
-import { nightFolder, runFolder, SUMMARY } from "../../pipeline/keys.ts";
-import { readNightRecord } from "../../pipeline/night-folder.ts";
+import { readNightRecord } from "../../pipeline/nights/night-folder.ts";
 import { describeAge, inputsAgeHours } from "../../pipeline/notice.ts";
-import type { Attempt } from "../../pipeline/status.ts";
-import { unreadWarning } from "../../pipeline/unread.ts";
+import type { Bucket } from "../../pipeline/storage/bucket.ts";
+import { sha256 } from "../../pipeline/storage/fingerprint.ts";
+import { nightFolder, runFolder, SUMMARY } from "../../pipeline/storage/keys.ts";
+import type { Attempt } from "../../pipeline/storage/status.ts";
+import { unreadWarning } from "../../pipeline/uploads/unread.ts";
 import { quote } from "../../tables/messages/wording.ts";
 import { EXIT_CODE, UsageError } from "../exit.ts";
 import { printOutcome } from "../outcome.ts";

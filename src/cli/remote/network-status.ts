@@ -1,7 +1,7 @@
 import type { Status as RunStatus } from "../../job/summary.ts";
-import type { Bucket } from "../../pipeline/bucket.ts";
-import { isEmpty, type Listing, listInputs, oldestFirst } from "../../pipeline/listing.ts";
-import { type Attempt, type Status, StatusFile } from "../../pipeline/status.ts";
+import type { Bucket } from "../../pipeline/storage/bucket.ts";
+import { type Attempt, type Status, StatusFile } from "../../pipeline/storage/status.ts";
+import { isEmpty, type Listing, listInputs, oldestFirst } from "../../pipeline/uploads/listing.ts";
 import { formatMessage } from "../../tables/messages/message.ts";
 import { quote } from "../../tables/messages/wording.ts";
 import { EXIT_CODE, UsageError } from "../exit.ts";

@@ -1,10 +1,10 @@
 import { hasPlan } from "../../job/summary.ts";
-import { poll } from "../../pipeline/await-outcome.ts";
-import { type Bucket, inBatches } from "../../pipeline/bucket.ts";
-import { nightsFolder } from "../../pipeline/keys.ts";
-import { uploadedNetworks } from "../../pipeline/listing.ts";
-import { readNightRecord } from "../../pipeline/night-folder.ts";
-import { askForRedo } from "../../pipeline/redo.ts";
+import { readNightRecord } from "../../pipeline/nights/night-folder.ts";
+import { askForRedo } from "../../pipeline/nights/redo.ts";
+import { type Bucket, inBatches } from "../../pipeline/storage/bucket.ts";
+import { nightsFolder } from "../../pipeline/storage/keys.ts";
+import { poll } from "../../pipeline/uploads/await-outcome.ts";
+import { uploadedNetworks } from "../../pipeline/uploads/listing.ts";
 import { listed, quote } from "../../tables/messages/wording.ts";
 import { UsageError } from "../exit.ts";
 import { printLines } from "../terminal.ts";

@@ -1,6 +1,6 @@
-import { type Bucket, inBatches } from "../../pipeline/bucket.ts";
-import { PLANS } from "../../pipeline/keys.ts";
-import { uploadedNetworks } from "../../pipeline/listing.ts";
+import { type Bucket, inBatches } from "../../pipeline/storage/bucket.ts";
+import { PLANS } from "../../pipeline/storage/keys.ts";
+import { uploadedNetworks } from "../../pipeline/uploads/listing.ts";
 import { quote } from "../../tables/messages/wording.ts";
 import { printLines } from "../terminal.ts";
 import { type BucketFlags, checkNetworkName, withBucket } from "./connection.ts";

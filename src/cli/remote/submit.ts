@@ -1,8 +1,8 @@
 import { isWorkbookName, roleOf } from "../../input/file-names.ts";
 import { readInput } from "../../input/read-input.ts";
-import { awaitOutcome } from "../../pipeline/await-outcome.ts";
-import { inputFolders } from "../../pipeline/keys.ts";
-import { submitFiles } from "../../pipeline/submission.ts";
+import { inputFolders } from "../../pipeline/storage/keys.ts";
+import { awaitOutcome } from "../../pipeline/uploads/await-outcome.ts";
+import { submitFiles } from "../../pipeline/uploads/submission.ts";
 import { listed, quote } from "../../tables/messages/wording.ts";
 import { EXIT_CODE, UsageError } from "../exit.ts";
 import { folderFiles } from "../input-folder.ts";

@@ -17,8 +17,8 @@ import { handle as solver } from "../../../lambdas/solver.ts";
 import { localClients, startEmulator } from "../../../local/emulator.ts";
 import { acknowledge, receive } from "../../../local/event-source.ts";
 import { BUCKET, synthesize } from "../../../local/wiring.ts";
-import { Bucket } from "../../../src/pipeline/bucket.ts";
-import { submitFiles } from "../../../src/pipeline/submission.ts";
+import { Bucket } from "../../../src/pipeline/storage/bucket.ts";
+import { submitFiles } from "../../../src/pipeline/uploads/submission.ts";
 import { memoryFile } from "../../../src/tables/bytes/source.ts";
 import { MACHINE, PLANNER, recordCalls } from "./iam.ts";
 

@@ -1,15 +1,13 @@
 /** One message about a whole night, sent once every network on its roster has an outcome, or patience runs out. */
-import { hasPlan } from "../job/summary.ts";
-import { clip, counted } from "../tables/messages/wording.ts";
-import { type Bucket, inBatches } from "./bucket.ts";
-import { consoleLink } from "./console-link.ts";
-import { nightFolder, REPORT, rosterKey, statusKey } from "./keys.ts";
+import { hasPlan } from "../../job/summary.ts";
+import { clip, counted } from "../../tables/messages/wording.ts";
+import { asSubject, DIGEST_PATIENCE_SECONDS, type Notify, paragraphs } from "../notice.ts";
+import { type Bucket, inBatches } from "../storage/bucket.ts";
+import { consoleLink } from "../storage/console-link.ts";
+import { nightFolder, REPORT, rosterKey, statusKey } from "../storage/keys.ts";
+import type { Attempt } from "../storage/status.ts";
 import { readNightRecord } from "./night-folder.ts";
-import { asSubject, type Notify, paragraphs } from "./notice.ts";
-import type { Attempt } from "./status.ts";
 
-/** Longer than five crashes of a 15-minute solver take. */
-const PATIENCE_SECONDS = 2 * 3600;
 const LONGEST_WAIT_SECONDS = 300;
 /** SNS takes 256 KiB. */
 const MAX_TEXT_BYTES = 200_000;
@@ -43,7 +41,7 @@ export async function sendDigest(bucket: Bucket, { date, queuedAt }: DigestReque
     (entry) => entry ?? [],
   );
   const waited = (Date.now() - Date.parse(queuedAt)) / 1000;
-  if (waited < PATIENCE_SECONDS && entries.some(({ section }) => section === "late")) {
+  if (waited < DIGEST_PATIENCE_SECONDS && entries.some(({ section }) => section === "late")) {
     return Math.min(Math.max(1, Math.ceil(waited / 2)), LONGEST_WAIT_SECONDS);
   }
   if (entries.length > 0)
@@ -92,7 +90,7 @@ function wording(bucket: Bucket, date: string, entries: readonly Entry[]): { sub
 }
 
 function linesOf(bucket: Bucket, date: string, { network, attempt }: Entry): string[] {
-  if (attempt === undefined) return [`${clip(network)}: no outcome yet; "laneflow status" will show it.`];
+  if (attempt === undefined) return [`${clip(network)}: no outcome yet; a message of its own will follow.`];
   const { state, reason } = attempt;
   const link = consoleLink(bucket, nightFolder(network, date) + REPORT);
   return [`${clip(network)} (${state}): ${[...reason].slice(0, LONGEST_REASON).join("")}`, `  ${link}`];

@@ -1,11 +1,11 @@
 /** A listing's files, pinned by their ETags: reading gives the listed bytes or throws `InputsChanged`. */
 import { buffer } from "node:stream/consumers";
-import { roleOf } from "../input/file-names.ts";
-import { DEFAULT_SETTINGS, parseSettings, type Settings } from "../input/settings/settings.ts";
-import type { SourceFile } from "../tables/bytes/source.ts";
-import { VERSION } from "../version.ts";
-import { allEnded, type Bucket, type Download, type Metadata, type StoredObject } from "./bucket.ts";
-import { fingerprint, sha256 } from "./fingerprint.ts";
+import { roleOf } from "../../input/file-names.ts";
+import { DEFAULT_SETTINGS, parseSettings, type Settings } from "../../input/settings/settings.ts";
+import type { SourceFile } from "../../tables/bytes/source.ts";
+import { VERSION } from "../../version.ts";
+import { allEnded, type Bucket, type Download, type Metadata, type StoredObject } from "../storage/bucket.ts";
+import { fingerprint, sha256 } from "../storage/fingerprint.ts";
 import type { Listing } from "./listing.ts";
 import { leftoverFiles } from "./submission.ts";
 

@@ -1,12 +1,12 @@
 /** A run as it is published. The run's own folder knows no clock; its copies have dates in their report. */
-import type { Summary } from "../job/summary.ts";
-import { type Stamp, stampReport } from "../report/stamp.ts";
-import type { Bucket, Metadata } from "./bucket.ts";
-import { sha256 } from "./fingerprint.ts";
-import type { Contents } from "./folders.ts";
-import { REPORT, SUMMARY } from "./keys.ts";
-import type { Attempt, Status } from "./status.ts";
-import { unreadWarning } from "./unread.ts";
+import type { Summary } from "../../job/summary.ts";
+import { type Stamp, stampReport } from "../../report/stamp.ts";
+import type { Bucket, Metadata } from "../storage/bucket.ts";
+import { sha256 } from "../storage/fingerprint.ts";
+import type { Contents } from "../storage/folders.ts";
+import { REPORT, SUMMARY } from "../storage/keys.ts";
+import type { Attempt, Status } from "../storage/status.ts";
+import { unreadWarning } from "../uploads/unread.ts";
 
 /** Metadata on a run's summary.json: the run from which changes.csv counts, and when that was published. */
 export const COMPARED_WITH = "laneflow-compared-with";

@@ -1,5 +1,5 @@
 /** The layout of the bucket. Folders end in a slash. */
-import { OUTPUT_FILES } from "../output/file-names.ts";
+import { OUTPUT_FILES } from "../../output/file-names.ts";
 
 export const INPUTS = "inputs/";
 export const PLANS = "plans/";

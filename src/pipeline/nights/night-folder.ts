@@ -1,12 +1,12 @@
 /** What a night's folder holds. */
-import { hasPlan, type Summary } from "../job/summary.ts";
-import { renderReport } from "../report/render-report.ts";
-import type { Bucket } from "./bucket.ts";
-import { datedRun, inputStamp, json, withReport } from "./dated.ts";
-import type { Contents } from "./folders.ts";
-import { NIGHT_RECORD, nightFolder, SUMMARY } from "./keys.ts";
-import { inputsAgeHours } from "./notice.ts";
-import { Attempt } from "./status.ts";
+import { hasPlan, type Summary } from "../../job/summary.ts";
+import { renderReport } from "../../report/render-report.ts";
+import { inputsAgeHours } from "../notice.ts";
+import { datedRun, inputStamp, json, withReport } from "../runs/dated.ts";
+import type { Bucket } from "../storage/bucket.ts";
+import type { Contents } from "../storage/folders.ts";
+import { NIGHT_RECORD, nightFolder, SUMMARY } from "../storage/keys.ts";
+import { Attempt } from "../storage/status.ts";
 
 /** Whether a request for this night still has something to do. A night's plan is never replaced. */
 export async function isNightOpen(

@@ -1,8 +1,8 @@
 /** What a network's input folder holds at one moment. */
-import { nearlyNamed, roleOf } from "../input/file-names.ts";
-import type { Bucket, StoredObject } from "./bucket.ts";
-import { fingerprint } from "./fingerprint.ts";
-import { DEFAULT_NETWORK, INPUTS, inputFolders, isNetworkName, parseInputKey } from "./keys.ts";
+import { nearlyNamed, roleOf } from "../../input/file-names.ts";
+import type { Bucket, StoredObject } from "../storage/bucket.ts";
+import { fingerprint } from "../storage/fingerprint.ts";
+import { DEFAULT_NETWORK, INPUTS, inputFolders, isNetworkName, parseInputKey } from "../storage/keys.ts";
 
 export interface Listing {
   /** The input files, and those whose names are nearly right; oldest first. */

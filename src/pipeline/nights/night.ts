@@ -1,8 +1,8 @@
-import type { Bucket } from "./bucket.ts";
-import { fingerprint } from "./fingerprint.ts";
-import { rosterKey } from "./keys.ts";
-import { uploadedNetworks } from "./listing.ts";
-import type { SolveRequest } from "./request.ts";
+import type { SolveRequest } from "../request.ts";
+import type { Bucket } from "../storage/bucket.ts";
+import { fingerprint } from "../storage/fingerprint.ts";
+import { rosterKey } from "../storage/keys.ts";
+import { uploadedNetworks } from "../uploads/listing.ts";
 
 /** YYYY-MM-DD on the zone's calendar. */
 export function dateIn(timeZone: string, instant: Date): string {

@@ -1,8 +1,9 @@
 /** Asking for a night again. A planner may only write under inputs/, so the request travels as S3's notification of a mark there. */
-import type { Bucket } from "./bucket.ts";
-import { fingerprint } from "./fingerprint.ts";
-import { inputFolders, parseInputKey, REDO_MARK } from "./keys.ts";
-import { SolveRequest } from "./request.ts";
+
+import { SolveRequest } from "../request.ts";
+import type { Bucket } from "../storage/bucket.ts";
+import { fingerprint } from "../storage/fingerprint.ts";
+import { inputFolders, parseInputKey, REDO_MARK } from "../storage/keys.ts";
 
 export async function askForRedo(bucket: Bucket, network: string, date: string): Promise<void> {
   const key = inputFolders(network)[0] + REDO_MARK + date;

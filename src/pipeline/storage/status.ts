@@ -42,7 +42,7 @@ export const Attempt = z.object({
 export type Attempt = z.infer<typeof Attempt>;
 
 const Notice = z.object({
-  kind: z.enum(["upload", "night", "redo", "digest"]).default("upload"),
+  kind: z.enum(["upload", "night", "late", "redo", "digest"]).default("upload"),
   network: z.string(),
   state: z.string(),
   subject: z.string(),

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Bucket } from "./bucket.ts";
+import type { Bucket } from "../storage/bucket.ts";
+import { isSettled, type Status, StatusFile } from "../storage/status.ts";
 import { listInputs } from "./listing.ts";
-import { isSettled, type Status, StatusFile } from "./status.ts";
 
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 3000;

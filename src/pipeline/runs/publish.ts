@@ -1,12 +1,12 @@
 /** Carries a committed outcome to latest/, to the night's folder and into the status. Every step can be repeated. */
-import { hasPlan } from "../job/summary.ts";
+import { hasPlan } from "../../job/summary.ts";
+import { isNightOpen, nightContents } from "../nights/night-folder.ts";
+import { kindOf, withNotice } from "../notice.ts";
+import type { SolveRequest } from "../request.ts";
+import { fillFolder, removeFolder } from "../storage/folders.ts";
+import { latestFolder, nightFolder, SUMMARY } from "../storage/keys.ts";
+import { type Attempt, bareAttempt, type Status, type StatusFile } from "../storage/status.ts";
 import { datedRun, inputStamp } from "./dated.ts";
-import { fillFolder } from "./folders.ts";
-import { latestFolder, nightFolder, SUMMARY } from "./keys.ts";
-import { isNightOpen, nightContents } from "./night-folder.ts";
-import { kindOf, withNotice } from "./notice.ts";
-import type { SolveRequest } from "./request.ts";
-import { type Attempt, bareAttempt, type Status, type StatusFile } from "./status.ts";
 
 const PUBLISHING = { state: "running", reason: "The outcome is being published." } as const;
 
@@ -52,7 +52,9 @@ export async function mendFolders(status: StatusFile): Promise<void> {
   if (!status.current?.internal.abandoned.length) return;
   const { bucket, network } = status;
   const { latest, internal } = status.current;
-  if (latest && (await bucket.etag(latest.folder + SUMMARY))) {
+  if (latest === null) {
+    await removeFolder(status, await bucket.tree(latestFolder(network)));
+  } else if (await bucket.etag(latest.folder + SUMMARY)) {
     await fillFolder(
       status,
       latestFolder(network),

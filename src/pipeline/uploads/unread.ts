@@ -1,10 +1,10 @@
 /** The files in a network's folder that were not read, and what to tell the person who put them there. */
-import { nearlyNamed, roleOf } from "../input/file-names.ts";
-import type { Message } from "../tables/messages/message.ts";
-import { listed, quote } from "../tables/messages/wording.ts";
-import type { StoredObject } from "./bucket.ts";
+import { nearlyNamed, roleOf } from "../../input/file-names.ts";
+import type { Message } from "../../tables/messages/message.ts";
+import { listed, quote } from "../../tables/messages/wording.ts";
+import type { StoredObject } from "../storage/bucket.ts";
+import type { Attempt } from "../storage/status.ts";
 import { type Listing, oldestFirst } from "./listing.ts";
-import type { Attempt } from "./status.ts";
 
 const MAX_LISTED = 20;
 const ARCHIVE = /\.(zip|7z|rar|tar|tgz|tar\.(gz|bz2|xz|zst))$/i;

@@ -5,13 +5,13 @@
  * last deletion, the folder therefore shows by itself that it is half old and half new. There is no lock to leave
  * behind: an interrupted submission is over once the files it had yet to replace are replaced, by any means.
  */
-import { isWorkbookName, roleOf } from "../input/file-names.ts";
-import type { SourceFile } from "../tables/bytes/source.ts";
-import type { Bucket, Metadata, StoredObject } from "./bucket.ts";
-import { fingerprint, sha256 } from "./fingerprint.ts";
-import { inputFolders } from "./keys.ts";
+import { isWorkbookName, roleOf } from "../../input/file-names.ts";
+import type { SourceFile } from "../../tables/bytes/source.ts";
+import type { Bucket, Metadata, StoredObject } from "../storage/bucket.ts";
+import { fingerprint, sha256 } from "../storage/fingerprint.ts";
+import { inputFolders } from "../storage/keys.ts";
+import { StatusFile } from "../storage/status.ts";
 import { type Listing, listInputs, uploadId } from "./listing.ts";
-import { StatusFile } from "./status.ts";
 
 const SET = "laneflow-set";
 const REPLACES = "laneflow-replaces";

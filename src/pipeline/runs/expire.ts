@@ -1,8 +1,8 @@
 /** Removes the runs and nights that are older than the operator keeps them. This is done in the network's turn, so none is being reused. */
-import type { StoredObject } from "./bucket.ts";
-import { removeFolder } from "./folders.ts";
-import { networkFolder, nightFolder, nightsFolder, runFolder } from "./keys.ts";
-import type { StatusFile } from "./status.ts";
+import type { StoredObject } from "../storage/bucket.ts";
+import { removeFolder } from "../storage/folders.ts";
+import { networkFolder, nightFolder, nightsFolder, runFolder } from "../storage/keys.ts";
+import type { StatusFile } from "../storage/status.ts";
 
 const DAY_MS = 86_400_000;
 

@@ -3,11 +3,11 @@
  * a notification that finds a later upload is dropped, because that upload's own is still to come.
  */
 import * as z from "zod";
-import type { Bucket } from "./bucket.ts";
-import { fingerprint } from "./fingerprint.ts";
+import { redoRequest } from "../nights/redo.ts";
+import { mayPostpone, Postponed, type SolveRequest } from "../request.ts";
+import type { Bucket } from "../storage/bucket.ts";
+import { fingerprint } from "../storage/fingerprint.ts";
 import { isQuiet, isUploading, listInputs, oldestFirst, placeOf } from "./listing.ts";
-import { redoRequest } from "./redo.ts";
-import { mayPostpone, Postponed, type SolveRequest } from "./request.ts";
 
 /** An s3:TestEvent has no records, and a deletion no ETag. */
 const Notification = z.object({

@@ -1,12 +1,12 @@
 /** Finds the run that answers a snapshot, or makes it. A folder with a summary.json is never written again. */
-import type { Job } from "../job/job.ts";
-import { runJob } from "../job/run-job.ts";
-import { hasPlan, type Summary } from "../job/summary.ts";
+import type { Job } from "../../job/job.ts";
+import { runJob } from "../../job/run-job.ts";
+import { hasPlan, type Summary } from "../../job/summary.ts";
+import { removeFolder } from "../storage/folders.ts";
+import { rerunFolder, runFolder, SUMMARY } from "../storage/keys.ts";
+import { Overtaken, type StatusFile } from "../storage/status.ts";
+import { type Snapshot, sourceFile } from "../uploads/snapshot.ts";
 import { COMPARED_WITH, comparisonMetadata } from "./dated.ts";
-import { removeFolder } from "./folders.ts";
-import { rerunFolder, runFolder, SUMMARY } from "./keys.ts";
-import { type Snapshot, sourceFile } from "./snapshot.ts";
-import { Overtaken, type StatusFile } from "./status.ts";
 
 export type Limits = Pick<Job, "deadline" | "memory">;
 
