@@ -54,7 +54,7 @@ test("each table has a frozen header, a filter and widths, and no cell is a form
   const parts = Object.values(unzipSync(bytes["plan.xlsx"])).map((part) => strFromU8(part));
   expect(parts.filter((xml) => xml.includes('state="frozen"'))).toHaveLength(3);
   expect(parts.find((xml) => xml.includes("total_cost"))).toMatch(
-    /<col min="7" max="7" width="17".*<autoFilter ref="A1:H4"\/>/s,
+    /<col min="7" max="7" width="18".*<autoFilter ref="A1:H4"\/>/s,
   );
   expect(parts.join("")).not.toContain("<f>");
   expect(parts.join("")).not.toContain("\u0007");

@@ -12,7 +12,7 @@ import { numberCell, STYLE, sheetEnd, sheetStart, textCell } from "./markup.ts";
 /** The widths come before the rows in the file, so they go by the first rows alone. */
 const MEASURED_ROWS = 1000;
 const WIDEST = 50;
-const FILTER_BUTTON = 4;
+const FILTER_BUTTON = 5;
 const FROZEN_HEADER = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
 
 const NUMBER = /^-?(?:0|[1-9]\d{0,300})(?:\.\d+)?$/;
@@ -24,6 +24,14 @@ export interface TableOptions {
   textColumns(header: readonly string[]): boolean[];
   /** With the header. Default: all that a sheet can hold. */
   readonly mostRows?: number | undefined;
+}
+
+interface Column {
+  readonly name: string;
+  readonly letters: string;
+  readonly isText: boolean;
+  width: number;
+  hasNumbers: boolean;
 }
 
 /** East Asian characters take two places. */
@@ -46,7 +54,7 @@ export class TableSheet {
   private readonly log = new MessageLog("");
   private readonly scanner: RowScanner;
   private unfinished = Buffer.alloc(0);
-  private columns: { readonly letters: string; readonly isText: boolean; width: number }[] = [];
+  private columns: Column[] = [];
   private xml = "";
   private begun = false;
 
@@ -80,16 +88,27 @@ export class TableSheet {
   }
 
   private flush(last: boolean): void {
-    const columns = this.columns.map(({ width, isText }) => ({ width, style: isText ? STYLE.text : STYLE.number }));
-    this.emit(this.begun ? this.xml : sheetStart(columns, FROZEN_HEADER) + this.xml, last);
+    this.emit(this.begun ? this.xml : this.start() + this.xml, last);
     this.begun = true;
     this.xml = "";
+  }
+
+  private start(): string {
+    const columns = this.columns.map(({ width, isText }) => ({ width, style: isText ? STYLE.text : STYLE.number }));
+    const header = this.columns.map(({ name, letters, hasNumbers }) =>
+      textCell(`${letters}1`, name, hasNumbers ? STYLE.numberHeader : STYLE.header),
+    );
+    return `${sheetStart(columns, FROZEN_HEADER)}<row r="1">${header.join("")}</row>`;
   }
 
   private addRow(row: Row): void {
     if (++this.rows >= (this.options.mostRows ?? SHEET_ROWS)) return;
     this.keptRows = this.rows;
     if (this.rows === 0) this.takeHeader(row.texts().map(unguardFormula));
+    else this.addCells(row);
+  }
+
+  private addCells(row: Row): void {
     const line = this.rows + 1;
     let xml = `<row r="${line}">`;
     for (let cell = 0; cell < this.columns.length; cell++) {
@@ -98,9 +117,9 @@ export class TableSheet {
       const text = unguardFormula(row.text(cell));
       const digits = this.options.dialect.decimal === "." ? text : text.replace(",", ".");
       const reference = column.letters + line;
-      const isNumber = line > 1 && !column.isText && NUMBER.test(digits);
+      const isNumber = !column.isText && NUMBER.test(digits);
       if (isNumber) xml += numberCell(reference, digits, LONG_NUMBER.test(digits) ? STYLE.longNumber : STYLE.number);
-      else xml += textCell(reference, text, line === 1 ? STYLE.header : STYLE.text);
+      else xml += textCell(reference, text, STYLE.text);
       this.hasCutCells ||= text.length > CELL_CHARACTERS;
       if (this.rows > MEASURED_ROWS) continue;
       const shown = LONG_NUMBER.test(digits)
@@ -108,7 +127,8 @@ export class TableSheet {
         : isNumber
           ? Math.min(12, text.length)
           : widthOf(text);
-      column.width = Math.max(column.width, shown + 2);
+      column.width = Math.max(column.width, shown + 3);
+      column.hasNumbers ||= isNumber;
     }
     this.xml += `${xml}</row>`;
   }
@@ -117,6 +137,8 @@ export class TableSheet {
     if (header.length > SHEET_COLUMNS) throw new Error("a table has more columns than a sheet can hold");
     const isText = this.options.textColumns(header);
     this.columns = header.map((name, cell) => ({
+      name,
+      hasNumbers: false,
       letters: columnLetters(cell),
       isText: isText[cell],
       width: Math.max(10, widthOf(name) + FILTER_BUTTON),
