@@ -11,6 +11,7 @@ import { unguardFormula } from "../tables/csv-writer.ts";
 import type { Decimal } from "../tables/numbers/decimal.ts";
 import { type ColumnSpec, type ColumnTable, readColumns } from "../tables/read-columns.ts";
 import { headerKey } from "../tables/rows/header.ts";
+import { SHEET_ROWS } from "../workbook/limits.ts";
 import { PlanFileError } from "./plan-file-error.ts";
 import { isAsWritten, readStoredSummary, type StoredSummary } from "./stored-summary.ts";
 
@@ -65,7 +66,6 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, reading: R
     const reason = summary && !summary.outputs.has(SHIPMENTS) ? `: that run's status is ${summary.status}` : "";
     throw new PlanFileError(`there is no ${SHIPMENTS}${reason}`);
   }
-  const intact = summary !== undefined && (await isAsWritten(file, SHIPMENTS, summary));
   const table = await readPlanTable(file, {
     text: TEXT_COLUMNS,
     numbers: NUMBER_COLUMNS,
@@ -85,6 +85,9 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, reading: R
   const added = [column("product", keys.product), column("period", keys.period), column("arrives", keys.period)];
   const [product, period, arrives] = added.map((own) => own && plainText(own.cells));
   const carried = table.others.filter((other) => !added.includes(other));
+  // A full sheet may hold only the start of the shipments.
+  const writtenAs = file.sheet && table.length < SHEET_ROWS - 1 ? OUTPUT_FILES.workbook : SHIPMENTS;
+  const intact = summary !== undefined && (await isAsWritten(file, writtenAs, summary));
   const rows: ShipmentRows = {
     length: table.length,
     lane: plainText(table.text.lane),

@@ -1,11 +1,12 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
+import { isWorkbookName } from "../../input/file-names.ts";
 import { PlanFileError } from "../../stored/plan-file-error.ts";
 import type { PlanFiles } from "../../stored/stored-plan.ts";
 import { UsageError } from "../exit.ts";
 import { folderFiles } from "../input-folder.ts";
 
-/** Hands `use` the plan at a path: a plan's folder, or a shipments file and what lies beside it. */
+/** Hands `use` the plan at a path: a plan's folder, or a shipments file or workbook and what lies beside it. */
 export async function withPlanFiles<T>(path: string, use: (plan: PlanFiles) => Promise<T>): Promise<T> {
   const isFile = (await stat(path).catch(() => undefined))?.isFile();
   const dir = isFile ? dirname(path) : path;
@@ -17,7 +18,11 @@ export async function withPlanFiles<T>(path: string, use: (plan: PlanFiles) => P
     : undefined;
   if (isFile && !shipments) throw new UsageError(`${path} cannot be found in its folder`);
   try {
-    return await use({ files, shipments });
+    const isWorkbook = shipments && isWorkbookName(shipments.name);
+    return await use({
+      files,
+      shipments: isWorkbook ? await (await import("./shipments-sheet.ts")).shipmentsSheet(shipments) : shipments,
+    });
   } catch (error) {
     throw error instanceof PlanFileError ? new UsageError(`in ${dir}, ${error.message}`) : error;
   }

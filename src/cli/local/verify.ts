@@ -5,7 +5,7 @@ import { compare, formatDecimal, subtract } from "../../tables/numbers/decimal.t
 import { type Audit, audit } from "../../verify/audit.ts";
 import type { Verdict } from "../../verify/verdict.ts";
 import { EXIT_CODE } from "../exit.ts";
-import { flagSettings, folderFiles, type SettingFlags } from "../input-folder.ts";
+import { flagSettings, inputFiles, type SettingFlags } from "../input-folder.ts";
 import { printLines, printMessages, withProgress } from "../terminal.ts";
 import { withPlanFiles } from "./plan-files.ts";
 
@@ -13,7 +13,7 @@ const VERDICT_CODE: Readonly<Record<Verdict["status"], number>> = { ...EXIT_CODE
 
 export async function run(dir: string, planPath: string, flags: SettingFlags): Promise<number> {
   const settings = flagSettings(flags);
-  const files = await folderFiles(dir);
+  const files = await inputFiles(dir);
   return withPlanFiles(planPath, async (plan) => {
     const { input, messages, digests } = await withProgress((onProgress) => readInput(files, { settings, onProgress }));
     if (!input) {
