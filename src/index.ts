@@ -28,6 +28,6 @@ export {
   type PlanResult,
   plan,
 } from "./job/plan.ts";
-export type { ShadowPrice, Shipment, Stock } from "./job/result-rows.ts";
+export type { Opening, ShadowPrice, Shipment, Stock } from "./job/result-rows.ts";
 export type { Summary } from "./job/summary.ts";
 export type { Message } from "./tables/messages/message.ts";

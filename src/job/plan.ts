@@ -6,7 +6,16 @@ import { checkSettings, type Settings } from "../input/settings/settings.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { memoryFile, type SourceFile } from "../tables/bytes/source.ts";
 import type { OutputSink } from "./job.ts";
-import { priceRows, type ShadowPrice, type Shipment, type Stock, shipmentRows, stockRows } from "./result-rows.ts";
+import {
+  type Opening,
+  openingRows,
+  priceRows,
+  type ShadowPrice,
+  type Shipment,
+  type Stock,
+  shipmentRows,
+  stockRows,
+} from "./result-rows.ts";
 import { performJob } from "./run-job.ts";
 import type { Summary } from "./summary.ts";
 
@@ -32,6 +41,8 @@ export interface PlanResult {
   readonly shipments: Shipment[];
   readonly stock: Stock[];
   readonly shadowPrices: ShadowPrice[];
+  /** The depots that open and close, when those are decided. */
+  readonly openings: Opening[];
   /** Every file that `laneflow plan` would write, by name. */
   readonly files: Record<string, Uint8Array>;
 }
@@ -62,6 +73,7 @@ export async function plan(tables: InputTables | InputWorkbook, options: PlanOpt
     shipments: optimal ? shipmentRows(outcome) : [],
     stock: optimal ? stockRows(outcome) : [],
     shadowPrices: optimal ? priceRows(input, outcome) : [],
+    openings: optimal ? openingRows(outcome) : [],
     files: Object.fromEntries([...written].filter(([name]) => name === OUTPUT_FILES.summary || summary.outputs[name])),
   };
 }

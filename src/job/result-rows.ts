@@ -1,6 +1,7 @@
 /** The rows of the output files, as objects for a program. */
 import type { Amounts } from "../exact/amounts.ts";
 import { ALL, type Keys, type PlanInput } from "../input/plan-input.ts";
+import { loadColumns } from "../output/load-columns.ts";
 import { NOT_KNOWN, priceTables } from "../output/plan-tables.ts";
 import { laneId } from "../planning/names.ts";
 import type { OptimalPlan, PriceKind } from "../planning/plan.ts";
@@ -22,6 +23,20 @@ export interface Shipment extends Keyed {
   readonly total_cost: string;
   /** With periods: the one in which it arrives. */
   readonly arrives?: string;
+  /** When trucks are decided; null on a lane without trucks. Products that share trucks have them on their first row. */
+  readonly trucks?: string | null;
+  readonly truck_fill?: string | null;
+  readonly trucks_cost?: string | null;
+  /** When lanes are decided. */
+  readonly fixed_cost?: string | null;
+}
+
+/** A row of openings.csv. */
+export interface Opening {
+  readonly site: string;
+  readonly open: boolean;
+  readonly fixed_cost: string;
+  readonly paid: string;
 }
 
 /** A row of shadow_prices.csv. Numbers are exact decimals in strings, and an empty cell is null, and a rate that is not known is "n/a". */
@@ -73,6 +88,7 @@ function keysOf({ products, periods }: PlanInput, { product, period }: Keys, row
 
 export function shipmentRows({ shipments }: OptimalPlan): Shipment[] {
   const { rows, usedLanes, quantity, unitCost, arrives } = shipments;
+  const decided = loadColumns(shipments.loads);
   const { lanes, sites, periods } = rows;
   return Array.from(usedLanes, (lane) => ({
     lane: laneId(lanes, lane),
@@ -83,6 +99,18 @@ export function shipmentRows({ shipments }: OptimalPlan): Shipment[] {
     total_cost: formatDecimal(multiply(quantity.at(lane) as Decimal, unitCost.at(lane) as Decimal)),
     ...keysOf(rows, lanes, lane),
     ...(arrives && periods && { arrives: periods.labels[arrives[lane]] }),
+    ...Object.fromEntries(decided.map(([name, column]) => [name, textOrNull(column, lane)])),
+  }));
+}
+
+export function openingRows({ shipments, choices }: OptimalPlan): Opening[] {
+  if (!choices?.openings) return [];
+  const { site, isOpen, fixedCost } = choices.openings;
+  return Array.from(site, (depot, row) => ({
+    site: shipments.rows.sites.ids[depot],
+    open: isOpen[row] === 1,
+    fixed_cost: text(fixedCost, row),
+    paid: isOpen[row] ? text(fixedCost, row) : "0",
   }));
 }
 

@@ -128,6 +128,8 @@ async function writeTables(
     await files.write(OUTPUT_FILES.shadowPrices, tables.shadowPrices(outcome), inTime);
     const { shipments, causes } = outcome;
     if (shipments.stock) await files.write(OUTPUT_FILES.stock, tables.stock(shipments, shipments.stock), inTime);
+    const openings = outcome.choices?.openings;
+    if (openings) await files.write(OUTPUT_FILES.openings, tables.openings(openings), inTime);
     if (causes.length > 0) await files.write(OUTPUT_FILES.bottlenecks, tables.bottlenecks(causes), inTime);
     if (changes) await files.write(OUTPUT_FILES.changes, changesCsv(changes, outputDialect(input)), inTime);
     await files.write(OUTPUT_FILES.shipments, tables.shipments(shipments));

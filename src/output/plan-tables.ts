@@ -3,11 +3,13 @@
 import { type Amounts, isLarge } from "../exact/amounts.ts";
 import { times } from "../exact/whole.ts";
 import type { Lanes, PlanInput } from "../input/plan-input.ts";
+import type { Openings } from "../planning/choices.ts";
 import { lanePosition } from "../planning/names.ts";
 import type { Cause, OptimalPlan, PriceTable, Shipments } from "../planning/plan.ts";
 import { type ChunkOptions, type CsvWriter, csvChunks, type EncodedCells, encodeCells } from "../tables/csv-writer.ts";
 import { type Dialect, PLAIN_DIALECT } from "../tables/dialect.ts";
 import { KeyCells } from "./key-cells.ts";
+import { loadColumns } from "./load-columns.ts";
 
 const LANE_COLUMNS = ["lane", "from", "to"];
 const SHIPMENT_COLUMNS = [...LANE_COLUMNS, "quantity", "unit_cost", "total_cost"];
@@ -77,12 +79,13 @@ export class PlanTables {
     this.keys = new KeyCells(input, this.dialect);
   }
 
-  shipments({ rows: { lanes }, usedLanes, quantity, unitCost, arrives }: Shipments): Iterable<Uint8Array> {
+  shipments({ rows: { lanes }, usedLanes, quantity, unitCost, arrives, loads }: Shipments): Iterable<Uint8Array> {
     const { carried, product, period } = lanes;
+    const decided = loadColumns(loads);
     const header = withCarried(
       SHIPMENT_COLUMNS,
       carried.map(({ name }) => name),
-      [...this.keys.header, ...(arrives ? ["arrives"] : [])],
+      [...this.keys.header, ...(arrives ? ["arrives"] : []), ...decided.map(([name]) => name)],
     );
     const places = quantity.places + unitCost.places;
     return this.file(header, usedLanes.length, (writer, row) => {
@@ -96,6 +99,17 @@ export class PlanTables {
       for (const { cells } of carried) writer.text(cells.at(lane));
       this.keys.write(writer, product?.[lane], period?.[lane]);
       if (arrives) this.keys.period(writer, arrives[lane]);
+      for (const [, column] of decided) writeAmount(writer, column, lane);
+    });
+  }
+
+  openings({ site, isOpen, fixedCost }: Openings): Iterable<Uint8Array> {
+    return this.file(["site", "open", "fixed_cost", "paid"], site.length, (writer, row) => {
+      writer.encoded(this.siteNames, site[row]);
+      writer.text(isOpen[row] ? "yes" : "no");
+      writeAmount(writer, fixedCost, row);
+      if (isOpen[row]) writeAmount(writer, fixedCost, row);
+      else writer.scaled(0, 0);
     });
   }
 

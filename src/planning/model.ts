@@ -106,7 +106,7 @@ export function buildModel(input: NetworkInput, { relaxed = false, places = quan
     (asked === "geq" || (asked === "leq" && !drawsLeast && (unrolled?.keeper ?? NONE) === NONE)) &&
     ((asked === "geq" && hasShortageCost) ||
       unrolled?.isBound ||
-      unitsOf(lanes.min).some((min) => min !== 0) ||
+      [lanes.min, lanes.minLoad].some((column) => unitsOf(column).some((min) => min !== 0)) ||
       [lanes.cost, depots.unitCost, depots.handlingCost, demands.shortageCost].some(anyNegative));
 
   const laneCount = lanes.from.length;

@@ -8,6 +8,7 @@ import type { Keys, PlanInput } from "../input/plan-input.ts";
 import type { PlanForm } from "../input/settings/settings.ts";
 import type { Message } from "../tables/messages/message.ts";
 import type { Decimal } from "../tables/numbers/decimal.ts";
+import type { Choices, Loads } from "./choices.ts";
 
 /** With the costs as written. `total` is the sum of the others. */
 export interface Costs {
@@ -19,6 +20,9 @@ export interface Costs {
   /** With products or periods. */
   readonly holding?: Decimal;
   readonly backlog?: Decimal;
+  /** With decisions. `fixed` is that of the depots and the lanes together. */
+  readonly trucks?: Decimal;
+  readonly fixed?: Decimal;
 }
 
 /** What moves, and what that comes to. */
@@ -33,6 +37,8 @@ export interface Shipments {
   readonly arrives?: Int32Array | undefined;
   /** By depot row, with products or periods: what it gets on lanes, gives to its own demand, and holds at the end. */
   readonly stock?: Readonly<Record<"received" | "served" | "closing", Amounts>> | undefined;
+  /** With decisions. */
+  readonly loads?: Loads | undefined;
   /** By lane. `unitCost` is the lane's cost as written. */
   readonly quantity: Amounts;
   readonly unitCost: Amounts;
@@ -75,7 +81,8 @@ export interface PriceTable extends Keys {
   readonly unmet?: Readonly<Record<"price" | "more" | "less", Amounts>> | undefined;
 }
 
-export type Binding = "min" | "capacity" | "";
+/** `choice` is a bound that a decision set: the trucks are full, the load is at its least, or the lane is not to be used. */
+export type Binding = "min" | "capacity" | "choice" | "";
 
 export interface LanePrices {
   /** By lane. Negative at a capacity that is worth raising, positive at a minimum that is worth lowering. */
@@ -154,6 +161,8 @@ export interface OptimalPlan extends Solved {
   readonly bound?:
     | { readonly lower: Decimal; readonly proved: boolean; readonly unmetWeight?: Decimal | undefined }
     | undefined;
+  /** With decisions, which also set `bound`. */
+  readonly choices?: Choices | undefined;
   readonly excesses: readonly Excess[];
   /** Lanes whose cost is read as "never". */
   readonly closedLanes: Int32Array;

@@ -91,9 +91,11 @@ function junctions({ sites, depots, demands, lanes, settings }: PlanInput): Uint
   if (gains || settings.lane_prices === "all") return isJunction.fill(1);
   for (const site of depots.site) isJunction[site] = 1;
   for (const site of lanes.from) isJunction[site] = 1;
-  unitsOf(lanes.min).forEach((min, row) => {
-    if (min !== 0) isJunction[lanes.to[row]] = 1;
-  });
+  for (const column of [lanes.min, lanes.minLoad]) {
+    unitsOf(column).forEach((min, row) => {
+      if (min !== 0) isJunction[lanes.to[row]] = 1;
+    });
+  }
   return isJunction;
 }
 

@@ -3,7 +3,7 @@ import type { Amounts } from "../../exact/amounts.ts";
 import type { PlanForm } from "../../input/settings/settings.ts";
 import type { Cause, Excess, Loop, PriceTable, Shipments } from "../plan.ts";
 
-export const BINDINGS = ["", "min", "capacity"] as const;
+export const BINDINGS = ["", "min", "capacity", "choice"] as const;
 
 /** The lanes that are listed. The first three columns are the rows of the lanes file that gave those figures, or NONE. */
 export interface LaneColumns {

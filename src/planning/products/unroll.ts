@@ -168,7 +168,7 @@ export function unroll(catalog: Catalog, product: number): Unrolled {
         keeper,
         required: Uint8Array.from(demandRow, (row) => catalog.required[row]),
         metered: Uint8Array.from(depot.throughput.shared, (row) => +(row !== NONE)),
-        isBound: catalog.lane.min.shared.some((row) => row !== NONE),
+        isBound: input.lanes.minLoad !== undefined || catalog.lane.min.shared.some((row) => row !== NONE),
       },
     },
     site: nodes.site.values(),

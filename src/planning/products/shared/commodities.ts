@@ -59,7 +59,7 @@ export function commodityOf({ catalog, limits }: Sharing, unrolled: Unrolled, mo
 }
 
 /** By arc, with all their digits. A waiver costs nothing here. */
-function writtenCosts(model: Model): Amounts {
+export function writtenCosts(model: Model): Amounts {
   const { input, network, depotRow } = model;
   const costs = siteCosts(model, writtenPlaces(input));
   const cost = Amounts.of(input.lanes.cost, network.tail.length, writtenPlaces(input), 0);
