@@ -52,8 +52,8 @@ export function siteDegrees(
     for (let row = 0; row < sites.length; row++) {
       const site = sites[row];
       if (Number.isNaN(bySite[site])) bySite[site] = degrees[row];
-      if (!(Math.abs(earlier[site] - degrees[row]) > SAME_PLACE)) continue;
-      const remark = `the depot ${quote(ids[site])} is at ${earlier[site]}, and an id in both files is one site: rename one if they are two`;
+      if (!(Math.abs(earlier[site] - degrees[row]) > SAME_PLACE) || table.context.settings.same_id) continue;
+      const remark = `the depot ${quote(ids[site])} is at ${earlier[site]}, and the two are read as one site; if they are, set "same_id": "one_site", and if not, "same_id": "two_sites"`;
       table.context.log.addCapped("warning", "place", () =>
         aboutCell(lines[row], column.text, String(degrees[row]), remark),
       );

@@ -1,22 +1,16 @@
 import type { Dialect } from "../tables/dialect.ts";
 import type { Scan } from "../tables/rows/scan-table.ts";
 import type { TableName } from "./file-names.ts";
+import type { LeftOut } from "./selection/row-filter.ts";
 import type { TableReader } from "./table-reader.ts";
 
 interface ColumnDescription {
   /** Empty for a blank header, which is listed only when its column is read. */
   readonly header: string;
-  /** What the column became. Undefined when it is not used; in lanes.csv it is then carried through. */
+  /** What the column became, or "only" for one that chooses rows. Undefined when it is not used; in lanes.csv it is then carried through. */
   readonly field: string | undefined;
   /** Why, when neither the header's name nor a setting said so: `its cells are the depots' ids`. */
   readonly inferred: string | undefined;
-}
-
-/** Rows that were read and then not planned with. */
-export interface LeftOut {
-  readonly rows: number;
-  /** `Status is "Closed"` */
-  readonly reason: string;
 }
 
 /** How a file was read, for a person to check. */
@@ -45,13 +39,20 @@ export function describeFile(
   reader: TableReader,
   decimal: FileDescription["decimal"],
 ): FileDescription {
-  const { header, layout, count } = reader;
-  const fields = new Map([...(layout?.columns.values() ?? [])].map(({ cell, field }) => [cell, field.name]));
+  const { header, layout, rows } = reader;
+  const read = new Map(
+    [...(layout?.columns.values() ?? []), ...(layout?.further ?? [])].map((column) => [column.cell, column]),
+  );
+  const chooses = new Set([...(layout?.only.keys() ?? [])].map(({ cell }) => cell));
   const columns =
     layout &&
     header.cells
-      .map((header, cell) => ({ header, field: fields.get(cell), inferred: undefined }))
-      .filter(({ header }) => header !== "");
+      .map((header, cell) => ({
+        header,
+        field: read.get(cell)?.field.name ?? (chooses.has(cell) ? "only" : undefined),
+        inferred: read.get(cell)?.inferred,
+      }))
+      .filter(({ header, field }) => header !== "" || field !== undefined);
   const { encoding, compressed } = scan;
   return {
     table,
@@ -61,9 +62,9 @@ export function describeFile(
     separator: header.separator,
     decimal,
     headerLine: header.line,
-    count,
+    count: reader.count + (rows?.filter?.count ?? 0),
     columns,
-    leftOut: [],
-    added: undefined,
+    leftOut: rows?.filter?.leftOut ?? [],
+    added: reader.added,
   };
 }

@@ -19,7 +19,10 @@ export interface Keys {
   readonly period?: Int32Array | undefined;
 }
 
-/** Every id in the depots and demands files, once. A site is an index into these arrays. */
+/**
+ * Every id in the depots and demands files. A site is an index into these arrays. An id stands twice where it is a
+ * depot's and also a customer's, and they are two sites; the depot comes first.
+ */
 export interface Sites {
   readonly ids: readonly string[];
   /** Degrees, NaN where not given; absent when no file has the columns. */
@@ -73,6 +76,11 @@ export interface Lanes extends Origin, Keys {
    * Rows of one lane, product and period agree wherever both have a figure.
    */
   readonly firstRow?: Int32Array | undefined;
+  /**
+   * By row: its place among the file's rows, from 0. Absent unless rows were left out, or doubled for a lane that runs
+   * both ways.
+   */
+  readonly position?: Int32Array | undefined;
   /** Only with periods; whole numbers, zero or more. */
   readonly transit?: DecimalColumn | undefined;
   /** Only when trucks are decided. */

@@ -4,6 +4,7 @@ import type { Dimension } from "./headers/dimension-names.ts";
 import type { UnitAgreement } from "./headers/units.ts";
 import type { KeyValues } from "./keys/key-values.ts";
 import type { KeyName, Scope } from "./scope.ts";
+import type { Settings } from "./settings/settings.ts";
 import type { SiteRegistry } from "./sites/site-registry.ts";
 
 /** The one value of a column, and where it first stands. */
@@ -18,6 +19,7 @@ export interface DimensionValue {
 export interface TableContext {
   readonly table: TableName;
   readonly log: MessageLog;
+  readonly settings: Settings;
   readonly scope: Scope;
   readonly sites: SiteRegistry;
   readonly keys: Readonly<Record<KeyName, KeyValues>>;

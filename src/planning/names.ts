@@ -7,9 +7,10 @@ import type { Key } from "./plan.ts";
 
 const NAMED_IN_A_LIST = 4;
 
-/** From 1. A lane with several rows has the position of its first. */
+/** From 1. A lane with several rows has the position of its first, and rows that were left out count. */
 export function lanePosition(lanes: Lanes, lane: number): number {
-  return (lanes.firstRow?.[lane] ?? lane) + 1;
+  const row = lanes.firstRow?.[lane] ?? lane;
+  return (lanes.position?.[row] ?? row) + 1;
 }
 
 /** The `lane` column: the lane's id, else its position from 1. */

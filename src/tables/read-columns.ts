@@ -101,8 +101,8 @@ export async function readColumns<Text extends string, Numeric extends string>(
   const { reader } = await scanTable(file, {
     log,
     encoding: spec.encoding,
-    begin(candidates) {
-      for (const header of candidates) {
+    begin(head) {
+      for (const header of head.candidates()) {
         if (spec.required.every((name) => cellOf(header, name) >= 0)) return new ColumnReader(header, spec, log);
       }
       log.add("error", `found no header row with the columns ${listed(spec.required)}`);

@@ -54,8 +54,7 @@ describe("headers", () => {
     async (name) => {
       expect(await read(lanes(`from,to,cost,${name}`, ",1"))).toMatchObject({
         lanes: ["Mill>Elm 2"],
-        warnings: [],
-        notes: [expect.stringContaining(name)],
+        messages: [],
       });
     },
   );
@@ -88,9 +87,9 @@ describe("headers", () => {
   test.each([
     ["from,to,cost,cost", /could each be the cost column/],
     ["from,to,rate,price", /"rate" and "price" could each/],
-    ["from,to,Rate (EUR/km),km", /goes by distance/],
+    ["from,to,Rate (EUR/km),note", /goes by distance.*add a distance column/],
     ["from,to,cost,Capacity (%)", /percentage/],
-    ["from,to,cots,x", /no cost column.*"cots"/],
+    ["from,to,cots,abc", /no cost column.*"cots"/],
   ])("%s is refused", (header, pattern) => expectRefusal(lanes(header, ",1"), pattern));
 
   test.each([

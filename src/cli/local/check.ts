@@ -21,6 +21,8 @@ function describe({
   headerLine,
   count,
   columns,
+  leftOut,
+  added,
 }: FileDescription): string[] {
   const isSheet = storedName(file) !== file;
   const facts = [
@@ -30,18 +32,28 @@ function describe({
     `header ${isSheet ? "in row" : "on line"} ${headerLine}`,
   ];
   const title = `${file}: ${counted(count, table === "lanes" ? "lane" : "row")} (${facts.join(", ")})`;
-  if (columns === undefined) return [title, "  a cost matrix: origins down the side, destinations across", ""];
+  const rows = [
+    ...leftOut.map(
+      ({ rows, reason }) => `  ${counted(rows, table === "lanes" ? "lane" : "row")} left out, where ${reason}`,
+    ),
+    ...(added ? [`  ${counted(added.rows, "row")} added together into ${added.into}`] : []),
+    "",
+  ];
+  if (columns === undefined) return [title, "  a cost matrix: origins down the side, destinations across", ...rows];
   const shown = columns.filter(({ field }, index) => field !== undefined || index < MOST_COLUMNS);
-  const names = shown.map(({ header }) => clip(header.replace(/\s+/g, " ")));
+  const names = shown.map(({ header }) => clip(header.replace(/\s+/g, " ")) || "(no header)");
   const width = Math.max(...names.map((name) => name.length));
   const unused = table === "lanes" ? "(carried through)" : "(not used)";
   const rest =
     columns.length > shown.length ? [`  and ${counted(columns.length - shown.length, "more column")} ${unused}`] : [];
   return [
     title,
-    ...shown.map(({ field }, index) => `  ${names[index].padEnd(width)}  ->  ${field ?? unused}`),
+    ...shown.map(
+      ({ field, inferred }, index) =>
+        `  ${names[index].padEnd(width)}  ->  ${field ?? unused}${inferred ? ` (${inferred})` : ""}`,
+    ),
     ...rest,
-    "",
+    ...rows,
   ];
 }
 

@@ -1,14 +1,27 @@
 import { IntList } from "../../tables/bytes/growing.ts";
 import { MAX_ROWS } from "../../tables/bytes/limits.ts";
+import { aboutCell } from "../../tables/messages/message-log.ts";
+import { quote } from "../../tables/messages/wording.ts";
+import { addColumns } from "../../tables/numbers/column-arithmetic.ts";
 import { MarkEvidence } from "../../tables/numbers/decimal-mark.ts";
 import type { Row } from "../../tables/rows/row.ts";
 import type { Column, Layout } from "../headers/layout.ts";
+import { statedUnit } from "../headers/stated-unit.ts";
 import { KeyColumn } from "../keys/key-column.ts";
 import { KEY_NAMES } from "../scope.ts";
+import { OverriddenRows } from "../selection/overridden-rows.ts";
+import { RowFilter } from "../selection/row-filter.ts";
 import type { TableContext } from "../table-context.ts";
+import { isDescriptive } from "../words/header-words.ts";
 import { DimensionColumn } from "./dimensions.ts";
 import { NumberField } from "./number-field.ts";
+import { Tally } from "./tally.ts";
 import { HeldRow } from "./total-row.ts";
+
+/** Unused columns past so many are not judged. */
+const MOST_TALLIES = 500;
+/** A column of lanes whose header says that it is harmless gets no more than a glance, to keep reading fast. */
+const GLANCE_ROWS = 5000;
 
 export interface NumberColumn {
   readonly column: Column;
@@ -22,14 +35,34 @@ export class ListRows {
   /** The product and the period, where they are in scope and the table has them. */
   readonly keys: readonly KeyColumn[];
   readonly lines = new IntList();
+  /** Absent where no row can be left out. */
+  readonly filter: RowFilter | undefined;
+  /** One for each column that is yet to be judged. */
+  readonly tallies: readonly Tally[];
   readonly held: HeldRow;
   private readonly context: TableContext;
   private readonly dimensions: readonly DimensionColumn[];
+  /** Prices that are added to those in `numbers`. */
+  private readonly addends: readonly NumberColumn[];
+  /** The numbers and the addends. */
+  private readonly readers: readonly NumberColumn[];
+  private readonly overridden: OverriddenRows | undefined;
+  /** The tallies that want further rows. */
+  private readonly counting: Tally[];
   /** The numbers of a last row that is taken for a total. */
   private readonly totals: NumberColumn[] = [];
 
-  constructor({ header, columns, dimensions, companions }: Layout, context: TableContext) {
+  constructor(layout: Layout, context: TableContext) {
+    const { header, columns, dimensions, companions } = layout;
     this.context = context;
+    this.filter = RowFilter.of(layout, context);
+    this.overridden = OverriddenRows.of(layout, context);
+    const byRow = context.table !== "lanes";
+    this.tallies = layout.unjudged.slice(0, MOST_TALLIES).map((heading) => {
+      const mostRows = !byRow && isDescriptive(heading) ? GLANCE_ROWS : MAX_ROWS;
+      return new Tally(heading, { mostRows, byRow });
+    });
+    this.counting = [...this.tallies];
     this.evidence = new MarkEvidence(context.log, header.separator);
     this.held = new HeldRow(header.cells.length);
     this.dimensions = dimensions.map((heading) => new DimensionColumn(heading, context));
@@ -41,14 +74,22 @@ export class ListRows {
     this.numbers = [...columns.values()]
       .filter(({ field }) => ["quantity", "limit", "money"].includes(field.kind))
       .map((column) => ({ column, reader: new NumberField(column.field, context, this.evidence) }));
-    // A size is in the unit of the limits and a transit in periods, whatever the products are counted in.
-    for (const { column } of this.numbers.filter(({ column }) => !["size", "transit"].includes(column.field.name))) {
-      context.units.addHeader(column.unit, column.field.kind === "money", {
-        log: context.log,
-        line: header.line,
-        column: column.text,
-      });
+    this.addends = layout.further
+      .filter(({ field }) => field.kind === "money")
+      .map((column) => ({
+        column,
+        reader: new NumberField({ ...column.field, required: false }, context, this.evidence),
+      }));
+    this.readers = [...this.numbers, ...this.addends];
+    for (const { column } of this.readers) {
+      const unit = statedUnit(column);
+      const place = { log: context.log, line: header.line, column: column.text };
+      if (unit) context.units.addHeader(unit, column.field.kind === "money", place);
     }
+  }
+
+  get numberCells(): number[] {
+    return this.readers.map(({ column }) => column.cell);
   }
 
   get hasEmptyKeys(): boolean {
@@ -56,7 +97,7 @@ export class ListRows {
   }
 
   add(row: Row): void {
-    const { numbers, dimensions, keys } = this;
+    const { readers: numbers, dimensions, keys, counting } = this;
     this.lines.push(row.line);
     for (let index = 0; index < numbers.length; index++) {
       const { column, reader } = numbers[index];
@@ -64,6 +105,16 @@ export class ListRows {
     }
     for (let index = 0; index < dimensions.length; index++) dimensions[index].read(row);
     for (let index = 0; index < keys.length; index++) keys[index].read(row);
+    for (let index = counting.length - 1; index >= 0; index--)
+      if (!counting[index].read(row)) counting.splice(index, 1);
+  }
+
+  /** Whether a row is not to be read. */
+  leavesOut(row: Row): boolean {
+    if (this.filter === undefined) return false;
+    const isLeftOut = this.filter.leavesOut(row);
+    if (!isLeftOut || this.filter.wasMarked) this.overridden?.see(row, isLeftOut);
+    return isLeftOut;
   }
 
   /** Makes room in these rows, and in `lists` that run alongside them, for `factor` times as many. */
@@ -73,7 +124,7 @@ export class ListRows {
       this.lines,
       ...lists,
       ...this.keys.map(({ rows }) => rows),
-      ...this.numbers.map(({ reader }) => reader.values),
+      ...this.readers.map(({ reader }) => reader.values),
     ])
       list.reserve(length);
   }
@@ -94,7 +145,22 @@ export class ListRows {
   }
 
   settle(mark: string): void {
-    for (const { reader } of this.numbers) reader.settle(mark);
+    this.filter?.finish(this.lines.length);
+    this.overridden?.finish();
+    for (const { reader } of this.readers) reader.settle(mark);
+    for (const addend of this.addends) this.addPrice(addend);
     for (const { reader } of this.totals) reader.values.settle(mark.charCodeAt(0));
+  }
+
+  private addPrice({ column, reader: { values } }: NumberColumn): void {
+    const main = this.number(column.field.name) as NumberColumn;
+    const lines = this.lines.values();
+    // With products or periods, a surcharge alone would take the place of the general row's whole price.
+    for (let row = 0; column.field.mayBeEmpty && row < lines.length; row++) {
+      if (!Number.isNaN(main.reader.values.roughly(row)) || Number.isNaN(values.roughly(row))) continue;
+      const remark = `expected a number, since ${quote(column.text)} is added to it on the same row`;
+      this.context.log.addCapped("error", "addend", () => aboutCell(lines[row], main.column.text, "", remark));
+    }
+    main.reader.values = addColumns(main.reader.values, values);
   }
 }

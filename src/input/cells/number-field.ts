@@ -15,7 +15,7 @@ import { mayBeNoisy, withoutNoise } from "./float-noise.ts";
 export class NumberField {
   readonly field: Field;
   /** One value for each call of `read`; a cell at fault is empty. */
-  readonly values = new DecimalStore();
+  values = new DecimalStore();
   private readonly context: TableContext;
   private readonly evidence: MarkEvidence;
   private readonly number = new NumberCell();

@@ -1,8 +1,8 @@
 /** The columns of the tables, and the headers that stand for them. */
 import type { TableName } from "../file-names.ts";
 
-/** What a field's cells hold. A `key` is a product or a period, and a `limit` a quantity that may be left open. */
-type FieldKind = "site" | "label" | "key" | "quantity" | "limit" | "money" | "coordinate";
+/** What a field's cells hold. A `key` is a product or a period, a `flag` yes or no, and a `limit` a quantity that may be left open. */
+type FieldKind = "site" | "label" | "key" | "flag" | "quantity" | "limit" | "money" | "coordinate";
 
 export interface Field {
   readonly name: string;
@@ -10,6 +10,8 @@ export interface Field {
   readonly required: boolean;
   /** A required column may be absent when this field has one. */
   readonly unless?: string;
+  /** Found only by a setting or by inference, since a column of its name may hold anything. */
+  readonly needsEvidence?: boolean;
   /** The cells of a required column may be empty. */
   readonly mayBeEmpty?: boolean;
   /** Other headers, as `headerKey` gives them, best first. Headers in one group are equally good. */
@@ -65,6 +67,18 @@ const COORDINATES: readonly Field[] = [
   { name: "lon", kind: "coordinate", required: false, synonyms: [keys("longitude lng long")] },
 ];
 
+function byEvidence(name: string, kind: FieldKind): Field {
+  return { name, kind, required: false, needsEvidence: true, synonyms: [] };
+}
+
+const ACTIVE = byEvidence("active", "flag");
+
+/** What a lane's price is made of when there is no cost: the first two multiplied, or the others divided. */
+export const PRICE_PARTS = [
+  ["distance", "cost_per_distance"],
+  ["truck_cost", "truck_capacity"],
+] as const;
+
 export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
   depots: [
     siteId(DEPOT_NOUNS, "hub"),
@@ -111,6 +125,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
       hints: ["handling"],
     },
     ...COORDINATES,
+    ACTIVE,
   ],
   demands: [
     siteId(CUSTOMER_NOUNS, "depot warehouse dc plant"),
@@ -140,6 +155,7 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
       hints: keys("shortage shortfall stockout penalty"),
     },
     ...COORDINATES,
+    ACTIVE,
   ],
   lanes: [
     laneEnd("from", "from origin source shipfrom orig src", "depot warehouse plant dc supplier"),
@@ -184,6 +200,12 @@ export const FIELDS: Readonly<Record<TableName, readonly Field[]>> = {
       hints: keys("capacity cap max maximum limit"),
       lookalikes: /^((max)?[ck]apa([czs]\p{L}{0,7})?|cpcty|cpty|mx|maxi|maxim[oa]?|maxmenge|hoe?chstmenge)$/u,
     },
+    ACTIVE,
+    byEvidence("two_way", "flag"),
+    byEvidence("distance", "quantity"),
+    byEvidence("cost_per_distance", "money"),
+    byEvidence("truck_cost", "money"),
+    byEvidence("truck_capacity", "quantity"),
   ],
   products: [
     {

@@ -1,39 +1,74 @@
 /** Picks a table's header from the rows at the top of its file, and starts the reader that suits it. */
 
 import { counted, listed, quote } from "../../tables/messages/wording.ts";
-import { NumberCell } from "../../tables/numbers/number-cell.ts";
 import type { Header } from "../../tables/rows/header.ts";
+import type { Sample, TableHead } from "../../tables/rows/table-head.ts";
+import { isNumber, isRowIndex } from "../inference/cell-kinds.ts";
+import { inferAmount } from "../inference/infer-amounts.ts";
+import { inferFlags } from "../inference/infer-flags.ts";
+import { inferPrices } from "../inference/infer-prices.ts";
+import { inferEnds, inferId, type LaneNames, laneNamesOf, mayHaveOtherId } from "../inference/infer-sites.ts";
 import { ProductTable } from "../keys/product-table.ts";
 import { LaneList } from "../lanes/lane-list.ts";
 import { findMatrixHeader, LaneMatrix } from "../lanes/lane-matrix.ts";
-import type { ColumnSettings } from "../settings/settings.ts";
 import { SiteTable } from "../sites/site-table.ts";
 import type { TableContext } from "../table-context.ts";
 import type { LaneReader } from "../table-reader.ts";
 import { FIELDS } from "./fields.ts";
-import { HeaderMatch, type Layout } from "./layout.ts";
+import { HeaderMatch } from "./header-match.ts";
+import { type Layout, layoutOf } from "./layout.ts";
 
-/** The first row that has every required column, or else the first of those that lack fewest; and the rows looked at. */
-function bestMatch(
-  candidates: Iterable<Header>,
-  { table, scope }: TableContext,
-  settings: ColumnSettings | undefined,
-): [HeaderMatch, Header[]] {
-  const seen: Header[] = [];
-  let best: HeaderMatch | undefined;
-  for (const header of candidates) {
-    seen.push(header);
-    const match = new HeaderMatch(table, scope, header, settings);
-    const gain = best === undefined ? 1 : best.missing.length - match.missing.length;
-    if (gain > 0 || (gain === 0 && best?.header.cells.length === 1 && header.cells.length > 1)) best = match;
-    if (match.missing.length === 0) break;
-  }
-  return [best as HeaderMatch, seen];
+/** A candidate for the header, with the rows under it, which are sampled only if something needs them. */
+interface Choice {
+  readonly match: HeaderMatch;
+  sample(): Sample;
 }
 
-function isNumber(text: string | undefined): boolean {
-  const bytes = Buffer.from(text ?? "");
-  return new NumberCell().read(bytes, 0, bytes.length) === "number";
+function choiceOf(header: Header, head: TableHead, context: TableContext): Choice {
+  let known: Sample | undefined;
+  const sample = (): Sample => {
+    known ??= head.sample(header);
+    return known;
+  };
+  const blankCells = (): number[] => {
+    const filled = [...header.cells.keys()].filter(
+      (cell) => header.cells[cell] === "" && sample().values[cell].length > 0,
+    );
+    return filled.length > 1 ? filled.filter((cell) => cell > 0 || !isRowIndex(sample(), cell)) : filled;
+  };
+  return { match: new HeaderMatch(context, header, blankCells), sample };
+}
+
+/**
+ * The first row that has every required column, or else the first of those that lack fewest and name most columns; and
+ * the rows looked at.
+ */
+function bestMatch(head: TableHead, context: TableContext): [Choice, Header[]] {
+  const seen: Header[] = [];
+  let best: Choice | undefined;
+  // A title has few cells, and a row of data has numbers.
+  const width = ({ cells }: Header): number => (cells.some(isNumber) ? 0 : cells.filter((cell) => cell !== "").length);
+  for (const header of head.candidates()) {
+    const isBelowData = seen.some(
+      ({ cells }) => cells.length > 1 && cells.length === header.cells.length && cells.some(isNumber),
+    );
+    seen.push(header);
+    const choice = choiceOf(header, head, context);
+    const { length: missing } = choice.match.missing;
+    const { header: other } = best?.match ?? choice.match;
+    const gain = best === undefined ? 1 : best.match.missing.length - missing;
+    const isWider =
+      (other.cells.length === 1 && header.cells.length > 1) || (!isBelowData && width(header) > width(other));
+    if (gain > 0 || (gain === 0 && isWider)) best = choice;
+    if (missing === 0) break;
+  }
+  return [best as Choice, seen];
+}
+
+/** Whether any column is left that its cells could explain. */
+function needsSample({ match }: Choice): boolean {
+  const doubled = ["from", "to", "supply", "cost"].some((field) => match.claimsOn(field).length > 1);
+  return doubled || match.open.length > 0;
 }
 
 /** Rows above the header are titles, unless they look like data: sorting a sheet can move its header down. */
@@ -78,24 +113,27 @@ function listLayout(match: HeaderMatch, context: TableContext): Layout | undefin
     });
     return undefined;
   }
-  const layout = match.layout(log);
-  if (layout.unused.length > 0) {
-    const names = listed(layout.unused.map(({ text }) => quote(text)));
-    log.add(
-      "note",
-      table === "lanes" ? `not used in planning, but carried through to the shipments: ${names}` : `not used: ${names}`,
-      { line: layout.header.line },
-    );
-  }
-  return layout;
+  return layoutOf(match, log);
 }
 
-export function beginSiteTable(
-  candidates: Iterable<Header>,
+/** What the first rows of lanes.csv may call the sites. */
+export function lookAtLanes(head: TableHead, context: TableContext): LaneNames {
+  const [{ match, sample }] = bestMatch(head, context);
+  return laneNamesOf(match, sample());
+}
+
+export async function beginSiteTable(
+  head: TableHead,
   context: TableContext,
-  settings: ColumnSettings | undefined,
-): SiteTable | undefined {
-  const [match, seen] = bestMatch(candidates, context, settings);
+  laneNames: () => Promise<LaneNames | undefined>,
+): Promise<SiteTable | undefined> {
+  const [choice, seen] = bestMatch(head, context);
+  const { match, sample } = choice;
+  if (needsSample(choice)) inferFlags(match, sample());
+  const names = mayHaveOtherId(match) ? await laneNames() : undefined;
+  if (names) inferId(match, sample(), names, context.sites);
+  if (match.best("id") && needsSample(choice)) inferAmount(match, sample());
+  match.claimStockAsOpening();
   const layout = listLayout(match, context);
   const id = layout?.columns.get("id");
   if (layout === undefined || id === undefined) return undefined;
@@ -108,29 +146,32 @@ export function beginSiteTable(
   return table;
 }
 
-export function beginProducts(
-  candidates: Iterable<Header>,
-  context: TableContext,
-  settings: ColumnSettings | undefined,
-): ProductTable | undefined {
-  const layout = listLayout(bestMatch(candidates, context, settings)[0], context);
+export function beginProducts(head: TableHead, context: TableContext): ProductTable | undefined {
+  const layout = listLayout(bestMatch(head, context)[0].match, context);
   const id = layout?.columns.get("id");
   return layout && id && new ProductTable(layout, id, context);
 }
 
 export function beginLanes(
-  candidates: Iterable<Header>,
+  head: TableHead,
   context: TableContext,
-  settings: ColumnSettings | undefined,
+  tables: readonly SiteTable[],
 ): LaneReader | undefined {
-  const [match, seen] = bestMatch(candidates, context, settings);
+  const [choice, seen] = bestMatch(head, context);
+  const { match, sample } = choice;
   const isSite = (text: string | undefined): boolean => context.sites.match(text ?? "").length > 0;
   const matrix = match.missing.length > 0 ? findMatrixHeader(seen, context.sites) : undefined;
   if (matrix) {
-    skipTitles(matrix, seen, context, (cells) =>
-      isSite(cells[0]) && cells.slice(1).some(isNumber) ? "error" : undefined,
+    skipTitles(matrix.header, seen, context, (cells) =>
+      isSite(cells[matrix.originCell]) && cells.slice(matrix.originCell + 1).some(isNumber) ? "error" : undefined,
     );
-    return new LaneMatrix(matrix, context);
+    return new LaneMatrix(matrix, context, tables);
+  }
+  // A first row that names sites is a lane, and would be lost if it were taken for the header.
+  if (needsSample(choice) && !match.open.some(({ text, cell }) => isSite(text) && sample().values[cell].some(isSite))) {
+    inferFlags(match, sample());
+    if (tables.length === 2) inferEnds(match, sample(), context.sites, tables);
+    if (match.best("from") && match.best("to")) inferPrices(match, sample(), context);
   }
   const layout = listLayout(match, context);
   const [from, to] = [layout?.columns.get("from"), layout?.columns.get("to")];

@@ -1,5 +1,6 @@
 /** One header cell, taken apart into the name of a column and its unit. */
 import { headerKey } from "../../tables/rows/header.ts";
+import { phraseOf } from "../words/word-list.ts";
 import { type Unit, unitOf } from "./units.ts";
 
 export interface Heading {
@@ -9,6 +10,8 @@ export interface Heading {
   readonly keys: readonly string[];
   /** Those outside brackets, in lower case. */
   readonly words: readonly string[];
+  /** All the words, for a `WordList`. */
+  readonly phrase: string;
   readonly unit: Unit;
 }
 
@@ -26,7 +29,7 @@ function wordsOf(text: string): string[] {
 
 export function parseHeading(text: string, cell: number): Heading {
   if (text.length > LONGEST_HEADING || !/\p{L}/u.test(text))
-    return { text, cell, keys: [headerKey(text)], words: [], unit: {} };
+    return { text, cell, keys: [headerKey(text)], words: [], phrase: phraseOf(text), unit: {} };
   const normal = text.normalize("NFKC");
   const words = wordsOf(normal.replace(BRACKETS, " "));
   const keys = [headerKey(normal), headerKey(words.join(""))];
@@ -44,5 +47,5 @@ export function parseHeading(text: string, cell: number): Heading {
   for (const word of bracketed) {
     Object.assign(unit, /^(total|fixed)$/i.test(word) ? { lump: true } : unitOf(word));
   }
-  return { text, cell, keys, words: words.map((word) => word.toLowerCase()), unit };
+  return { text, cell, keys, words: words.map((word) => word.toLowerCase()), phrase: phraseOf(text), unit };
 }

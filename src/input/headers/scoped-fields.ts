@@ -79,7 +79,10 @@ const SCOPED_FIELDS: Readonly<Record<TableName, readonly ScopedField[]>> = {
 
 /** Every field that the `columns` setting may name. */
 export function allFields(table: TableName): Field[] {
-  return [...FIELDS[table], ...SCOPED_FIELDS[table]];
+  return [
+    ...FIELDS[table],
+    ...SCOPED_FIELDS[table].filter(({ name }) => !FIELDS[table].some((field) => field.name === name)),
+  ];
 }
 
 /** The added fields come first, since their headers are the more specific: `min_load` is also a synonym of `min`. */
@@ -90,5 +93,11 @@ export function fieldsIn(table: TableName, scope: Scope): Field[] {
     hasKeys(scope) && (field.name === "supply" || field.name === "cost")
       ? { ...field, mayBeEmpty: true, ...(field.name === "supply" && { unless: "opening_stock" }) }
       : field;
-  return [...added, ...FIELDS[table].map(loosened)];
+  const usual = FIELDS[table].filter(({ name }) => !added.some((field) => field.name === name));
+  return [...added, ...usual.map(loosened)];
+}
+
+/** The fields that would be read in another scope, each with what would turn it on. */
+export function fieldsOutside(table: TableName, scope: Scope): ScopedField[] {
+  return SCOPED_FIELDS[table].filter(({ kind, when }) => kind !== "key" && !when.some((part) => scope.has(part)));
 }

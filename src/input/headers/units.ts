@@ -93,6 +93,11 @@ export class UnitAgreement {
   /** The first quantity column with anything in brackets. */
   private bracketed: { unit: Unit; place: UnitPlace } | undefined;
 
+  /** Whether the quantities so far are numbers of trucks or containers, so that a price for one is that of a unit. */
+  get countsTrucks(): boolean {
+    return ["trucks", "containers", "TEU"].includes(this.first.get("unit")?.name ?? "");
+  }
+
   addCurrency({ written, codes }: Currency, place: UnitPlace): void {
     this.agree("currency", written, codes, place);
   }

@@ -28,7 +28,7 @@ export class ProductTable implements TableReader {
   /** By loose id; filled by `settle`. */
   readonly products = new Map<string, ListedProduct>();
   textBytes = 0;
-  private readonly rows: ListRows;
+  readonly rows: ListRows;
   private readonly id: Column;
   private readonly ids: string[] = [];
 
@@ -38,7 +38,7 @@ export class ProductTable implements TableReader {
     this.context = context;
     this.id = id;
     // A catalogue's other columns describe its products, and may differ from row to row.
-    this.rows = new ListRows({ ...layout, dimensions: [] }, context);
+    this.rows = new ListRows({ ...layout, dimensions: [], unjudged: [] }, context);
     this.evidence = this.rows.evidence;
     this.numberCells = this.rows.numbers.map(({ column }) => column.cell);
   }
@@ -48,6 +48,7 @@ export class ProductTable implements TableReader {
   }
 
   read(row: Row): void {
+    if (this.rows.leavesOut(row)) return;
     const id = normalId(row.text(this.id.cell));
     if (id === "")
       this.context.log.addCapped("error", "id", () => aboutCell(row.line, this.id.text, id, "expected a product's id"));

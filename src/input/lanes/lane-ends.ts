@@ -22,7 +22,11 @@ export class LaneEnds {
   private reported = 0;
   private recased: { line: number; column: string; value: string; site: number; count: number } | undefined;
 
-  constructor(context: TableContext) {
+  /** What a matrix has besides sites is seldom a site that was forgotten. */
+  private readonly isMatrix: boolean;
+
+  constructor(context: TableContext, isMatrix = false) {
+    this.isMatrix = isMatrix;
     this.context = context;
   }
 
@@ -86,7 +90,8 @@ export class LaneEnds {
     const searching = this.searched < IDS_SEARCHED;
     const suggestion = searching ? suggestId(id, ids) : undefined;
     this.searched += ids.length;
-    const fallback = searching ? " If goods only pass through it, list it as a depot whose supply is 0." : "";
+    const fallback =
+      searching && !this.isMatrix ? " If goods only pass through it, list it as a depot whose supply is 0." : "";
     const advice = suggestion ? ` Did you mean ${quote(suggestion.id)}?${suggestion.reason}` : fallback;
     return `expected the id of a depot or a customer.${advice}`;
   }

@@ -6,7 +6,7 @@ import { aboutCell } from "../../tables/messages/message-log.ts";
 import { clip, counted } from "../../tables/messages/wording.ts";
 import { compare, type Decimal, formatDecimal, ZERO } from "../../tables/numbers/decimal.ts";
 import type { MarkEvidence } from "../../tables/numbers/decimal-mark.ts";
-import { DecimalStore } from "../../tables/numbers/decimal-store.ts";
+import type { DecimalStore } from "../../tables/numbers/decimal-store.ts";
 import type { Header } from "../../tables/rows/header.ts";
 import type { Row } from "../../tables/rows/row.ts";
 import { TextStore } from "../../tables/text-store.ts";
@@ -15,8 +15,11 @@ import { equalsSum, mayBeTotalLabel } from "../cells/total-row.ts";
 import type { Column, Layout } from "../headers/layout.ts";
 import type { Lanes } from "../plan-input.ts";
 import { hasKeys } from "../scope.ts";
+import { TwoWayColumn } from "../selection/two-way.ts";
+import { setColumns } from "../settings/advice.ts";
 import type { TableContext } from "../table-context.ts";
-import type { LaneReader } from "../table-reader.ts";
+import type { Ends, LaneReader } from "../table-reader.ts";
+import { laneCosts } from "./derived-cost.ts";
 import { LaneEnds } from "./lane-ends.ts";
 
 interface KeptText {
@@ -30,8 +33,12 @@ export class LaneList implements LaneReader {
   readonly layout: Layout;
   readonly numberCells: readonly number[];
   readonly evidence: MarkEvidence;
+  readonly settledCells: readonly number[];
+  readonly rows: ListRows;
+  readonly twoWay: TwoWayColumn | undefined;
   private readonly context: TableContext;
-  private readonly rows: ListRows;
+  /** By row: its place among all the file's rows. Empty where none can be left out. */
+  private readonly positions = new IntList();
   private readonly ends: LaneEnds;
   private readonly fromColumn: Column;
   private readonly toColumn: Column;
@@ -50,10 +57,19 @@ export class LaneList implements LaneReader {
     this.toColumn = to;
     this.rows = new ListRows(layout, context);
     this.evidence = this.rows.evidence;
-    this.numberCells = this.rows.numbers.map(({ column }) => column.cell);
+    this.numberCells = this.rows.numberCells;
+    this.settledCells = layout.settledCells;
+    const twoWay = layout.columns.get("two_way");
+    this.twoWay = twoWay && new TwoWayColumn(twoWay, context.log);
     this.ends = new LaneEnds(context);
     const id = layout.columns.get("id");
-    this.texts = [...(id ? [id] : []), ...layout.unused].map(({ text, cell }) => ({
+    // With products or periods, carried columns tell lanes apart, which these must not.
+    const telling = [...layout.columns.values(), ...layout.further].filter(
+      ({ field, text }) =>
+        (field.kind === "flag" || field.name === "distance") && text !== "" && !hasKeys(context.scope),
+    );
+    const carried = [...layout.unused, ...telling].sort((a, b) => a.cell - b.cell);
+    this.texts = [...(id ? [id] : []), ...carried].map(({ text, cell }) => ({
       name: text,
       cell,
       cells: new TextStore(),
@@ -74,6 +90,7 @@ export class LaneList implements LaneReader {
   }
 
   read(row: Row): void {
+    if (this.rows.filter !== undefined && this.rows.leavesOut(row)) return;
     const earlier = this.rows.held.release();
     if (earlier) this.add(earlier);
     const { cell: from } = this.fromColumn;
@@ -87,26 +104,32 @@ export class LaneList implements LaneReader {
     this.rows.expect(factor, [this.from, this.to]);
   }
 
-  finish(): Lanes {
+  finish(): Ends {
     this.ends.finish();
     const { row } = this.rows.held;
     if (row) this.totals = this.rows.readTotals(row);
+    return { from: this.from.values(), to: this.to.values() };
+  }
+
+  lanes(): Lanes {
     const lines = this.rows.lines.values();
     const values = (field: string): DecimalStore | undefined => this.rows.number(field)?.reader.values;
+    const decidesTrucks = this.context.scope.has("trucks");
     return {
       file: this.context.log.file,
       lineOf: (lane) => lines[lane],
       from: this.from.values(),
       to: this.to.values(),
-      cost: values("cost") ?? new DecimalStore(),
+      cost: laneCosts(this.rows, this.context, this.header.line),
       min: values("min"),
       capacity: values("capacity"),
       transit: values("transit"),
-      truckCost: values("truck_cost"),
-      truckCapacity: values("truck_capacity"),
+      truckCost: decidesTrucks ? values("truck_cost") : undefined,
+      truckCapacity: decidesTrucks ? values("truck_capacity") : undefined,
       fixedCost: values("fixed_cost"),
       minLoad: values("min_load"),
       ...Object.fromEntries(this.rows.keys.map(({ name, rows }) => [name, rows.values()])),
+      position: this.rows.filter?.count ? this.positions.values() : undefined,
       id: this.id?.cells,
       carried: this.texts.filter((text) => text !== this.id).map(({ name, cells }) => ({ name, cells })),
     };
@@ -121,13 +144,15 @@ export class LaneList implements LaneReader {
     if (this.id && repeat) {
       const { name, cells } = this.id;
       const [earlier, line] = repeat.map((lane) => this.rows.lines.values()[lane]);
-      const remark = `line ${earlier} has the same id; each row is still a lane of its own, but the plan will not tell them apart`;
+      const remark = `line ${earlier} has the same id; each row is still a lane of its own, but the plan will not tell them apart; to number the lanes instead, set ${setColumns("lanes", [name, null])}`;
       this.context.log.addCapped("warning", "id", () => aboutCell(line, name, cells.at(repeat[1]), remark));
     }
   }
 
   private add(row: Row): void {
     const { fromColumn, toColumn, texts } = this;
+    if (this.rows.filter !== undefined) this.positions.push(this.from.length + this.rows.filter.count);
+    this.twoWay?.read(row);
     this.from.push(this.ends.read(row, fromColumn.cell, fromColumn.text));
     this.to.push(this.ends.read(row, toColumn.cell, toColumn.text));
     this.rows.add(row);
@@ -142,6 +167,12 @@ export class LaneList implements LaneReader {
       equalsSum(reader.values.at(0), sumOf((this.rows.number(column.field.name) as NumberColumn).reader.values)),
     );
     if (total) log.add("note", `the last row is the total of ${clip(total.column.text)}; skipped`, { line: row.line });
+    // The total may well include the rows that are left out, or prices that are added.
+    else if (
+      (this.rows.filter?.count || this.layout.further.length > 0) &&
+      [this.fromColumn, this.toColumn].some(({ cell }) => !row.isEmpty(cell))
+    )
+      log.add("note", "the last row is a total; skipped", { line: row.line });
     else {
       const { text, cell } = row.isEmpty(this.fromColumn.cell) ? this.fromColumn : this.toColumn;
       const remark = "expected a site's id; the row is not a total either, since no number in it is its column's sum";

@@ -10,27 +10,43 @@ import { isTotalLabel } from "../cells/total-row.ts";
 import { FIELDS, type Field } from "../headers/fields.ts";
 import { parseHeading } from "../headers/heading.ts";
 import type { Lanes } from "../plan-input.ts";
+import { looseId } from "../sites/site-id.ts";
 import type { SiteRegistry } from "../sites/site-registry.ts";
+import type { SiteTable } from "../sites/site-table.ts";
 import type { TableContext } from "../table-context.ts";
-import type { LaneReader } from "../table-reader.ts";
+import type { Ends, LaneReader } from "../table-reader.ts";
 import { LaneEnds } from "./lane-ends.ts";
+import { isMarginLabel, Margin } from "./tableau-margins.ts";
 
 const COST = FIELDS.lanes.find(({ name }) => name === "cost") as Field;
 
+export interface MatrixHeader {
+  readonly header: Header;
+  /** The origins' column: the first, or the second after an exported row index. */
+  readonly originCell: number;
+}
+
 /** The row that names most destinations, among those with an origin at the start of a row below. */
-export function findMatrixHeader(rows: readonly Header[], sites: SiteRegistry): Header | undefined {
-  const isSite = (text: string): boolean => sites.match(text).length > 0;
-  const scores = rows.map(({ cells: [corner, ...rest], separator, line }) => {
-    const names = rest.filter((cell) => cell !== "");
+export function findMatrixHeader(rows: readonly Header[], sites: SiteRegistry): MatrixHeader | undefined {
+  const isSite = (text: string | undefined): boolean => sites.match(text ?? "").length > 0;
+  const found = rows.map((header) => {
+    const { cells, separator, line } = header;
     // Without the sites, the empty corner is the only sign.
-    if (!sites.complete) return corner === "" ? names.length : 0;
+    if (!sites.complete)
+      return { header, originCell: 0, score: cells[0] === "" ? cells.filter((cell) => cell !== "").length : 0 };
     const below = rows.filter((row) => row.line > line && row.separator === separator);
-    if (isSite(corner) || (corner !== "" && !below.some(({ cells }) => isSite(cells[0])))) return 0;
+    const isIndexed = !isSite(cells[1]) && /^[01]$/.test(below[0]?.cells[0] ?? "") && isSite(below[0].cells[1]);
+    const originCell = +isIndexed;
+    const corner = cells[originCell];
+    const names = cells.slice(originCell + 1).filter((cell) => cell !== "" && (isSite(cell) || !isMarginLabel(cell)));
     const known = names.filter(isSite).length;
-    return corner === "" || 2 * known > names.length ? known : 0;
+    const isCorner =
+      corner === "" ||
+      (!isSite(corner) && below.some((row) => isSite(row.cells[originCell])) && 2 * known > names.length);
+    return { header, originCell, score: isCorner ? known : 0 };
   });
-  const best = Math.max(...scores);
-  return best > 0 ? rows[scores.indexOf(best)] : undefined;
+  const best = Math.max(...found.map(({ score }) => score));
+  return best > 0 ? found.find(({ score }) => score === best) : undefined;
 }
 
 export class LaneMatrix implements LaneReader {
@@ -39,6 +55,7 @@ export class LaneMatrix implements LaneReader {
   readonly textBytes = 0;
   /** The cells under a destination. */
   readonly numberCells: readonly number[];
+  readonly settledCells: readonly number[];
   readonly evidence: MarkEvidence;
   private readonly context: TableContext;
   private readonly ends: LaneEnds;
@@ -51,19 +68,40 @@ export class LaneMatrix implements LaneReader {
   private readonly lines = new IntList();
   private readonly totals = new Set<string>();
 
-  constructor(header: Header, context: TableContext) {
+  private readonly originCell: number;
+  /** The depots and the demands. */
+  private readonly tables: readonly SiteTable[];
+  private readonly supplies: { readonly cell: number; readonly margin: Margin } | undefined;
+  private demands: Margin | undefined;
+
+  constructor({ header, originCell }: MatrixHeader, context: TableContext, tables: readonly SiteTable[]) {
     const { cells, line } = header;
+    this.originCell = originCell;
+    this.tables = tables;
     this.header = header;
     this.context = context;
     this.evidence = new MarkEvidence(context.log, header.separator);
-    this.ends = new LaneEnds(context);
+    this.ends = new LaneEnds(context, true);
     this.cost = new NumberField(COST, context, this.evidence);
-    this.numberCells = [...cells.keys()].filter((cell) => cell > 0 && cells[cell] !== "" && !this.isTotal(cells[cell]));
+    const named = [...cells.keys()].filter(
+      (cell) => cell > originCell && cells[cell] !== "" && !this.isTotal(cells[cell]),
+    );
+    const strangers = named.filter((cell) => this.isStranger(cells[cell]));
+    const cell =
+      strangers.find((cell) => isMarginLabel(cells[cell])) ?? strangers.find((cell) => cell === named.at(-1));
+    this.supplies =
+      cell === undefined ? undefined : { cell, margin: new Margin(cells[cell], line, context, this.evidence) };
+    this.numberCells = named.filter((other) => other !== cell);
+    this.settledCells = [originCell];
+    if (Object.keys(context.settings.only?.lanes ?? {}).length > 0)
+      context.log.add("error", 'the "only" setting chooses rows by a column, but a cost matrix has no such columns', {
+        line,
+      });
     this.destinations = this.numberCells.map((cell) => this.ends.find(cells[cell], line, "destination"));
     const seen = new Set<number>();
     for (const site of this.destinations) this.checkRepeat(seen, site, line);
-    const { currency, measure } = parseHeading(cells[0], 0).unit;
-    context.units.addHeader({ currency, measure }, true, { log: context.log, line, column: cells[0] });
+    const { currency, measure } = parseHeading(cells[originCell], 0).unit;
+    context.units.addHeader({ currency, measure }, true, { log: context.log, line, column: cells[originCell] });
   }
 
   get count(): number {
@@ -71,9 +109,10 @@ export class LaneMatrix implements LaneReader {
   }
 
   read(row: Row): void {
-    if (this.context.sites.known(row, 0) < 0 && this.isTotal(row.text(0))) return;
-    const { numberCells, destinations, cost } = this;
-    const origin = this.ends.read(row, 0, "origin");
+    const { numberCells, destinations, cost, originCell } = this;
+    if (this.context.sites.known(row, originCell) < 0 && this.isMarginRow(row)) return;
+    const origin = this.ends.read(row, originCell, "origin");
+    this.supplies?.margin.read(row, this.supplies.cell, origin);
     this.checkRepeat(this.origins, origin, row.line);
     for (let index = 0; index < numberCells.length; index++) {
       const cell = numberCells[index];
@@ -87,13 +126,21 @@ export class LaneMatrix implements LaneReader {
     }
   }
 
-  finish(): Lanes {
+  finish(): Ends {
     const { log } = this.context;
     this.ends.finish();
     if (this.totals.size > 0) log.add("note", `the totals under ${listed([...this.totals].map(quote))} are skipped`);
+    return { from: this.from.values(), to: this.to.values() };
+  }
+
+  lanes(ids: readonly string[]): Lanes {
+    for (const [index, margin] of [this.supplies?.margin, this.demands].entries()) {
+      if (margin && !margin.check(this.tables[index], ids))
+        this.ends.find(margin.label, margin.line, index === 0 ? "destination" : "origin");
+    }
     const lines = this.lines.values();
     return {
-      file: log.file,
+      file: this.context.log.file,
       lineOf: (lane) => lines[lane],
       from: this.from.values(),
       to: this.to.values(),
@@ -104,6 +151,24 @@ export class LaneMatrix implements LaneReader {
 
   settle(mark: string): void {
     this.cost.settle(mark);
+    for (const margin of [this.supplies?.margin, this.demands]) margin?.figures.settle(mark);
+  }
+
+  private isStranger(label: string): boolean {
+    const { sites } = this.context;
+    const isReserved = sites.reserved.some((id) => looseId(id) === looseId(label));
+    return label !== "" && sites.complete && !isReserved && sites.match(label).length === 0;
+  }
+
+  /** The first row that is no site's is kept aside, to see whether it holds the demands. */
+  private isMarginRow(row: Row): boolean {
+    const label = row.text(this.originCell);
+    if (this.isTotal(label)) return true;
+    if (this.demands || !this.isStranger(label)) return false;
+    const margin = new Margin(label, row.line, this.context, this.evidence);
+    for (const [index, cell] of this.numberCells.entries()) margin.read(row, cell, this.destinations[index]);
+    this.demands = margin;
+    return true;
   }
 
   private isTotal(label: string): boolean {

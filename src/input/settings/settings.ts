@@ -11,6 +11,9 @@ import { nearest } from "../spelling.ts";
 /** From a header to the field that it holds, or to null for a column that means nothing to the model. */
 export type ColumnSettings = Readonly<Record<string, string | null>>;
 
+/** From a header to the values that its rows must have to be kept. */
+export type OnlySettings = Readonly<Record<string, string | number | boolean | readonly (string | number | boolean)[]>>;
+
 /** `most` delivers as much as can be delivered, at least cost. */
 export type PlanForm = Form | "most";
 
@@ -23,6 +26,9 @@ export interface Settings {
   /** For files without a byte-order mark. Default: UTF-8 or Windows-1252, judged from the bytes. */
   readonly encoding?: string | undefined;
   readonly columns?: Partial<Record<TableName, ColumnSettings>> | undefined;
+  readonly only?: Partial<Record<TableName, OnlySettings>> | undefined;
+  /** What an id in both depots.csv and demands.csv is. Default: judged from the lanes. */
+  readonly same_id?: "one_site" | "two_sites" | undefined;
   /** How the plan's CSV files are written. */
   readonly dialect: "plain" | "input";
   /** Whether plan.xlsx is written. Default: when the input was a workbook. */
@@ -84,12 +90,30 @@ const checkEncoding: Check<string> = (value, refuse) => {
   return refuse('the name of an encoding, such as "utf-8", "windows-1250" or "shift_jis"');
 };
 
+function tableNamed(key: string): TableName | undefined {
+  return [...TABLES, "products" as const].find((table) => table === key.toLowerCase().replace(/\.csv$/, ""));
+}
+
+const checkOnly: Check<Settings["only"]> = (value, refuse) => {
+  const shape = 'values by table and header, such as {"demands": {"Scenario": "Base"}}';
+  const isValues = (values: unknown): boolean =>
+    [values].flat().length > 0 && [values].flat().every((one) => ["string", "number", "boolean"].includes(typeof one));
+  if (!isObject(value)) return refuse(shape);
+  const only: Partial<Record<TableName, OnlySettings>> = {};
+  for (const [key, headers] of Object.entries(value)) {
+    const table = tableNamed(key);
+    if (table === undefined || !isObject(headers) || !Object.values(headers).every(isValues)) return refuse(shape);
+    only[table] = headers as OnlySettings;
+  }
+  return only;
+};
+
 const checkColumns: Check<Settings["columns"]> = (value, refuse) => {
   const shape = 'headers by table, such as {"lanes": {"Freight": "cost"}}';
   if (!isObject(value)) return refuse(shape);
   const columns: Partial<Record<TableName, ColumnSettings>> = {};
   for (const [key, headers] of Object.entries(value)) {
-    const table = [...TABLES, "products" as const].find((table) => table === key.toLowerCase().replace(/\.csv$/, ""));
+    const table = tableNamed(key);
     if (table === undefined || !isObject(headers)) return refuse(shape);
     const names = allFields(table).map(({ name }) => name);
     const pairs: [string, string | null][] = [];
@@ -134,6 +158,8 @@ const CHECKS: { readonly [Key in keyof Settings]-?: Check<Settings[Key]> } = {
   decimal: checkDecimal,
   encoding: checkEncoding,
   columns: checkColumns,
+  only: checkOnly,
+  same_id: oneOf("one_site", "two_sites"),
   dialect: oneOf("plain", "input"),
   workbook: (value, refuse) => (typeof value === "boolean" ? value : refuse("true or false")),
   periods: checkPeriods,

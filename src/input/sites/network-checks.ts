@@ -2,7 +2,7 @@
 import { aboutCell, type MessageLog } from "../../tables/messages/message-log.ts";
 import { quote } from "../../tables/messages/wording.ts";
 import { isTotalLabel, mayBeTotalLabel } from "../cells/total-row.ts";
-import type { Lanes } from "../plan-input.ts";
+import type { Ends } from "../table-reader.ts";
 import { looseId } from "./site-id.ts";
 import type { SiteRegistry } from "./site-registry.ts";
 import type { SiteTable } from "./site-table.ts";
@@ -11,7 +11,7 @@ const OUT = 1;
 const IN = 2;
 
 /** By site: OUT if a lane leaves it, plus IN if one enters it. */
-function laneUse({ from, to }: Lanes, sites: number): Uint8Array {
+function laneUse({ from, to }: Ends, sites: number): Uint8Array {
   const use = new Uint8Array(sites);
   for (let lane = 0; lane < from.length; lane++) {
     if (from[lane] >= 0) use[from[lane]] |= OUT;
@@ -77,7 +77,7 @@ function warnOfCaseTwins([depots, demands]: readonly SiteTable[], ids: readonly 
     const site = rows[row];
     const twin = use[site] > 0 && !isDepot[site] ? byLooseId.get(looseId(ids[site])) : undefined;
     if (twin === undefined) continue;
-    const remark = `the depot ${quote(ids[twin])} differs only in case or typography, but lanes name both, so they are two sites`;
+    const remark = `the depot ${quote(ids[twin])} differs only in case or typography, but lanes name both, so they are two sites; spell them alike, or set "same_id": "two_sites"`;
     demands.context.log.addCapped("warning", "twin", () => aboutCell(lines[row], demands.id.text, ids[site], remark));
   }
 }
@@ -113,7 +113,7 @@ function renumber(ids: readonly string[], readAs: Map<number, number>, lists: re
 export function reconcileSites(
   tables: readonly SiteTable[],
   sites: SiteRegistry,
-  lanes: Lanes,
+  lanes: Ends,
   log: MessageLog,
   isMatrix: boolean,
 ): readonly string[] {
@@ -121,9 +121,13 @@ export function reconcileSites(
   takeLastRows(tables, sites, use);
   const readAs = explainIdleSites(tables, sites, use);
   if (tables.length === 2) {
-    warnOfCaseTwins(tables, sites.ids, use);
+    if (tables[0].context.settings.same_id !== "two_sites") warnOfCaseTwins(tables, sites.ids, use);
     checkDirection(tables, use, log, isMatrix);
   }
   if (readAs.size === 0) return sites.ids;
-  return renumber(sites.ids, readAs, [lanes.from, lanes.to, ...tables.map((table) => table.sites.values())]);
+  return renumber(sites.ids, readAs, [
+    lanes.from,
+    lanes.to,
+    ...tables.flatMap((table) => [table.sites.values(), table.leftOutSites.values()]),
+  ]);
 }

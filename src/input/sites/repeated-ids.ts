@@ -95,6 +95,8 @@ export function mergeRepeatedIds(table: SiteTable, ids: readonly string[], keys:
   checkPlaces(table, ids);
   if (repeats.length === 0) return { file: log.file, lineOf: (row) => lines[row], site: sites, ...keys, numbers };
 
+  const into = new Set(repeats.map((row) => firstRow[row])).size;
+  table.added = { rows: repeats.length + into, into };
   const repeated = new Set<number>();
   for (const row of repeats) {
     const id = ids[sites[row]];
@@ -111,7 +113,7 @@ export function mergeRepeatedIds(table: SiteTable, ids: readonly string[], keys:
   );
   const alike = hasKeys(scope) ? ` for one ${listed(table.rows.keys.map(({ name }) => name)) || "id"}` : "";
   const text = `${names} ${repeated.size === 1 ? "has" : "have"} several rows${alike}, whose ${table.amount?.column.field.name ?? "amount"} is added together`;
-  log.add("note", text, { line: lines[repeats[0]], column: clip(table.id.text) });
+  if (!log.hasErrors) log.add("note", text, { line: lines[repeats[0]], column: clip(table.id.text) });
   const kept = firstRow.filter((first, row) => first === row && sites[row] >= 0);
   for (const number of table.rows.numbers) {
     const combined = combine(table, ids, number, repeats, firstRow);

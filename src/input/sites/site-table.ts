@@ -1,5 +1,6 @@
 /** Reads the rows of depots.csv or demands.csv as they stand, repeated ids and all. */
 
+import { hashBytes } from "../../tables/bytes/byte-index.ts";
 import { IntList } from "../../tables/bytes/growing.ts";
 import { sumOf } from "../../tables/columns.ts";
 import { aboutCell } from "../../tables/messages/message-log.ts";
@@ -9,10 +10,11 @@ import type { MarkEvidence } from "../../tables/numbers/decimal-mark.ts";
 import type { Header } from "../../tables/rows/header.ts";
 import type { Row } from "../../tables/rows/row.ts";
 import { ListRows, type NumberColumn } from "../cells/list-rows.ts";
-import { equalsSum, mayBeTotalLabel } from "../cells/total-row.ts";
+import { equalsSum, isTotalLabel, mayBeTotalLabel } from "../cells/total-row.ts";
 import type { Column, Layout } from "../headers/layout.ts";
 import type { TableContext } from "../table-context.ts";
 import type { TableReader } from "../table-reader.ts";
+import { isPart } from "../words/header-words.ts";
 import { CoordinateColumn } from "./coordinates.ts";
 import { normalId, spoiledId } from "./site-id.ts";
 
@@ -30,6 +32,7 @@ export class SiteTable implements TableReader {
   readonly layout: Layout;
   readonly context: TableContext;
   readonly numberCells: readonly number[];
+  readonly settledCells: readonly number[];
   readonly evidence: MarkEvidence;
   readonly rows: ListRows;
   readonly id: Column;
@@ -37,12 +40,18 @@ export class SiteTable implements TableReader {
   readonly amount: NumberColumn | undefined;
   /** By row; −1 after an error. */
   readonly sites = new IntList();
+  /** By row that was left out. */
+  readonly leftOutSites = new IntList();
+  /** By row: a hash of the cells that tell a site's order lines or lots apart. Empty without such columns. */
+  readonly parts = new IntList();
   readonly coordinates: readonly CoordinateColumn[];
   textBytes = 0;
+  added: TableReader["added"];
   /** Whether no lane names the site of the last row. */
   endsIdle = false;
   /** By site: its id has been seen to be no label of a total. */
   private readonly isOrdinary: boolean[] = [];
+  private readonly partCells: readonly number[];
   private last: LastRow | undefined;
 
   constructor(layout: Layout, id: Column, context: TableContext) {
@@ -53,7 +62,9 @@ export class SiteTable implements TableReader {
     this.rows = new ListRows(layout, context);
     this.evidence = this.rows.evidence;
     this.amount = this.rows.numbers.find(({ column }) => column.field.required);
-    this.numberCells = this.rows.numbers.map(({ column }) => column.cell);
+    this.numberCells = this.rows.numberCells;
+    this.settledCells = layout.settledCells;
+    this.partCells = layout.unused.filter(isPart).map(({ cell }) => cell);
     this.coordinates = [...layout.columns.values()]
       .filter(({ field }) => field.kind === "coordinate")
       .map((column) => new CoordinateColumn(column, context.log, this.evidence));
@@ -74,6 +85,11 @@ export class SiteTable implements TableReader {
   }
 
   read(row: Row): void {
+    if (this.rows.leavesOut(row)) {
+      const site = this.passOver(row);
+      if (site >= 0) this.leftOutSites.push(site);
+      return;
+    }
     const earlier = this.rows.held.release();
     if (earlier) this.add(earlier, earlier.text(this.id.cell));
     // With products and periods most rows are for a site that has been met.
@@ -91,10 +107,17 @@ export class SiteTable implements TableReader {
   }
 
   /** The site exists all the same, so the lanes that name it are not at fault. */
-  passOver(row: Row): void {
+  passOver(row: Row): number {
     const written = row.text(this.id.cell);
-    if (!mayBeTotalLabel(written) && !spoiledId(normalId(written)))
-      this.context.sites.define(row, this.id.cell, written, normalId(written));
+    if (isTotalLabel(written) || spoiledId(normalId(written))) return -1;
+    return this.context.sites.define(row, this.id.cell, written, normalId(written));
+  }
+
+  /** By site: 1 for those that the file has a row for, be it left out. */
+  listed(): Uint8Array {
+    const isListed = new Uint8Array(this.context.sites.ids.length);
+    for (const list of [this.sites, this.leftOutSites]) for (const site of list.values()) isListed[site] = 1;
+    return isListed;
   }
 
   expect(factor: number): void {
@@ -145,6 +168,8 @@ export class SiteTable implements TableReader {
       } else
         log.add("warning", `${name} equals the sum of the others, but is read as a site because lanes name it`, place);
     } else if (addsUp) log.add("note", `${name} is the total of ${clip(column.text)}; skipped`, place);
+    // The total may well include the rows that are left out.
+    else if (this.rows.filter?.count && isTotalLabel(label)) log.add("note", `${name} is a total; skipped`, place);
     else if (label === "") this.refuseId(row, label);
     // After another fault the sum itself is in doubt.
     else if (!log.hasErrors) {
@@ -165,6 +190,11 @@ export class SiteTable implements TableReader {
   private addFor(site: number, row: Row): void {
     this.sites.push(site);
     this.rows.add(row);
+    if (this.partCells.length > 0) {
+      const hashOf = (hash: number, cell: number): number =>
+        Math.imul(hash, 31) ^ hashBytes(row.bytes, row.starts[cell], row.ends[cell]);
+      this.parts.push(this.partCells.reduce(hashOf, 0));
+    }
     for (const coordinate of this.coordinates) coordinate.read(row);
   }
 

@@ -143,6 +143,7 @@ function listedRows(input: PlanInput, lane: LaneColumns, depot: DepotColumns, de
       from: ints(lanes.from, lane.costRow),
       to: ints(lanes.to, lane.costRow),
       firstRow: lanes.firstRow ? ints(lanes.firstRow, lane.costRow) : lane.costRow,
+      position: lanes.position,
       product: products && lane.product,
       period: periods && lane.period,
       cost: pickRows(lanes.cost, lane.costRow),

@@ -73,6 +73,14 @@ export class DecimalStore implements DecimalColumn {
     this.leads[row] = Number.NaN;
   }
 
+  /** units × 10^−places, for a whole number of at most 15 digits. */
+  pushScaled(units: number, places: number): void {
+    const row = this.nextRow();
+    if (units < 0) this.hasNegatives = true;
+    this.leads[row] = units + 0;
+    this.exponents[row] = units === 0 ? 0 : -places;
+  }
+
   pushDecimal(value: Decimal | undefined): void {
     if (value === undefined) {
       this.pushEmpty();

@@ -11,6 +11,8 @@ export interface RowReader {
   readonly header: Header;
   /** The cells that hold numbers. */
   readonly numberCells: readonly number[];
+  /** Cells under a blank header that are read all the same, or known not to matter. */
+  readonly settledCells?: readonly number[];
   /** The row has at least as many cells as the header, and is valid only during the call. */
   read(row: Row): void;
   /** Hears of a row that was refused for its shape. */
@@ -44,7 +46,9 @@ export class RowShape implements RowVisitor {
     this.header = reader.header;
     this.width = cells.length;
     const firstNamed = cells.findIndex((cell) => cell !== "");
-    this.unnamed = [...cells.keys()].filter((cell) => cell > firstNamed && cells[cell] === "");
+    this.unnamed = [...cells.keys()].filter(
+      (cell) => cell > firstNamed && cells[cell] === "" && !reader.settledCells?.includes(cell),
+    );
     this.probeCell = reader.numberCells.find((cell) => cells[cell] !== "") ?? firstNamed;
     this.probeByte = Buffer.from(cells[this.probeCell])[0] | 0x20;
   }

@@ -7,6 +7,7 @@ import { Row } from "./row.ts";
 import { type RowReader, RowShape } from "./row-shape.ts";
 import type { Scan, ScanOptions } from "./scan.ts";
 import { type CellRange, columnLetters, type Sheet, type SheetRow } from "./sheet.ts";
+import { SAMPLED_ROWS, sampleOf } from "./table-head.ts";
 
 const SPACE = 0x20;
 
@@ -182,7 +183,7 @@ export async function scanSheet<Reader extends RowReader>(
   let limit: LimitError | undefined;
   try {
     let first: SheetRow[] = [];
-    while ((first.at(-1)?.line ?? 0) < MAX_HEADER_LINE) {
+    while ((first.at(-1)?.line ?? 0) < SAMPLED_ROWS) {
       const next = await batches.next();
       if (next.done) break;
       first = first.concat(next.value);
@@ -192,7 +193,13 @@ export async function scanSheet<Reader extends RowReader>(
       throw new UnreadableError("the sheet is empty, or starts with nothing but empty rows; expected a header row");
     }
     const extent = extentOf(head);
-    reader = options.begin(head.map((row) => asHeader(row, extent)));
+    reader = await options.begin({
+      candidates: () => head.map((row) => asHeader(row, extent)),
+      sample(header) {
+        const rows = first.filter(({ line }) => line > header.line).map((row) => asHeader(row, extent).cells);
+        return sampleOf(header, rows, (first.at(-1) as SheetRow).line < SAMPLED_ROWS);
+      },
+    });
     if (reader) {
       const { cells } = reader.header;
       const used = options.usedCells?.(reader) ?? [...cells.keys()].filter((cell) => cells[cell] !== "");

@@ -1,13 +1,14 @@
 /** One pass over a table: stored bytes, text, header, rows. */
 import { TextBlocks } from "../bytes/encoding.ts";
-import { LimitError, MAX_COLUMNS, UnreadableError } from "../bytes/limits.ts";
+import { LimitError, UnreadableError } from "../bytes/limits.ts";
 import type { SourceFile } from "../bytes/source.ts";
 import { StoredBytes } from "../bytes/stored-bytes.ts";
-import { counted, quote } from "../messages/wording.ts";
-import { type Header, headerCandidates, skipLines } from "./header.ts";
+import { quote } from "../messages/wording.ts";
+import { headerCandidates, skipLines } from "./header.ts";
 import { RowScanner } from "./row-scanner.ts";
 import { type RowReader, RowShape } from "./row-shape.ts";
 import type { Scan, ScanOptions } from "./scan.ts";
+import { textHead } from "./table-head.ts";
 
 export type { Scan } from "./scan.ts";
 
@@ -28,7 +29,7 @@ export async function scanTable<Reader extends RowReader>(
   try {
     const head = (await blocks.next()).value as Buffer | undefined;
     if (head === undefined || headerCandidates(head).next().done) throw new UnreadableError(emptiness(head));
-    reader = options.begin(narrow(headerCandidates(head)));
+    reader = await options.begin(textHead(head));
     if (reader) {
       const { separator, lastLine } = reader.header;
       const shape = new RowShape(reader, log);
@@ -55,7 +56,7 @@ export async function scanTable<Reader extends RowReader>(
   if (text.encoding === "windows-1252" && text.sample !== undefined && complete) {
     log.add("note", `read as Windows-1252; if ${quote(text.sample)} looks wrong, set "encoding"`);
   }
-  const digest = limit ? undefined : await stored.digest();
+  const digest = limit || options.headOnly ? undefined : await stored.digest();
   return { reader, complete, encoding: text.encoding ?? "utf-8", compressed: stored.compressed, digest, limit };
 }
 
@@ -63,13 +64,4 @@ function emptiness(head: Buffer | undefined): string {
   return head?.includes('"')
     ? "a quote in the header is not closed, or text follows the closing quote"
     : "the file is empty, or starts with nothing but empty rows; expected a header row";
-}
-
-function* narrow(candidates: Iterable<Header>): Generator<Header> {
-  for (const header of candidates) {
-    if (header.cells.length > MAX_COLUMNS) {
-      throw new LimitError(`the row is wider than the limit of ${counted(MAX_COLUMNS, "column")}`, header.line - 1);
-    }
-    yield header;
-  }
 }

@@ -1,0 +1,176 @@
+/** One row of a file, matched against a table's fields as if it were the header. */
+import { type Header, headerKey } from "../../tables/rows/header.ts";
+import type { TableName } from "../file-names.ts";
+import type { Scope } from "../scope.ts";
+import type { Settings } from "../settings/settings.ts";
+import { dimensionOf, isStockLevel, keyRank } from "./dimension-names.ts";
+import { type Field, PRICE_PARTS } from "./fields.ts";
+import { type Heading, parseHeading } from "./heading.ts";
+import { fieldsIn } from "./scoped-fields.ts";
+
+/** Ranks of a match, best first; a synonym's rank is that of its group, from 1. */
+export const BY_SETTING = -2;
+export const INFERRED = -1;
+const BY_NAME = 0;
+export const UNFIT = 100;
+
+/** A column's bid for a field. */
+export interface Claim {
+  readonly heading: Heading;
+  readonly rank: number;
+  /** Why, where neither the header's name nor a setting says so. */
+  readonly inferred?: string | undefined;
+  /** The inference is likely, not plain. */
+  readonly isGuess?: boolean | undefined;
+}
+
+/** Why a column cannot hold a field that its name suggests. */
+export function unfitness({ unit }: Heading, { kind }: Field): string | undefined {
+  if (kind !== "quantity" && kind !== "limit" && kind !== "money") return undefined;
+  if (unit.unfit) return unit.unfit;
+  if (unit.duration && !unit.measure) return "is a length of time";
+  if (kind !== "money") return unit.currency && !unit.measure ? "is an amount of money" : undefined;
+  return unit.lump || (unit.period && !unit.measure) ? "is a lump sum" : undefined;
+}
+
+export function rankOf(key: string, field: Pick<Field, "name" | "synonyms">): number | undefined {
+  if (key === field.name.replaceAll("_", "")) return BY_NAME;
+  const group = field.synonyms.findIndex((keys) => keys.includes(key));
+  return group < 0 ? undefined : group + 1;
+}
+
+export class HeaderMatch {
+  readonly table: TableName;
+  readonly header: Header;
+  readonly fields: readonly Field[];
+  /** By cell. */
+  readonly headings: readonly Heading[];
+  /** The columns that the `columns` setting names, each with its field or null. */
+  readonly set = new Map<Heading, string | null>();
+  /** The columns that the `only` setting names. */
+  readonly filtered = new Map<Heading, readonly string[]>();
+  /** The names in those settings that no column has. */
+  readonly unknownNames: { readonly name: string; readonly field: string | undefined }[] = [];
+  /** The cells that a blank name in the settings may mean: those that hold anything but a row index. */
+  private readonly blankCells: () => readonly number[];
+  private readonly scope: Scope;
+  /** By field name, best first. */
+  private readonly claims = new Map<string, Claim[]>();
+
+  constructor(
+    { table, scope, settings }: { table: TableName; scope: Scope; settings: Settings },
+    header: Header,
+    blankCells: () => readonly number[],
+  ) {
+    this.table = table;
+    this.scope = scope;
+    this.fields = fieldsIn(table, scope);
+    this.header = header;
+    this.blankCells = blankCells;
+    this.headings = header.cells.map(parseHeading);
+    for (const [name, field] of Object.entries(settings.columns?.[table] ?? {})) {
+      const named = this.named(name);
+      for (const heading of name.trim() === "" && field ? named.slice(0, 1) : named) this.set.set(heading, field);
+      if (field && named.length === 0) this.unknownNames.push({ name, field });
+    }
+    for (const heading of this.headings) {
+      const field = this.fields.find(({ name }) => name === this.set.get(heading));
+      if (field) this.claim(field.name, { heading, rank: BY_SETTING });
+      else if (!this.set.has(heading) && heading.text !== "") this.claimByName(heading);
+    }
+    for (const [name, values] of Object.entries(settings.only?.[table] ?? {})) {
+      const heading = this.named(name)[0] ?? this.best(name)?.heading;
+      if (heading) this.filtered.set(heading, [values].flat().map(String));
+      else this.unknownNames.push({ name, field: undefined });
+    }
+  }
+
+  /** The required fields that have no column. */
+  get missing(): Field[] {
+    return this.fields.filter(({ name, required }) => required && !this.best(name) && !this.canDoWithout(name));
+  }
+
+  /** The columns that nothing has explained so far. */
+  get open(): Heading[] {
+    const claimed = new Set([...this.claims.values()].flat().map(({ heading }) => heading));
+    return this.headings.filter((heading) => !claimed.has(heading) && !this.set.has(heading));
+  }
+
+  claimsOn(field: string): readonly Claim[] {
+    return this.claims.get(field) ?? [];
+  }
+
+  best(field: string): Claim | undefined {
+    return this.claims.get(field)?.[0];
+  }
+
+  /** Gives a column to a field, ahead of any that only a header's name gave to it. */
+  infer(field: string, heading: Heading, inferred: string | undefined, isGuess = false): void {
+    this.release(heading);
+    this.claim(field, { heading, rank: INFERRED, inferred, isGuess });
+  }
+
+  /** Takes back a column's claim. */
+  release(heading: Heading): void {
+    for (const [field, claims] of this.claims)
+      this.claims.set(
+        field,
+        claims.filter((claim) => claim.heading !== heading),
+      );
+  }
+
+  /** With periods, in a file without them, "On hand" is there once, and leaves the supply to "Capacity per week". */
+  claimStockAsOpening(): void {
+    if (!this.scope.has("period") || this.table !== "depots" || this.best("period")) return;
+    for (const claim of this.claimsOn("supply")) {
+      if (claim.rank === BY_SETTING || !isStockLevel(claim.heading)) continue;
+      this.release(claim.heading);
+      this.claim("opening_stock", claim);
+    }
+  }
+
+  private canDoWithout(name: string): boolean {
+    if (name !== "cost") return this.best(this.fields.find((field) => field.name === name)?.unless ?? "") !== undefined;
+    return PRICE_PARTS.some((parts) => parts.every((part) => this.best(part)));
+  }
+
+  /** The columns that a name in the settings means: those spelled most like it. */
+  private named(name: string): Heading[] {
+    if (name.trim() === "") return this.blankCells().map((cell) => this.headings[cell]);
+    const key = headerKey(name);
+    const tests = [
+      ({ text }: Heading) => text === name.trim(),
+      ({ keys, text }: Heading) => text !== "" && keys[0] === key,
+      ({ keys }: Heading) => keys[1] === key,
+    ];
+    return tests.map((test) => this.headings.filter(test)).find((found) => found.length > 0) ?? [];
+  }
+
+  private claimByName(heading: Heading): void {
+    const dimension = dimensionOf(heading);
+    const keyField = this.fields.find(({ kind, name }) => kind === "key" && name === dimension);
+    if (keyField) {
+      this.claim(keyField.name, { heading, rank: keyRank(heading) });
+      return;
+    }
+    // Spelled so, it is the column that deciding lanes turns on, and never a synonym of `min`.
+    if (heading.text === "min_load" && !this.scope.has("lanes")) return;
+    for (const key of heading.keys) {
+      for (const field of this.fields) {
+        if (field.kind === "key" || field.needsEvidence) continue;
+        // Only numbers have units: "Store hours" does not name a store.
+        const named = field.kind === "site" || field.kind === "label";
+        const rank = named && key !== heading.keys[0] && key !== heading.keys[1] ? undefined : rankOf(key, field);
+        if (rank === undefined) continue;
+        this.claim(field.name, { heading, rank: unfitness(heading, field) ? UNFIT : rank });
+        return;
+      }
+    }
+  }
+
+  private claim(field: string, claim: Claim): void {
+    const claims = this.claims.get(field) ?? [];
+    claims.splice(claims.findLastIndex(({ rank }) => rank <= claim.rank) + 1, 0, claim);
+    this.claims.set(field, claims);
+  }
+}

@@ -1,0 +1,15 @@
+import type { Column } from "./layout.ts";
+import { type Unit, unitOf } from "./units.ts";
+
+/** What a column's header says of the unit that the network is counted in; undefined where it has its own. */
+export function statedUnit({ field, unit, phrase }: Column): Unit | undefined {
+  // A size is in the unit of the limits and a transit in periods, whatever the products are counted in.
+  if (["size", "transit", "distance"].includes(field.name)) return undefined;
+  if (field.name === "truck_cost") return { currency: unit.currency, scale: unit.scale };
+  if (field.name !== "truck_capacity") return unit;
+  const measures = phrase.split(" ").map((word) => unitOf(word)?.measure);
+  return {
+    measure: measures.find((measure) => measure && measure !== "trucks" && measure !== "containers"),
+    scale: unit.scale,
+  };
+}

@@ -1,0 +1,97 @@
+/** Finds what a lane's price is made of where no header is a known name for a price of one unit. */
+import { quote } from "../../tables/messages/wording.ts";
+import type { Sample } from "../../tables/rows/table-head.ts";
+import { BY_SETTING, type HeaderMatch } from "../headers/header-match.ts";
+import type { Heading } from "../headers/heading.ts";
+import type { TableContext } from "../table-context.ts";
+import * as words from "../words/header-words.ts";
+import { isMoney, isNumber, mostly } from "./cell-kinds.ts";
+import { openNumbers } from "./infer-amounts.ts";
+
+const { PRICE, CHARGE, TRUCK, LOAD, CAPACITY, DISTANCE, PER_DISTANCE, LEAST, MOST, FIXED } = words;
+
+const isPriced = ({ phrase, unit }: Heading): boolean =>
+  PRICE.isIn(phrase) || unit.currency !== undefined || /[$€£¥]|\b(eur|usd|gbp|chf)\b/.test(phrase);
+
+/** By field: whether a header is that of this part of a price. */
+export const IS_PART: Readonly<Record<string, (heading: Heading) => boolean>> = {
+  cost_per_distance: (heading) =>
+    PER_DISTANCE.isIn(heading.phrase) && !words.DESCRIPTION.isIn(heading.phrase.replace(/\bunit\b/, "")),
+  distance: (heading) =>
+    DISTANCE.isIn(heading.phrase) &&
+    !isPriced(heading) &&
+    ![PER_DISTANCE, CHARGE, LEAST, MOST].some((list) => list.isIn(heading.phrase)),
+  truck_cost: (heading) =>
+    TRUCK.isIn(heading.phrase) && isPriced(heading) && ![PER_DISTANCE, LEAST].some((list) => list.isIn(heading.phrase)),
+  truck_capacity: (heading) => {
+    const { phrase } = heading;
+    if (isPriced(heading) || LEAST.isIn(phrase) || CHARGE.isIn(phrase.replace("charge utile", ""))) return false;
+    // "Trucks per day" and "Max trucks" count trucks.
+    const holds = [CAPACITY, LOAD, words.QUANTITY].some((list) => list.isIn(phrase.replace(/per load/, "")));
+    return (TRUCK.isIn(phrase) && holds) || /\b(payload|load size|nutzlast|charge utile|ladownosc)\b/.test(phrase);
+  },
+};
+
+/** The one column for a part: by a setting, by its name, or as the only one whose header describes it. */
+function partOf(match: HeaderMatch, field: string, numbers: readonly Heading[]): Heading | undefined {
+  const named = match.best(field)?.heading ?? numbers.find(({ keys }) => keys[0] === field.replaceAll("_", ""));
+  let fitting = numbers.filter(IS_PART[field]);
+  const rate = field === "distance" ? partOf(match, "cost_per_distance", numbers) : undefined;
+  // Of miles and kilometres, the one that the rate goes by.
+  const unit = [words.MILES, words.KILOMETRES].find((list) => rate && list.isIn(rate.phrase));
+  if (fitting.length > 1 && unit) fitting = fitting.filter(({ phrase }) => unit.isIn(phrase));
+  return named ?? (fitting.length === 1 ? fitting[0] : undefined);
+}
+
+function claimParts(match: HeaderMatch, fields: readonly string[], numbers: readonly Heading[]): boolean {
+  const parts = fields.map((field) => partOf(match, field, numbers));
+  if (parts.includes(undefined)) return false;
+  for (const [index, heading] of (parts as Heading[]).entries()) {
+    const field = fields[index];
+    if (match.best(field)?.heading === heading) continue;
+    const other = quote((parts[1 - index] as Heading).text);
+    const isNamed = heading.keys[0] === field.replaceAll("_", "");
+    match.infer(field, heading, isNamed ? undefined : `with ${other} it gives a price`);
+  }
+  return true;
+}
+
+export function inferPrices(match: HeaderMatch, sample: Sample, { scope, units }: TableContext): void {
+  const costs = match.claimsOn("cost").filter(({ rank }) => rank !== BY_SETTING);
+  // "Cost per truck" and "Rate (EUR/km)" have the name of a cost, and are the price of something else.
+  const misnamed = costs
+    .map(({ heading }) => heading)
+    .filter((heading) => IS_PART.cost_per_distance(heading) || (IS_PART.truck_cost(heading) && !units.countsTrucks));
+  const numbers = [...openNumbers(match, sample), ...misnamed];
+  const hasCost = match.claimsOn("cost").length > misnamed.length;
+  const byDistance = !hasCost && claimParts(match, ["distance", "cost_per_distance"], numbers);
+  if (scope.has("trucks") || !(hasCost || byDistance)) claimParts(match, ["truck_cost", "truck_capacity"], numbers);
+  if (hasCost || byDistance)
+    for (const { heading } of match.claimsOn("cost")) if (misnamed.includes(heading)) match.release(heading);
+  if (match.missing.some(({ name }) => name === "cost")) inferCost(match, sample);
+}
+
+function inferCost(match: HeaderMatch, sample: Sample): void {
+  const numbers = openNumbers(match, sample);
+  const isForOneUnit = (heading: Heading): boolean =>
+    ![PER_DISTANCE, TRUCK, FIXED, LEAST, MOST, words.PERCENT, words.NO_COST].some((list) =>
+      list.isIn(heading.phrase),
+    ) && !heading.unit.unfit;
+  const prices = numbers.filter((heading) => isPriced(heading) || mostly(sample.values[heading.cell], isMoney));
+  const main = prices.filter(isForOneUnit).filter(({ phrase }) => prices.length === 1 || !words.TOTAL.isIn(phrase));
+  const plain =
+    main.length > 1
+      ? main.filter(({ phrase }) => !CHARGE.isIn(phrase.replace(/[$€£¥]|\b(eur|usd|gbp|chf)\b/g, "")))
+      : main;
+  if (plain.length === 1) {
+    // A total may be that of a whole shipment.
+    match.infer("cost", plain[0], "it is the only price of a unit", words.TOTAL.isIn(plain[0].phrase));
+    return;
+  }
+  const known = [DISTANCE, CAPACITY, words.QUANTITY, words.DESCRIPTION, words.PART];
+  const unknown = numbers.filter(
+    (heading) => isForOneUnit(heading) && !known.some((list) => list.isIn(heading.phrase)),
+  );
+  if (prices.length === 0 && unknown.length === 1 && /\p{L}/u.test(unknown[0].text) && !isNumber(unknown[0].text))
+    match.infer("cost", unknown[0], "no other column could be", true);
+}

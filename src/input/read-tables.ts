@@ -1,0 +1,149 @@
+/** One reading of the tables, in one scope: scan the rows, settle the numbers, and put the network together. */
+import type { LimitError } from "../tables/bytes/limits.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
+import type { Digest } from "../tables/bytes/stored-bytes.ts";
+import type { Message } from "../tables/messages/message.ts";
+import { counted } from "../tables/messages/wording.ts";
+import { asDemands, asDepots, ownDialect, siteDegrees } from "./assemble.ts";
+import { logLaneDoubts, logSiteDoubts, logSizeDoubt } from "./doubts/log-doubts.ts";
+import { describeFile, type FileDescription } from "./file-description.ts";
+import type { InputRole } from "./file-names.ts";
+import { beginLanes, beginProducts, beginSiteTable, lookAtLanes } from "./headers/find-header.ts";
+import type { LaneNames } from "./inference/infer-sites.ts";
+import { formFaults, keyedTables } from "./keys/keyed-input.ts";
+import type { ProductTable } from "./keys/product-table.ts";
+import type { PlanInput } from "./plan-input.ts";
+import { hasKeys } from "./scope.ts";
+import { reshape } from "./selection/reshape.ts";
+import { checkLeastSupply } from "./sites/least-supply.ts";
+import { reconcileSites } from "./sites/network-checks.ts";
+import { mergeRepeatedIds } from "./sites/repeated-ids.ts";
+import { separateSites } from "./sites/same-id.ts";
+import type { SiteTable } from "./sites/site-table.ts";
+import { MemoryError, unrolledSizeFault } from "./size-budget.ts";
+import type { TableContext } from "./table-context.ts";
+import type { LaneReader } from "./table-reader.ts";
+import type { ReadOptions, TableScans } from "./table-scans.ts";
+
+export interface ReadResult {
+  /** Undefined when any message is an error. */
+  readonly input: PlanInput | undefined;
+  /** Errors first, then warnings, then notes. */
+  readonly messages: Message[];
+  /** Of the stored bytes, by file name. A file too large to read has none. */
+  readonly digests: Record<string, Digest>;
+  readonly readings: FileDescription[];
+  /** Whether reading stopped at `options.memory`, so that the same files may do with more. */
+  readonly outOfMemory: boolean;
+}
+
+/** The tables that could be read to their end. */
+interface Scanned {
+  /** By site. */
+  readonly ids: readonly string[];
+  /** The depots and the demands. */
+  readonly siteTables: readonly SiteTable[];
+  readonly lanes: { readonly reader: LaneReader; readonly context: TableContext } | undefined;
+  readonly products: ProductTable | undefined;
+}
+
+type FileFor = (role: InputRole) => SourceFile | undefined;
+type Network = Omit<PlanInput, "settings" | "ownDialect">;
+
+async function scanAll(scans: TableScans, fileFor: FileFor): Promise<Scanned> {
+  const { sites, scope } = scans.shared;
+  let peeked: Promise<LaneNames | undefined> | undefined;
+  const laneNames = (): Promise<LaneNames | undefined> => {
+    peeked ??= scans.peek("lanes", fileFor("lanes"), lookAtLanes);
+    return peeked;
+  };
+  const siteTables: SiteTable[] = [];
+  for (const table of ["depots", "demands"] as const) {
+    const scan = await scans.read(table, fileFor(table), (head, context) => beginSiteTable(head, context, laneNames));
+    if (scan?.complete && scan.reader) siteTables.push(scan.reader);
+    else sites.complete = false;
+  }
+  sites.reserved.push(...siteTables.flatMap(({ heldId }) => heldId || []));
+  const scan = await scans.read("lanes", fileFor("lanes"), (head, context) => beginLanes(head, context, siteTables));
+  const lanes = scan?.complete && scan.reader ? { reader: scan.reader, context: scan.context } : undefined;
+  const ids = lanes
+    ? reconcileSites(siteTables, sites, lanes.reader.finish(), lanes.context.log, !lanes.reader.layout)
+    : sites.ids;
+  const products = scope.has("product") ? await scans.read("products", fileFor("products"), beginProducts) : undefined;
+  return { ids, siteTables, lanes, products: products?.reader };
+}
+
+/** Faults go to the tables' logs. Undefined when they leave nothing to go on with. */
+function assemble({ siteTables, lanes, products, ...scanned }: Scanned, scans: TableScans): Network | undefined {
+  const { scope, settings } = scans.shared;
+  const isSound = (): boolean => !scans.done.some(({ context }) => context.log.hasErrors);
+  let { ids } = scanned;
+  const rows = lanes?.reader.lanes(ids);
+  if (lanes && rows && siteTables.length === 2 && isSound())
+    ids = separateSites({ ids, tables: siteTables, lanes: rows, layout: lanes.reader.layout, context: lanes.context });
+  if (lanes && rows) logLaneDoubts(rows, lanes.reader, lanes.context, ids.length);
+  for (const table of siteTables) logSiteDoubts(table, ids);
+
+  let tables: Omit<Network, "sites"> | undefined;
+  if (!hasKeys(scope)) {
+    const [depots, demands] = siteTables.map((table) => mergeRepeatedIds(table, ids, {}));
+    tables = rows && demands && { depots: asDepots(depots), demands: asDemands(demands), lanes: rows };
+  } else if (lanes && rows && siteTables.length === 2 && isSound()) {
+    const [depots, demands] = siteTables;
+    tables = keyedTables({ ids, depots, demands, lanes: { ...lanes, rows }, products }, settings);
+    if (tables?.products) logSizeDoubt(tables.products, lanes.reader, lanes.context);
+  }
+  if (tables) checkLeastSupply(tables.depots, siteTables[0]);
+  const [lat, lon] = [siteDegrees("lat", siteTables, ids), siteDegrees("lon", siteTables, ids)];
+  return tables && isSound() ? { ...tables, sites: { ids, lat, lon } } : undefined;
+}
+
+/** With products or periods, the lanes must also fit once they are unrolled. */
+function sizeFaultOf({ sites, lanes, periods }: PlanInput, { memory }: ReadOptions): LimitError | undefined {
+  const laneCount = lanes.firstRow?.reduce((count, first, row) => count + +(first === row), 0);
+  return laneCount === undefined
+    ? undefined
+    : unrolledSizeFault(sites.ids.length, laneCount, periods?.labels.length ?? 1, memory);
+}
+
+export async function readTables(scans: TableScans, fileFor: FileFor, options: ReadOptions): Promise<ReadResult> {
+  const { settings } = scans.shared;
+  const scanned = await scanAll(scans, fileFor);
+  const whole = scans.done.flatMap(({ context, scan }) =>
+    scan.complete && scan.reader ? [{ ...context, scan, reader: scan.reader }] : [],
+  );
+  const readers = whole.map(({ reader }) => reader);
+  const evidence = readers.map((reader) => reader.evidence);
+  const marks = evidence.map((own) => own.decide(settings.decimal, evidence));
+  for (const [index, reader] of readers.entries()) reader.settle(marks[index] ?? ".");
+
+  const network = assemble(scanned, scans);
+  const { lanes, siteTables } = scanned;
+  const readings = whole.map(({ table, log, scan, reader }, index) =>
+    describeFile(table, log.file, scan, reader, marks[index]),
+  );
+  let input: PlanInput | undefined;
+  let sizeFault: LimitError | undefined;
+  if (network && lanes) {
+    const [depots, demands] = siteTables.map(({ leftOutSites }) => leftOutSites.values());
+    const read = { ...network, settings, ownDialect: ownDialect(readers, marks) };
+    const reshaped = reshape(read, { depots, demands }, lanes.reader.twoWay?.rows(network.lanes));
+    input = reshaped.input;
+    if (reshaped.lostRows > 0) {
+      const leftOut = { rows: reshaped.lostRows, reason: "a site is left out" };
+      readings[2] = { ...readings[2], leftOut: [...readings[2].leftOut, leftOut] };
+      lanes.context.log.add("note", `left out ${counted(leftOut.rows, "lane")} where ${leftOut.reason}`);
+    }
+    sizeFault = sizeFaultOf(input, options);
+    if (sizeFault) lanes.context.log.add("error", sizeFault.message);
+  }
+  const digests: Record<string, Digest> = {};
+  for (const { context, scan } of scans.done) if (scan.digest) digests[context.log.file] = scan.digest;
+  return {
+    input,
+    messages: [...scans.done.flatMap(({ context }) => context.log.messages()), ...(input ? formFaults(input) : [])],
+    outOfMemory: [sizeFault, ...scans.done.map(({ scan }) => scan.limit)].some((limit) => limit instanceof MemoryError),
+    digests,
+    readings,
+  };
+}

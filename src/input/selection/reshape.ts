@@ -1,0 +1,102 @@
+/** The last step of reading: two-way lanes are doubled, and sites that were left out go, with their lanes. */
+import { IntList } from "../../tables/bytes/growing.ts";
+import { pickRows } from "../../tables/column-pool.ts";
+import type { DecimalColumn, TextColumn } from "../../tables/columns.ts";
+import type { Lanes, PlanInput } from "../plan-input.ts";
+
+const GONE = 1;
+/** A closed depot that is also a customer still receives, but sends nothing on. */
+const SENDS_NOTHING = 2;
+
+/** The site of each row that was left out of depots.csv and of demands.csv. */
+export interface LeftOutSites {
+  readonly depots: Int32Array;
+  readonly demands: Int32Array;
+}
+
+/** By site. */
+function fates({ sites, depots, demands }: PlanInput, leftOut: LeftOutSites): Uint8Array {
+  const fate = new Uint8Array(sites.ids.length);
+  for (const site of leftOut.demands) fate[site] = GONE;
+  for (const site of leftOut.depots) fate[site] = GONE | SENDS_NOTHING;
+  for (const site of demands.site) fate[site] &= ~GONE;
+  for (const site of depots.site) fate[site] = 0;
+  return fate;
+}
+
+/** `picks` are rows, or for the backward direction of one, its complement. */
+function pickLanes(lanes: Lanes, picks: Int32Array, siteOf: Int32Array): Lanes {
+  const rows = picks.map((pick) => (pick < 0 ? ~pick : pick));
+  const numbers = (column: DecimalColumn | undefined): DecimalColumn | undefined => column && pickRows(column, rows);
+  const texts = (cells: TextColumn): TextColumn => ({ length: rows.length, at: (row) => cells.at(rows[row]) });
+  const whole = (column: Int32Array | undefined): Int32Array | undefined => column && rows.map((row) => column[row]);
+  const { from, to, firstRow, position } = lanes;
+  const newFirst = firstRow && new Int32Array(2 * from.length).fill(-1);
+  return {
+    file: lanes.file,
+    lineOf: (row) => lanes.lineOf(rows[row]),
+    from: picks.map((pick) => siteOf[pick < 0 ? to[~pick] : from[pick]]),
+    to: picks.map((pick) => siteOf[pick < 0 ? from[~pick] : to[pick]]),
+    cost: pickRows(lanes.cost, rows),
+    // What a lane must carry, it carries forwards.
+    min:
+      lanes.min &&
+      pickRows(
+        lanes.min,
+        picks.map((pick) => Math.max(pick, -1)),
+      ),
+    capacity: numbers(lanes.capacity),
+    transit: numbers(lanes.transit),
+    truckCost: numbers(lanes.truckCost),
+    truckCapacity: numbers(lanes.truckCapacity),
+    fixedCost: numbers(lanes.fixedCost),
+    minLoad: numbers(lanes.minLoad),
+    product: whole(lanes.product),
+    period: whole(lanes.period),
+    id: lanes.id && texts(lanes.id),
+    carried: lanes.carried.map(({ name, cells }) => ({ name, cells: texts(cells) })),
+    position: whole(position) ?? rows,
+    firstRow:
+      newFirst &&
+      rows.map((row, index) => {
+        const lane = 2 * firstRow[row] + +(picks[index] < 0);
+        if (newFirst[lane] < 0) newFirst[lane] = index;
+        return newFirst[lane];
+      }),
+  };
+}
+
+/** `twoWay` is by row of the lanes. Also gives the number of those rows that went with a site. */
+export function reshape(
+  input: PlanInput,
+  leftOut: LeftOutSites,
+  twoWay: Uint8Array | undefined,
+): { input: PlanInput; lostRows: number } {
+  if (leftOut.depots.length + leftOut.demands.length === 0 && !twoWay?.includes(1)) return { input, lostRows: 0 };
+  const { sites, depots, demands, lanes } = input;
+  const fate = fates(input, leftOut);
+  const runs = (from: number, to: number): boolean => fate[from] === 0 && (fate[to] & GONE) === 0;
+  const picks = new IntList();
+  let lostRows = 0;
+  for (let row = 0; row < lanes.from.length; row++) {
+    const [from, to, before] = [lanes.from[row], lanes.to[row], picks.length];
+    if (runs(from, to)) picks.push(row);
+    // No output could tell the directions of a lane apart if its ends had one name.
+    if (twoWay?.[row] && runs(to, from) && sites.ids[from] !== sites.ids[to]) picks.push(~row);
+    if (picks.length === before) lostRows++;
+  }
+  const ids: string[] = [];
+  const siteOf = Int32Array.from(sites.ids, (id, site) => (fate[site] & GONE ? -1 : ids.push(id) - 1));
+  const staying = (degrees: Float64Array | undefined): Float64Array | undefined =>
+    degrees?.filter((_, site) => siteOf[site] >= 0);
+  return {
+    input: {
+      ...input,
+      sites: { ids, lat: staying(sites.lat), lon: staying(sites.lon) },
+      depots: { ...depots, site: depots.site.map((site) => siteOf[site]) },
+      demands: { ...demands, site: demands.site.map((site) => siteOf[site]) },
+      lanes: pickLanes(lanes, picks.values(), siteOf),
+    },
+    lostRows,
+  };
+}

@@ -1,0 +1,11 @@
+/** Settings as a message gives them: ready to paste between the braces of settings.json. */
+import type { TableName } from "../file-names.ts";
+
+/** From each header to its field, or to null. */
+export function setColumns(table: TableName, ...pairs: (readonly [header: string, field: string | null])[]): string {
+  return `"columns": ${JSON.stringify({ [table]: Object.fromEntries(pairs) })}`;
+}
+
+export function setOnly(table: TableName, header: string, values: readonly string[]): string {
+  return `"only": ${JSON.stringify({ [table]: { [header]: values.length === 1 ? values[0] : values } })}`;
+}

@@ -1,0 +1,93 @@
+import { DeadlineError, type Progress } from "../flow/index.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
+import { MessageLog } from "../tables/messages/message-log.ts";
+import { type Scan, scanTable } from "../tables/rows/scan-table.ts";
+import type { TableHead } from "../tables/rows/table-head.ts";
+import type { TableName } from "./file-names.ts";
+import { UnitAgreement } from "./headers/units.ts";
+import { KeyValues } from "./keys/key-values.ts";
+import { hasKeys, type Scope } from "./scope.ts";
+import type { Settings } from "./settings/settings.ts";
+import { SiteRegistry } from "./sites/site-registry.ts";
+import { checkSize, type MemoryLimit } from "./size-budget.ts";
+import type { TableContext } from "./table-context.ts";
+import { type TableReader, usedCells } from "./table-reader.ts";
+
+export interface ReadOptions {
+  /** These win over settings.json. */
+  readonly settings?: Partial<Settings> | undefined;
+  /** A time on the `Date.now()` clock. Past it reading throws a `DeadlineError`. */
+  readonly deadline?: number | undefined;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  readonly memory?: MemoryLimit | undefined;
+}
+
+/** The tables of one set of files, read one after another. */
+export class TableScans {
+  readonly sites = new SiteRegistry();
+  readonly done: { readonly context: TableContext; readonly scan: Scan<TableReader> }[] = [];
+  readonly shared: Omit<TableContext, "table" | "log">;
+  private readonly settings: Settings;
+  private readonly options: ReadOptions;
+
+  constructor(settings: Settings, scope: Scope, options: ReadOptions) {
+    const keys = { product: new KeyValues(), period: new KeyValues() };
+    this.shared = { settings, scope, sites: this.sites, keys, units: new UnitAgreement(), dimensionValues: new Map() };
+    this.settings = settings;
+    this.options = options;
+  }
+
+  async read<Reader extends TableReader>(
+    table: TableName,
+    file: SourceFile | undefined,
+    begin: (head: TableHead, context: TableContext) => Reader | undefined | Promise<Reader | undefined>,
+  ): Promise<(Scan<Reader> & { context: TableContext }) | undefined> {
+    // After one file that was too large, the others could only repeat the refusal.
+    if (file === undefined || this.done.some(({ scan }) => scan.limit)) return undefined;
+    const { deadline, onProgress, memory } = this.options;
+    const log = new MessageLog(file.name);
+    const context: TableContext = { ...this.shared, table, log };
+    const earlier = this.done.flatMap(({ scan }) => scan.reader ?? []);
+    const siteRows = earlier.reduce((rows, { count }) => rows + count, 0);
+    const siteBytes = earlier.reduce((bytes, { textBytes }) => bytes + textBytes, 0);
+    const scan = await scanTable<Reader>(file, {
+      log,
+      encoding: this.settings.encoding,
+      begin: (head) => begin(head, context),
+      usedCells,
+      afterBlock({ count, textBytes }, rows) {
+        if (deadline !== undefined && Date.now() > deadline)
+          throw new DeadlineError(`time ran out while reading ${file.name}`);
+        const lanes = table === "lanes" ? count : 0;
+        checkSize(
+          {
+            lanes,
+            siteRows: siteRows + count - lanes,
+            textBytes: siteBytes + textBytes,
+            keyed: hasKeys(context.scope),
+          },
+          memory,
+        );
+        onProgress?.({ phase: `reading ${file.name}`, steps: rows });
+      },
+    });
+    this.done.push({ context, scan });
+    return { ...scan, context };
+  }
+
+  /** Fetches no more than the start of a table. Its faults are left for `read` to find. */
+  async peek<T>(
+    table: TableName,
+    file: SourceFile | undefined,
+    look: (head: TableHead, context: TableContext) => T,
+  ): Promise<T | undefined> {
+    if (file === undefined) return undefined;
+    const log = new MessageLog(file.name);
+    let seen: T | undefined;
+    const begin = (head: TableHead): undefined => {
+      seen = look(head, { ...this.shared, table, log });
+    };
+    await scanTable(file, { log, encoding: this.settings.encoding, begin, headOnly: true });
+    return seen;
+  }
+}
