@@ -21,6 +21,7 @@ export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessag
     headline: headline(outcome),
     form: outcome.form,
     requested_form: input.settings.form,
+    ...(input.periods && { periods: input.periods.labels }),
     total_cost: plan ? formatDecimal(plan.shipments.costs.total) : null,
     unmet_demand: shipments ? formatDecimal(shipments.totalUnmet) : null,
     ...(plan?.bound && {

@@ -23,6 +23,8 @@ export interface Summary {
   readonly form: PlanForm | null;
   /** As asked for, which tells `auto` from the textbook forms. Present whenever `form` is. */
   readonly requested_form?: PlanForm | "auto";
+  /** With periods, whenever `form` is present: the horizon, in order. */
+  readonly periods?: readonly string[];
   /** Decimal strings; null where the outcome has none. */
   readonly total_cost: string | null;
   readonly unmet_demand: string | null;

@@ -9,4 +9,8 @@ export class Breaches {
     this.first ??= { severity: "error", ...describe() };
     this.count++;
   }
+
+  clear(): void {
+    [this.first, this.count] = [undefined, 0];
+  }
 }

@@ -6,7 +6,10 @@ import type { Terms } from "../terms.ts";
 import type { Breaches } from "./breaches.ts";
 import { checkLegs } from "./legs.ts";
 import { settleSites } from "./sites.ts";
-import { Tally } from "./tally.ts";
+import type { Conditions } from "../conditions.ts";
+import { isSolved, solveTogether } from "../linear-program.ts";
+import type { SharedKind } from "../shared-limits.ts";
+import { Tally, tallyOf } from "./tally.ts";
 
 export interface StatedPlan {
   readonly shipped: Shipped;
@@ -32,6 +35,27 @@ export async function checkPlan(
     settleSites(conditions, known, breaches, { ...options, onProgress: undefined });
     return flow;
   });
-  tally.loads.check(breaches);
-  return tally;
+  const isClean = breaches.count === 0;
+  const broken = [...tally.loads.check(breaches)];
+  if (stock || !isClean || broken.length === 0 || !broken.every(isOnStock)) return tally;
+
+  // Each product held what suited it alone, and there may be a way to share the room.
+  const result = await solveTogether(terms, tally.limits, ({ kind }) => isOnStock(kind), (product) => withLegsFixed(tally, product), options);
+  if (!isSolved(result)) return tally;
+  const shared = tallyOf(terms, result.flows, options);
+  breaches.clear();
+  shared.loads.check(breaches);
+  return shared;
+}
+
+function isOnStock(kind: SharedKind): boolean {
+  return kind === "storage" || kind === "min_stock";
+}
+
+function withLegsFixed(tally: Tally, product: number): Conditions {
+  const conditions = tally.conditionsOf(product);
+  const { network, arrives } = conditions;
+  const [flow, lower, upper] = [tally.flowOf(conditions), network.lower.copy(), network.upper.copy()];
+  for (let leg = 0; leg < arrives.length; leg++) for (const bound of [lower, upper]) bound.set(leg, flow.get(leg));
+  return { ...conditions, network: { ...network, lower, upper } };
 }

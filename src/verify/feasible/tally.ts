@@ -1,4 +1,5 @@
 /** A plan as a flow for each product, with its totals. Only one product's network is held at a time. */
+import type { SparseFlow } from "../../coupled/problem.ts";
 import { Amounts } from "../../exact/amounts.ts";
 import { checkpoint } from "../../exact/checkpoint.ts";
 import { indicesWhere } from "../../exact/graph.ts";
@@ -7,12 +8,8 @@ import type { SolveOptions } from "../../flow/index.ts";
 import { add, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
 import { type Conditions, conditionsOf } from "../conditions.ts";
 import { Loads, SharedLimits } from "../shared-limits.ts";
-import type { Terms } from "../terms.ts";
-
-interface SparseFlow {
-  readonly arcs: Int32Array;
-  readonly amounts: Amounts;
-}
+import { type Terms, termsOf } from "../terms.ts";
+import { isFlow } from "../optimal/best-flow.ts";
 
 export class Tally {
   readonly terms: Terms;
@@ -64,14 +61,23 @@ export class Tally {
     }
   }
 
-  /** At the places of `conditions`, which may be more than the tally's own. */
   flowOf(conditions: Conditions): Amounts {
     return spread(this.flows[conditions.product], conditions);
   }
 }
 
+/** Of the flows that a solver proposes. They must keep each product's own conditions. */
+export function tallyOf({ input, places }: Terms, flows: readonly SparseFlow[], options: SolveOptions): Tally {
+  const terms = termsOf(input, flows.reduce((most, { amounts }) => Math.max(most, amounts.places), places));
+  return new Tally(terms, options, (conditions) => {
+    const flow = spread(flows[conditions.product], conditions);
+    if (!isFlow(conditions.network, flow)) throw new Error("the solver's plan failed verification");
+    return flow;
+  });
+}
+
 /** By arc. */
-export function spread({ arcs, amounts }: SparseFlow, { network, terms }: Conditions): Amounts {
+function spread({ arcs, amounts }: SparseFlow, { network, terms }: Conditions): Amounts {
   const flow = Amounts.filled(network.tail.length, terms.places);
   const factor = whole(10n ** BigInt(terms.places - amounts.places));
   for (let i = 0; i < arcs.length; i++) flow.set(arcs[i], times(amounts.get(i), factor));

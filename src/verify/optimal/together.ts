@@ -1,7 +1,12 @@
 /** Judges a feasible plan whose products share limits. */
 import type { SolveOptions } from "../../flow/index.ts";
 import { add, compare, type Decimal, multiply, subtract, ZERO } from "../../tables/numbers/decimal.ts";
-import type { Tally } from "../feasible/tally.ts";
+import { type Tally, tallyOf } from "../feasible/tally.ts";
+import { type Conditions, conditionsOf } from "../conditions.ts";
+import { Breaches } from "../feasible/breaches.ts";
+import { isSolved, solveTogether } from "../linear-program.ts";
+import { termsOf } from "../terms.ts";
+import { neverLegInUse, withoutNeverLegs } from "./never.ts";
 import type { Tolls } from "../reading/stored-prices.ts";
 import { MILLIONTH } from "../shared-limits.ts";
 import type { Finding } from "../verdict.ts";
@@ -12,11 +17,13 @@ const ONE: Decimal = { units: 1n, places: 0 };
 const OPTIMAL_GAP: Decimal = { units: 1n, places: 8 };
 
 /** Prices that may prove a plan. */
-export interface Evidence {
+interface Evidence {
   readonly tolls: Tolls | undefined;
   /** What a unit of penalty is charged beside the tolls. */
   readonly weight: Decimal | undefined;
 }
+
+type Totals = Pick<Tally, "cost" | "penalty">;
 
 interface Proved {
   /** No plan with as small a penalty costs less. */
@@ -28,11 +35,39 @@ interface Proved {
 export async function judgeTogether(
   tally: Tally,
   own: Evidence,
-  _searches: boolean,
+  searches: boolean,
   options: SolveOptions,
 ): Promise<Finding> {
-  const first = prove(tally, own, options);
-  return findingOf(tally, first, own.tolls ? "own prices" : "new prices");
+  // The file gives the part of a price that is in money apart from the part that is in unmet demand.
+  const { tolls, weight = ZERO } = own;
+  const whole = tolls && { ...tolls, cost: tolls.cost.map((toll, i) => add(toll, multiply(weight, tolls.penalty[i]))) };
+  const first = findingOf(tally, prove(tally, { ...own, tolls: whole }, options), tolls ? "own prices" : "new prices");
+  if (first.status === "optimal" || !searches) return first;
+
+  const { terms, limits } = tally;
+  const asWritten = termsOf(terms.input, 0);
+  const takesNever = Array.from(tally.eachProduct(options, "checking"), (one) => neverLegInUse(one, tally.flowOf(one)) !== undefined);
+  const open = (product: number): Conditions => {
+    const conditions = conditionsOf(asWritten, product);
+    return takesNever[product] ? conditions : withoutNeverLegs(conditions);
+  };
+  const result = await solveTogether(terms, limits, () => true, open, options);
+  if (result.status === "unbounded") return { status: "unbounded" };
+  // Only the millionth by which a load may pass its limit lets a plan exist where the solver finds none.
+  if (!isSolved(result)) return first;
+
+  const rival = tallyOf(terms, result.flows, options);
+  if (rival.loads.check(new Breaches()).size > 0) throw new Error("the solver's plan breaks a shared limit");
+  const { proof, penaltyProof } = result;
+  const proved = prove(tally, { tolls: { cost: proof.prices, penalty: penaltyProof?.prices ?? [] }, weight: proof.weight }, options);
+  return beatenBy(rival, tally, proved.lowerBound) ?? findingOf(tally, proved, "new prices");
+}
+
+/** Undefined unless the rival is the better plan. */
+export function beatenBy(rival: Totals, own: Totals, lowerBound?: Decimal): Finding | undefined {
+  if (deliversMore(rival.penalty, own.penalty)) return { status: "short", deliverable: subtract(own.penalty, rival.penalty) };
+  if (deliversMore(own.penalty, rival.penalty) || !isCheaper(rival.cost, own.cost)) return undefined;
+  return { status: "dearer", optimum: rival.cost, isLeast: lowerBound !== undefined && !isCheaper(lowerBound, rival.cost) };
 }
 
 function prove(tally: Tally, { tolls, weight }: Evidence, options: SolveOptions): Proved {
