@@ -5,29 +5,33 @@ interface Selection {
   readonly of: number;
 }
 
-/**
- * The `limit` rows of 0 … length − 1 with the highest scores, in one pass and without sorting the rest. A score of NaN
- * leaves the row out. Candidates gather until there are twice `limit`; the worse half then goes, and raises the bar.
- */
+/** The `limit` rows of 0 … length − 1 with the highest scores. A score of NaN leaves the row out. */
 export function top(length: number, limit: number, scoreOf: (row: number) => number): Selection {
-  const candidates: { row: number; score: number }[] = [];
+  const scores = new Float64Array(length);
+  for (let row = 0; row < length; row++) scores[row] = scoreOf(row);
+  return largest(scores, limit, Number.NEGATIVE_INFINITY);
+}
+
+/**
+ * The `limit` rows with the largest values above `floor`, in one pass and without sorting the rest. Candidates gather
+ * until there are twice `limit`; the worse half then goes, and raises the bar.
+ */
+export function largest(values: Float64Array, limit: number, floor = 0): Selection {
+  const rows: number[] = [];
   const keepBest = (): void => {
-    candidates.sort((a, b) => b.score - a.score || a.row - b.row).splice(limit);
+    rows.sort((a, b) => values[b] - values[a] || a - b).splice(limit);
   };
-  let bar = Number.NaN;
+  let bar = floor;
   let of = 0;
-  for (let row = 0; row < length; row++) {
-    const score = scoreOf(row);
-    if (Number.isNaN(score)) continue;
-    of++;
-    if (score <= bar) continue;
-    if (candidates.push({ row, score }) === 2 * limit) {
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] > floor) of++;
+    if (values[row] > bar && rows.push(row) === 2 * limit) {
       keepBest();
-      bar = candidates[limit - 1].score;
+      bar = values[rows[limit - 1]];
     }
   }
   keepBest();
-  return { rows: candidates.map(({ row }) => row), of };
+  return { rows, of };
 }
 
 /** A score that leaves out the rows whose value is not above zero. */

@@ -4,7 +4,7 @@ import { marked, type Overview } from "../overview.ts";
 import { footnote, section } from "../page/blocks.ts";
 import { quantity } from "../page/format.ts";
 import { type Content, type Html, html } from "../page/html.ts";
-import { type Groups, groupFlows, SENDERS } from "./groups.ts";
+import { type Groups, groupFlows, movesTo, SENDERS } from "./groups.ts";
 
 /** In pixels: the height of all ribbons together, the least room for a name, and the gap between rows. */
 const RIBBONS = 300;
@@ -19,9 +19,10 @@ interface Row {
 }
 
 export function flowPicture(overview: Overview, title: string): Content {
-  const isCustomer = marked(overview.customers.site, overview.input.sites.ids.length);
-  const toCustomers = groupFlows(overview, (site) => isCustomer[site] === 1, "customer");
-  const toDepots = groupFlows(overview, (site) => isCustomer[site] === 0, "depot");
+  const { ids } = overview.input.sites;
+  const isCustomer = marked(overview.customers.site, ids.length);
+  const toCustomers = groupFlows(ids, movesTo(overview, isCustomer, 1), "customer");
+  const toDepots = groupFlows(ids, movesTo(overview, isCustomer, 0), "depot");
   if (!toCustomers && !toDepots) return false;
   const colours = new Map<number, number>();
   return section(

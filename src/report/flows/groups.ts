@@ -4,7 +4,7 @@ import type { Overview } from "../overview.ts";
 import { name } from "../page/blocks.ts";
 import { count } from "../page/format.ts";
 import { type Content, html } from "../page/html.ts";
-import { ifPositive, top } from "../top.ts";
+import { largest } from "../top.ts";
 
 /** As many as there are colours in the style sheet. */
 export const SENDERS = 10;
@@ -23,65 +23,85 @@ export interface Groups {
   readonly grouped: boolean;
 }
 
-type Visit = (from: number, to: number, units: number) => void;
+/** By move: what a lane carries, in the direction in which it goes. */
+interface Moves {
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  readonly units: Float64Array;
+}
 
-/** Undefined when nothing moves to the wanted sites. `noun` is what one of them is called. */
-export function groupFlows(
-  { input, usedLanes, carried }: Overview,
-  wanted: (site: number) => boolean,
-  noun: string,
-): Groups | undefined {
-  const { ids } = input.sites;
-  const { from, to } = input.lanes;
-  const eachMove = (visit: Visit): void => {
-    for (let i = 0; i < usedLanes.length; i++) {
-      const lane = usedLanes[i];
-      const units = carried.units[lane];
-      const sender = units > 0 ? from[lane] : to[lane];
-      const receiver = units > 0 ? to[lane] : from[lane];
-      if (sender !== receiver && wanted(receiver)) visit(sender, receiver, Math.abs(units));
-    }
-  };
-  const [sent, received, largest] = [0, 0, 0].map(() => new Float64Array(ids.length));
-  const mainSender = new Int32Array(ids.length);
-  let volume = 0;
-  eachMove((sender, receiver, units) => {
-    sent[sender] += units;
-    received[receiver] += units;
-    volume += units;
-    if (units <= largest[receiver]) return;
-    largest[receiver] = units;
-    mainSender[receiver] = sender;
-  });
-  if (volume === 0) return undefined;
+/** The moves to the sites whose mark is `wanted`. */
+export function movesTo({ input: { lanes }, usedLanes, carried }: Overview, marks: Uint8Array, wanted: number): Moves {
+  const [from, to] = [new Int32Array(usedLanes.length), new Int32Array(usedLanes.length)];
+  const units = new Float64Array(usedLanes.length);
+  let length = 0;
+  for (let i = 0; i < usedLanes.length; i++) {
+    const lane = usedLanes[i];
+    const load = carried.units[lane];
+    const receiver = load > 0 ? lanes.to[lane] : lanes.from[lane];
+    if (marks[receiver] !== wanted || lanes.from[lane] === lanes.to[lane]) continue;
+    from[length] = load > 0 ? lanes.from[lane] : lanes.to[lane];
+    to[length] = receiver;
+    units[length++] = Math.abs(load);
+  }
+  return { from, to, units: units.subarray(0, length) };
+}
 
+/** Undefined when there are no moves. `noun` is what a receiver is called. */
+export function groupFlows(ids: readonly string[], moves: Moves, noun: string): Groups | undefined {
+  if (moves.units.length === 0) return undefined;
+  const { sent, received, mainSender, volume } = addUp(moves, ids.length);
   const { senders, rowOf } = groupSenders(ids, sent);
-  const all = top(ids.length, RECEIVERS, (site) => ifPositive(received[site]));
+  const all = largest(received, RECEIVERS);
   const grouped = all.of > RECEIVERS;
   const named = grouped
     ? all.rows.slice(0, RECEIVERS - senders.length).filter((site) => received[site] >= NAMED_SHARE * volume)
     : all.rows;
   // The other receivers go by their main sender's row, after the named ones.
-  const ownRow = new Map(named.map((site, row) => [site, row]));
-  const rows = Array.from({ length: named.length + senders.length }, () => ({
-    sites: 0,
-    site: 0,
-    from: new Float64Array(senders.length),
-  }));
   const receiverRow = new Uint8Array(ids.length);
+  const [sites, lastSite] = [0, 0].map(() => new Int32Array(named.length + senders.length));
   for (let site = 0; site < ids.length; site++) {
     if (received[site] === 0) continue;
-    receiverRow[site] = ownRow.get(site) ?? named.length + rowOf[mainSender[site]];
-    rows[receiverRow[site]].sites++;
-    rows[receiverRow[site]].site = site;
+    const own = grouped && received[site] < NAMED_SHARE * volume ? -1 : named.indexOf(site);
+    const row = own >= 0 ? own : named.length + rowOf[mainSender[site]];
+    receiverRow[site] = row;
+    sites[row]++;
+    lastSite[row] = site;
   }
-  eachMove((sender, receiver, units) => {
-    rows[receiverRow[receiver]].from[rowOf[sender]] += units;
+  const ribbons = addRibbons(moves, rowOf, receiverRow, senders.length, sites.length);
+  const receivers = [...sites].flatMap((count, row) => {
+    const label = count === 1 ? name(ids[lastSite[row]]) : html`<em>${counted(count, noun)}</em>`;
+    return count === 0 ? [] : { label, from: ribbons.subarray(row * senders.length, (row + 1) * senders.length) };
   });
-  const receivers = rows.flatMap(({ sites, site, from }) =>
-    sites === 0 ? [] : { label: sites === 1 ? name(ids[site]) : html`<em>${counted(sites, noun)}</em>`, from },
-  );
   return { senders, receivers, grouped };
+}
+
+function addUp({ from, to, units }: Moves, siteCount: number) {
+  const [sent, received, heaviest] = [0, 0, 0].map(() => new Float64Array(siteCount));
+  const mainSender = new Int32Array(siteCount);
+  let volume = 0;
+  for (let i = 0; i < units.length; i++) {
+    sent[from[i]] += units[i];
+    received[to[i]] += units[i];
+    volume += units[i];
+    if (units[i] <= heaviest[to[i]]) continue;
+    heaviest[to[i]] = units[i];
+    mainSender[to[i]] = from[i];
+  }
+  return { sent, received, mainSender, volume };
+}
+
+/** By receivers' row, then by senders' row. */
+function addRibbons(
+  { from, to, units }: Moves,
+  senderRow: Uint8Array,
+  receiverRow: Uint8Array,
+  senders: number,
+  receivers: number,
+): Float64Array {
+  const ribbons = new Float64Array(senders * receivers);
+  for (let i = 0; i < units.length; i++) ribbons[receiverRow[to[i]] * senders + senderRow[from[i]]] += units[i];
+  return ribbons;
 }
 
 function groupSenders(ids: readonly string[], sent: Float64Array): { senders: Groups["senders"]; rowOf: Uint8Array } {

@@ -26,17 +26,9 @@ export function quantityAt(column: Amounts, row: number): string {
   return value ? quantity(value) : "";
 }
 
-/**
- * `units` × 10^−places with every digit and at least `fewest` places, for a safe integer. It makes no big integers, so
- * it suits long lists.
- */
-export function inFull(units: number, places: number, fewest: number): string {
-  const digits = String(Math.abs(units)).padStart(places + 1, "0");
-  const point = digits.length - places;
-  let end = digits.length;
-  while (end > point && digits[end - 1] === "0") end--;
-  const decimals = digits.slice(point, end).padEnd(fewest, "0");
-  return `${units < 0 ? MINUS : ""}${grouped(digits.slice(0, point))}${decimals && "."}${decimals}`;
+/** With every digit, unless there are too many to read. */
+export function inFull(value: Decimal, fewest: number): string {
+  return rounded(value, fewest, MOST_WHOLE_DIGITS);
 }
 
 export function negated({ units, places }: Decimal): Decimal {

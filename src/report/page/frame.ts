@@ -37,11 +37,10 @@ const FORMS: Readonly<Record<PlanForm, string>> = {
   most: "The plan delivers as much as it can, at the least cost, and stock may stay in the depots",
 };
 
-/** Links to the sections that `body` has. No user's text can pass for one, since it never holds a `<`. */
-export function contents(body: Html): Content {
-  const ids = Array.from(body.toString().matchAll(/<section id="(\w+)">/g), ([, id]) => id).filter(
-    (id) => CONTENTS[id],
-  );
+/** Links to the sections in `parts`. No user's text can pass for one, since it never holds a `<`. */
+export function contents(parts: Content, hasLists: boolean): Content {
+  const found = Array.from(html`${parts}`.toString().matchAll(/<section id="(\w+)">/g), ([, id]) => id);
+  const ids = [...found.filter((id) => CONTENTS[id]), ...(hasLists ? ["loading"] : [])];
   const links = ids.map((id) => html`<a href="#${id}">${CONTENTS[id]}</a>`);
   return ids.length >= FEWEST_CONTENTS && html`<nav aria-label="On this page"><b>On this page</b>${links}</nav>`;
 }

@@ -26,6 +26,11 @@ export function html(template: TemplateStringsArray, ...values: readonly Content
   return new Markup(source);
 }
 
+/** For `MarkupWriter` alone, which escapes with the `html` tag as it writes. */
+export function alreadyEscaped(source: string): Html {
+  return new Markup(source);
+}
+
 function render(content: Content): string {
   if (typeof content === "string") return escapeText(content);
   if (content === undefined || content === false) return "";

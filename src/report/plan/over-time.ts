@@ -7,7 +7,7 @@ import { footnote, name, periodName, section, table } from "../page/blocks.ts";
 import { columnChart, type Series } from "../page/columns.ts";
 import { quantityAt } from "../page/format.ts";
 import { type Content, html } from "../page/html.ts";
-import { ifPositive, top } from "../top.ts";
+import { largest } from "../top.ts";
 
 /** A longer horizon is shown several periods at a time. */
 const SPANS = 26;
@@ -113,7 +113,7 @@ function deliveries({ input, shipments }: Overview, served: Amounts, periodCount
 /** The products that are held most, and the others together. */
 function stockSeries({ rows: { depots, products } }: Shipments, closing: Amounts, spans: readonly Span[]): Series[] {
   const held = sumBy(closing, depots.product, products?.ids.length ?? 1);
-  const named = top(held.length, PRODUCTS, (product) => ifPositive(held.units[product]));
+  const named = largest(held.units, PRODUCTS);
   const rank = new Uint8Array(held.length).fill(named.rows.length);
   for (const [i, product] of named.rows.entries()) rank[product] = i;
   const spanEndingIn = new Map(spans.map(({ last }, span) => [last, span]));

@@ -7,7 +7,7 @@ import type { Overview } from "../overview.ts";
 import { captioned, footnote, leftOut, quiet, section, siteName, table } from "../page/blocks.ts";
 import { count, money, quantityAt, rate } from "../page/format.ts";
 import { type Content, html } from "../page/html.ts";
-import { top } from "../top.ts";
+import { largest, top } from "../top.ts";
 import { holdsFor, NOT_KNOWN } from "./easing.ts";
 
 const CUSTOMERS = 10;
@@ -24,11 +24,13 @@ export function dearestCustomers(overview: Overview, plan: OptimalPlan): Content
 function byMarginalCost({ input, shipments }: Overview, { prices: { demand: prices } }: OptimalPlan): Content {
   const { site, oneMore, shadowPrice, unknown, unmet } = prices;
   const rateOf = (row: number) => (unknown?.[row] ? shadowPrice : oneMore);
-  const { rows, of } = top(site.length, CUSTOMERS, (row) => {
+  const rates = unknown || unmet ? oneMore.units.slice() : oneMore.units;
+  for (let row = 0; (unknown || unmet) && row < rates.length; row++) {
     // What comes with more unmet demand is not the price of a delivery.
-    const goesUnmet = (unknown?.[row] ? unmet?.price : unmet?.more)?.units[row];
-    return goesUnmet ? Number.NaN : rateOf(row).approximate(row);
-  });
+    if ((unknown?.[row] ? unmet?.price : unmet?.more)?.units[row]) rates[row] = Number.NaN;
+    else if (unknown?.[row]) rates[row] = shadowPrice.approximate(row) * 10 ** oneMore.places;
+  }
+  const { rows, of } = largest(rates, CUSTOMERS, Number.NEGATIVE_INFINITY);
   if (of === 0) return false;
   const things = input.products || input.periods ? "demand" : "customer";
   const cost = (row: number): Content => {

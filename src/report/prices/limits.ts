@@ -3,7 +3,7 @@ import { ALL, type PlanInput } from "../../input/plan-input.ts";
 import { keyOf } from "../../planning/names.ts";
 import type { OptimalPlan, PriceTable } from "../../planning/plan.ts";
 import { counted } from "../../tables/messages/wording.ts";
-import { compare, ZERO } from "../../tables/numbers/decimal.ts";
+import { ZERO } from "../../tables/numbers/decimal.ts";
 import { footnote, section } from "../page/blocks.ts";
 import { count, negated } from "../page/format.ts";
 import type { Content } from "../page/html.ts";
@@ -110,25 +110,22 @@ function siteLimits(input: PlanInput, prices: PriceTable, gain: Gain): Ranking {
   return { best: rows.map((row) => easingOf(input, prices, row)), of };
 }
 
-function laneLimits({ lanePrices: { reducedCost, unmetPrice }, shipments }: OptimalPlan, gain: Gain): Ranking {
-  const { quantity, rows: planned, usedLanes } = shipments;
+function laneLimits({ lanePrices: { reducedCost, unmetPrice, binding }, shipments }: OptimalPlan, gain: Gain): Ranking {
+  const { quantity, rows: planned } = shipments;
   const { lanes } = planned;
   if ((gain === "delivers" && !unmetPrice) || (!lanes.capacity && !lanes.min)) return { best: [], of: 0 };
   /** Negative at a capacity and positive at a minimum. */
   const side = (lane: number): number => Math.sign(unmetPrice?.units[lane] || reducedCost.units[lane]);
-  // An idle lane that is too dear to use is held at a minimum of zero, which nobody could ease.
-  const candidates = [usedLanes, lanes.capacity ? shutLanes(quantity.units, unmetPrice?.units, reducedCost.units) : []];
-  const laneAt = (i: number): number => (i < usedLanes.length ? usedLanes[i] : candidates[1][i - usedLanes.length]);
-  const { rows, of } = top(usedLanes.length + candidates[1].length, LIMITS, (i) => {
-    const lane = laneAt(i);
+  const held = heldLanes(quantity.units, unmetPrice?.units, reducedCost.units);
+  const { rows, of } = top(held.length, LIMITS, (i) => {
+    const lane = held[i];
     const sign = side(lane);
-    if (sign === 0) return Number.NaN;
     // A lane may also be held by a choice of trucks, depots or sources, which is no limit in the input.
-    const limit = (sign < 0 ? lanes.capacity : lanes.min)?.at(lane);
-    if (!limit || compare(limit, quantity.at(lane) ?? ZERO) !== 0) return Number.NaN;
+    if (binding(lane) !== (sign < 0 ? "capacity" : "min")) return Number.NaN;
     return score(gain, sign * (unmetPrice?.approximate(lane) ?? 0), sign * reducedCost.approximate(lane));
   });
-  const best = rows.map(laneAt).map((lane): Easing => {
+  const best = rows.map((i): Easing => {
+    const lane = held[i];
     const [cost, unmet] = [reducedCost, unmetPrice].map((column) => {
       const price = column?.at(lane) ?? ZERO;
       return side(lane) > 0 ? negated(price) : price;
@@ -139,11 +136,12 @@ function laneLimits({ lanePrices: { reducedCost, unmetPrice }, shipments }: Opti
   return { best, of };
 }
 
-/** The idle lanes that would be used, but for a capacity of zero. */
-function shutLanes(quantity: Float64Array, unmetPrice: Float64Array | undefined, reducedCost: Float64Array): number[] {
+/** An idle lane that is too dear to use is held at a minimum of zero, which nobody could ease, so it is not among them. */
+function heldLanes(quantity: Float64Array, unmetPrice: Float64Array | undefined, reducedCost: Float64Array): number[] {
   const lanes: number[] = [];
   for (let lane = 0; lane < quantity.length; lane++) {
-    if ((unmetPrice?.[lane] || reducedCost[lane]) < 0 && quantity[lane] === 0) lanes.push(lane);
+    const price = unmetPrice?.[lane] || reducedCost[lane];
+    if (price < 0 || (price > 0 && quantity[lane] !== 0)) lanes.push(lane);
   }
   return lanes;
 }

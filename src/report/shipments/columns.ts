@@ -1,23 +1,22 @@
 /** The columns of a loading list, which the table of shipments has too. */
-import { type Amounts, isLarge } from "../../exact/amounts.ts";
-import { laneId } from "../../planning/names.ts";
+import type { Amounts } from "../../exact/amounts.ts";
+import { lanePosition } from "../../planning/names.ts";
 import type { Shipments } from "../../planning/plan.ts";
 import { multiply, ZERO } from "../../tables/numbers/decimal.ts";
-import { clip, inFull, money, negated, quantity, rate } from "../page/format.ts";
+import { clip, inFull, money, negated } from "../page/format.ts";
 import { type Content, type Html, html } from "../page/html.ts";
+import type { MarkupWriter } from "../page/markup-writer.ts";
 
 /** Longer than elsewhere, since a truck is sent by it. */
 const LONGEST_NAME = 120;
-const MOST_PLACES = 18;
-/** In a plan with more shipments than these, such columns give way to more rows. */
-const WITH_CARRIED = 5_000;
-const WITH_COST = 20_000;
+/** In a plan with more shipments than this, the freight and the user's own columns give way to more rows. */
+const WITH_ALL_COLUMNS = 5_000;
 const CARRIED = 2;
 
 export interface ListColumn {
   readonly title: string;
   /** For a row of `Shipments.rows.lanes`. */
-  readonly cell: (lane: number) => Content;
+  readonly write: (out: MarkupWriter, lane: number) => void;
   /** Text is searched. Money is left off a printed loading list. */
   readonly kind: "text" | "period" | "quantity" | "money";
   /** Whether a phone leaves it out. */
@@ -35,46 +34,47 @@ export function listName(text: string): string {
 
 export function listColumns({ rows, quantity: moved, unitCost, arrives, usedLanes }: Shipments): ListColumn[] {
   const { sites, lanes, products, periods } = rows;
-  const sign = (lane: number): number => Math.sign(moved.units[lane]);
-  const receiver = (lane: number): number => (sign(lane) < 0 ? lanes.from : lanes.to)[lane];
-  const carried = lanes.carried.slice(0, usedLanes.length <= WITH_CARRIED ? CARRIED : 0);
+  const { from, to, product, period, id } = lanes;
+  const sign = (lane: number): number => (moved.units[lane] < 0 ? -1 : 1);
+  const text = (title: string, cell: (lane: number) => string, extra = false): ListColumn => {
+    return { title, kind: "text", extra, write: (out, lane) => out.text(listName(cell(lane))) };
+  };
+  const carried = lanes.carried.slice(0, usedLanes.length <= WITH_ALL_COLUMNS ? CARRIED : 0);
   const columns: (ListColumn | false | undefined)[] = [
-    { title: "To", kind: "text", cell: (lane) => listName(sites.ids[receiver(lane)]) },
-    products && { title: "Product", kind: "text", cell: (lane) => listName(products.ids[lanes.product?.[lane] ?? 0]) },
+    text("To", (lane) => sites.ids[(moved.units[lane] < 0 ? from : to)[lane]]),
+    products && product && text("Product", (lane) => products.ids[product[lane]]),
     periods &&
-      arrives?.some((period, lane) => period !== lanes.period?.[lane]) && {
-        title: "Arrives",
+      arrives?.some((when, lane) => when !== period?.[lane]) && {
+        ...text("Arrives", (lane) => clip(periods.labels[arrives[lane]]), true),
         kind: "period",
-        extra: true,
-        cell: (lane) => clip(periods.labels[arrives[lane]]),
       },
-    { title: "Lane", kind: "text", extra: true, cell: (lane) => clip(laneId(lanes, lane)) },
-    ...carried.map(
-      ({ name, cells }): ListColumn => ({
-        title: clip(name),
-        kind: "text",
-        extra: true,
-        cell: (lane) => clip(cells.at(lane)),
-      }),
-    ),
-    { title: "Quantity", kind: "quantity", cell: (lane) => exact(moved, lane, sign(lane), 0) },
-    { title: "Rate", kind: "money", extra: true, cell: (lane) => exact(unitCost, lane, sign(lane), 2) },
-    usedLanes.length <= WITH_COST && {
+    {
+      title: "Lane",
+      kind: "text",
+      extra: true,
+      write(out, lane) {
+        const name = id?.at(lane);
+        if (name) out.text(listName(name));
+        else out.digits(lanePosition(lanes, lane), false);
+      },
+    },
+    ...carried.map(({ name, cells }) => text(clip(name), (lane) => clip(cells.at(lane)), true)),
+    { title: "Quantity", kind: "quantity", write: (out, lane) => writeExact(out, moved, lane, sign(lane), 0) },
+    { title: "Rate", kind: "money", extra: true, write: (out, lane) => writeExact(out, unitCost, lane, sign(lane), 2) },
+    usedLanes.length <= WITH_ALL_COLUMNS && {
       title: "Freight",
       kind: "money",
       extra: true,
-      cell: (lane) => money(multiply(moved.at(lane) ?? ZERO, unitCost.at(lane) ?? ZERO)),
+      write: (out, lane) => out.text(money(multiply(moved.at(lane) ?? ZERO, unitCost.at(lane) ?? ZERO))),
     },
   ];
   return columns.filter((column) => !!column);
 }
 
-/** With every digit, unless there are too many to read. */
-function exact(column: Amounts, row: number, sign: number, fewest: number): string {
-  const units = column.units[row];
-  if (!isLarge(units) && column.places <= MOST_PLACES) return inFull(sign * units, column.places, fewest);
+function writeExact(out: MarkupWriter, column: Amounts, row: number, sign: number, fewest: number): void {
+  if (out.decimal(sign * column.units[row], column.places, fewest)) return;
   const value = column.at(row) ?? ZERO;
-  return (fewest > 0 ? rate : quantity)(sign < 0 ? negated(value) : value);
+  out.text(inFull(sign < 0 ? negated(value) : value, fewest));
 }
 
 /** The cells have no classes, to save room. These rules find them from the right, where all the tables agree. */
@@ -87,4 +87,12 @@ export function columnStyle(columns: readonly ListColumn[]): Html {
 ${rule(({ kind }) => kind === "quantity", ".rows tbody", "font-weight: 600;")}
 @media screen and (max-width: 700px) { ${rule(({ extra }) => extra, ".rows", "display: none;")}}
 @media print { ${rule(({ kind }) => kind === "money", ".list", "display: none;")}}</style>`;
+}
+
+/** Writes the cells of one shipment. */
+export function writeCells(out: MarkupWriter, columns: readonly ListColumn[], lane: number): void {
+  for (let i = 0; i < columns.length; i++) {
+    out.open("td");
+    columns[i].write(out, lane);
+  }
 }

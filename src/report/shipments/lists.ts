@@ -1,7 +1,9 @@
 /** Chooses the loading lists that fit on the page, and writes their rows. */
+import { groupBy } from "../../exact/graph.ts";
 import type { Shipments } from "../../planning/plan.ts";
-import { type Html, html } from "../page/html.ts";
-import { type ListColumn, senderOf } from "./columns.ts";
+import type { Html } from "../page/html.ts";
+import { MarkupWriter } from "../page/markup-writer.ts";
+import { type ListColumn, senderOf, writeCells } from "./columns.ts";
 
 /** No row is shorter than this many bytes, which bounds how many need to be looked at. */
 const SHORTEST_ROW = 30;
@@ -12,9 +14,9 @@ const LIST_BYTES = 260;
 export interface List {
   readonly site: number;
   readonly period: number;
-  /** The rows of `Shipments.rows.lanes` that are shown, and their cells. */
-  readonly lanes: readonly number[];
-  readonly cells: readonly Html[];
+  /** The rows of `Shipments.rows.lanes` that are shown, and their markup. */
+  readonly lanes: Int32Array;
+  readonly rows: Html;
   /** The number and the volume of all its shipments. Only the last list can have more than are shown. */
   readonly of: number;
   readonly units: number;
@@ -31,65 +33,60 @@ export function chooseLists(
   headBytes: (site: number) => number,
 ): List[] {
   const lists: List[] = [];
+  const out = new MarkupWriter(room);
   let left = room;
-  const candidates = gather(shipments, room / SHORTEST_ROW);
-  for (const { site, period, lanes, units } of candidates) {
+  for (const { site, period, lanes, units } of gather(shipments, room / SHORTEST_ROW)) {
     left -= LIST_BYTES + headBytes(site);
-    const cells: Html[] = [];
-    for (const lane of lanes) {
-      let row = html``;
-      for (const { cell } of columns) row = html`${row}<td>${cell(lane)}`;
-      left -= Buffer.byteLength(row.toString()) + "<tr>".length;
-      if (left < 0) break;
-      cells.push(row);
+    out.length = 0;
+    let [shown, end] = [0, 0];
+    for (; shown < lanes.length; shown++) {
+      out.open("tr");
+      writeCells(out, columns, lanes[shown]);
+      if (out.length > left) break;
+      end = out.length;
     }
+    left -= end;
     // Part of a list could be loaded in mistake for the whole, so it is shown only where there would be nothing else.
-    if (left >= 0 || lists.length === 0)
-      lists.push({ site, period, lanes: lanes.slice(0, cells.length), cells, of: lanes.length, units });
-    if (left < 0) break;
+    const isWhole = shown === lanes.length;
+    if (isWhole || lists.length === 0) {
+      lists.push({ site, period, lanes: lanes.subarray(0, shown), rows: out.slice(0, end), of: lanes.length, units });
+    }
+    if (!isWhole) break;
   }
   return lists;
 }
 
-interface Candidate {
-  readonly site: number;
-  readonly period: number;
-  readonly units: number;
-  readonly lanes: number[];
-}
-
-/** Lists in the order wanted, until they have `mostRows` between them. */
-function gather(shipments: Shipments, mostRows: number): Candidate[] {
+/** The lists in the order wanted. Those too long to share a page with others come last. */
+function* gather(shipments: Shipments, mostRows: number): Generator<Omit<List, "rows" | "of">> {
   const { usedLanes, quantity, rows } = shipments;
-  const { period: periodOf } = rows.lanes;
-  const siteCount = rows.sites.ids.length;
-  const candidates: Candidate[] = [];
-  const tooLong: Candidate[] = [];
-  let taken = 0;
-  for (const [period, lanes] of earliestPeriods(usedLanes, periodOf, rows.periods?.labels.length ?? 1, mostRows)) {
-    const [volume, count] = [new Float64Array(siteCount), new Int32Array(siteCount)];
+  const tooLong: Omit<List, "rows" | "of">[] = [];
+  for (const [period, lanes] of earliestPeriods(
+    usedLanes,
+    rows.lanes.period,
+    rows.periods?.labels.length ?? 1,
+    mostRows,
+  )) {
+    const volume = new Float64Array(rows.sites.ids.length);
+    const senderAt = new Int32Array(lanes.length);
     const senders: number[] = [];
     for (let i = 0; i < lanes.length; i++) {
       const site = senderOf(shipments, lanes[i]);
-      if (count[site]++ === 0) senders.push(site);
+      senderAt[i] = site;
+      if (volume[site] === 0) senders.push(site);
       volume[site] += Math.abs(quantity.units[lanes[i]]);
     }
-    const bySite = new Map<number, number[]>();
+    const { starts, items } = groupBy(senderAt, volume.length);
     for (const site of senders.sort((a, b) => volume[b] - volume[a] || a - b)) {
-      const fits = count[site] <= mostRows / 2;
-      if (fits ? taken >= mostRows : tooLong.length > 0) continue;
-      const candidate: Candidate = { site, period, units: volume[site], lanes: [] };
-      (fits ? candidates : tooLong).push(candidate);
-      bySite.set(site, candidate.lanes);
-      if (fits) taken += count[site];
+      const own = items.subarray(starts[site], starts[site + 1]);
+      for (let i = 0; i < own.length; i++) own[i] = lanes[own[i]];
+      // A receiver's products stay together.
+      if (rows.products) own.sort((a, b) => rows.lanes.to[a] - rows.lanes.to[b] || a - b);
+      const list = { site, period, units: volume[site], lanes: own };
+      if (own.length > mostRows / 2) tooLong.push(list);
+      else yield list;
     }
-    for (let i = 0; i < lanes.length; i++) bySite.get(senderOf(shipments, lanes[i]))?.push(lanes[i]);
   }
-  // What goes to one receiver stays together.
-  const { to } = rows.lanes;
-  const all = [...candidates, ...tooLong];
-  for (const { lanes } of all) lanes.sort((a, b) => to[a] - to[b] || a - b);
-  return all;
+  yield* tooLong;
 }
 
 /** The lanes of each period, for as many periods as have `mostRows` between them. */

@@ -7,12 +7,13 @@ import { counted } from "../../tables/messages/wording.ts";
 import { footnote, periodName, section } from "../page/blocks.ts";
 import { clip, count, quantity } from "../page/format.ts";
 import { type Html, html } from "../page/html.ts";
-import { top } from "../top.ts";
-import { columnStyle, type ListColumn, listColumns, listName } from "./columns.ts";
+import { MarkupWriter } from "../page/markup-writer.ts";
+import { largest } from "../top.ts";
+import { columnStyle, type ListColumn, listColumns, listName, senderOf, writeCells } from "./columns.ts";
 import { chooseLists, type List } from "./lists.ts";
 
-const TABLE_ROWS = 500;
-const TABLE_BYTES = 60_000;
+const TABLE_ROWS = 200;
+const TABLE_BYTES = 40_000;
 /** The sections' own words, and the table's header. */
 const FIXED_BYTES = 6_000;
 /** With no more shipments than this, printing the page prints every list. */
@@ -50,14 +51,14 @@ export function shipmentSections(
     const size = (rows: number, units: number): string =>
       `${counted(rows, "shipment")}, ${quantity(shipments.quantity.decimal(units))} in all`;
     const tables = own.map((list) => {
-      const { period, cells, of } = list;
+      const { period, lanes, of } = list;
       const label =
         periods &&
         html`<caption data-period="${period}" data-label="${clip(periods.labels[period])}">Leaves in ${periodName(shipments.rows, period)} <small>${size(of, list.units)}</small></caption>`;
       const cut =
-        cells.length < of &&
-        html`<p class="caution">Not a full list: the first ${count(cells.length)} of ${count(of)} shipments.</p>`;
-      return html`${cut}<table class="rows">${label}${head}${cells.map((row) => html`<tr>${row}`)}</table>`;
+        lanes.length < of &&
+        html`<p class="caution">Not a full list: the first ${count(lanes.length)} of ${count(of)} shipments.</p>`;
+      return html`${cut}<table class="rows">${label}${head}${list.rows}</table>`;
     });
     return html`<details class="list"><summary><bdi>${nameOf(site)}</bdi> <small>${size(rows, units)}</small></summary>${tables}</details>\n`;
   });
@@ -82,29 +83,46 @@ export function shipmentSections(
 }
 
 function shipmentTable(
-  { quantity, rows: { sites, periods } }: Shipments,
+  shipments: Shipments,
   columns: readonly ListColumn[],
   lists: readonly List[],
   held: number,
 ): Html {
-  const listOf = lists.flatMap((list) => Array<List>(list.lanes.length).fill(list));
-  const [lanes, cells] = [lists.flatMap((list) => list.lanes), lists.flatMap((list) => list.cells)];
-  let bytes = 0;
-  const rows = top(held, TABLE_ROWS, (i) => Math.abs(quantity.units[lanes[i]])).rows.flatMap((i) => {
-    const { site, period } = listOf[i];
-    const row = html`<tr>${periods && html`<td>${clip(periods.labels[period])}`}<td>${listName(sites.ids[site])}${cells[i]}`;
-    bytes += Buffer.byteLength(row.toString());
-    return bytes <= TABLE_BYTES ? row : [];
-  });
+  const {
+    sites,
+    periods,
+    lanes: { period },
+  } = shipments.rows;
+  const lanes = new Int32Array(held);
+  let filled = 0;
+  for (const list of lists) {
+    lanes.set(list.lanes, filled);
+    filled += list.lanes.length;
+  }
+  const sizes = new Float64Array(held);
+  for (let i = 0; i < held; i++) sizes[i] = Math.abs(shipments.quantity.units[lanes[i]]);
+  const out = new MarkupWriter(TABLE_BYTES);
+  let [shown, end] = [0, 0];
+  for (const i of largest(sizes, TABLE_ROWS).rows) {
+    out.open("tr");
+    const sender = listName(sites.ids[senderOf(shipments, lanes[i])]);
+    for (const text of periods && period ? [clip(periods.labels[period[lanes[i]]]), sender] : [sender]) {
+      out.open("td");
+      out.text(text);
+    }
+    writeCells(out, columns, lanes[i]);
+    if (out.overflowed) break;
+    [shown, end] = [shown + 1, out.length];
+  }
   const titles = [
     ...(periods ? [{ title: "Leaves", kind: "period" }] : []),
     { title: "From", kind: "text" },
     ...columns,
   ];
   const status =
-    rows.length < held
-      ? `The ${count(rows.length)} largest of ${count(held)} shipments. The lists below have the others.`
+    shown < held
+      ? `The ${count(shown)} largest of ${count(held)} shipments. The lists below have the others.`
       : `${counted(held, "shipment")}, the largest first.`;
   return html`<p class="lead" role="status">${status}</p>
-<div class="table scroll"><table class="rows"><thead><tr>${titles.map(({ title, kind }) => html`<th scope="col" data-kind="${kind}">${title}`)}<tbody>${rows}</table></div>`;
+<div class="table scroll"><table class="rows"><thead><tr>${titles.map(({ title, kind }) => html`<th scope="col" data-kind="${kind}">${title}`)}<tbody>${out.slice(0, end)}</table></div>`;
 }

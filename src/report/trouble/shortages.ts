@@ -9,7 +9,7 @@ import { bar, captioned, leftOut, name, section, siteName, table } from "../page
 import { count, fraction, quantity, rate } from "../page/format.ts";
 import { type Content, html } from "../page/html.ts";
 import { productTotals } from "../plan/products.ts";
-import { ifPositive, top } from "../top.ts";
+import { ifPositive, largest, top } from "../top.ts";
 import { CAUSES } from "./causes.ts";
 
 const SHORTAGES = 20;
@@ -20,8 +20,8 @@ export function shortages(overview: Overview, causes: readonly Cause[], file: st
   const { input, customers, shipments } = overview;
   const { unmet, rows: planned } = shipments;
   const { demands } = planned;
-  const { rows, of } = top(unmet.length, SHORTAGES, (row) => ifPositive(unmet.units[row]));
-  if (of === 0) return false;
+  if (shipments.totalUnmet.units === 0n) return false;
+  const { rows, of } = largest(unmet.units, SHORTAGES);
   const demand = (row: number): Decimal => demands.demand.at(row) ?? ZERO;
   const short = (row: number): Decimal => unmet.at(row) ?? ZERO;
   const lanesInto = lanesIntoEach(
