@@ -63,16 +63,19 @@ export interface Changes {
 export async function changesSince(
   previous: readonly SourceFile[],
   input: PlanInput,
-  { shipments }: OptimalPlan,
+  plan: OptimalPlan,
 ): Promise<Changes> {
-  const { costs, totalUnmet } = shipments;
-  const after = {
+  return changesBetween(sideOf(await readStoredPlan({ files: previous }, { keys: keysOf(input) })), sideOfPlan(plan));
+}
+
+export function sideOfPlan({ shipments }: OptimalPlan): Side {
+  const { costs, totalUnmet, rows } = shipments;
+  return {
     rows: rowsOfPlan(shipments),
     totalCost: costs.total,
     unmetDemand: totalUnmet,
-    periods: input.periods?.labels,
+    periods: rows.periods?.labels,
   };
-  return changesBetween(sideOf(await readStoredPlan({ files: previous }, { keys: keysOf(input) })), after);
 }
 
 /** A summary's figures count only while the shipments are those that it describes. */

@@ -18,6 +18,7 @@ import {
 } from "../flow/index.ts";
 import { Amounts } from "./amounts.ts";
 import { indicesWhere } from "./graph.ts";
+import { solveFromNear } from "./near-start.ts";
 import { floorDivide, greatest, least, minus, times, type Whole } from "./whole.ts";
 
 /** An equality problem without its costs. The supplies sum to zero. */
@@ -45,12 +46,18 @@ export type Solution = Optimum | Unbounded | { status: "infeasible" };
 /** Each try after an overflow makes the coarse unit this much larger. */
 const COARSENING = 1000;
 
-export function solveNetwork(network: Network, cost: Float64Array, options: SolveOptions): Solution {
+/** `guess` is by node: potentials that are thought to be near the optimum's. */
+export function solveNetwork(
+  network: Network,
+  cost: Float64Array,
+  options: SolveOptions,
+  guess?: Float64Array,
+): Solution {
   const size = sizeOf(network.supply) + 2 * sizeOf(network.lower);
   for (let unit = 1; unit <= MAX_QUANTITY; unit *= unit === 1 || size / unit > MAX_QUANTITY ? 10 : COARSENING) {
     if (size / unit > MAX_QUANTITY) continue;
     try {
-      return unit === 1 ? solveInOneStep(network, cost, options) : solveInTwoSteps(network, cost, unit, options);
+      return unit === 1 ? solveInOneStep(network, cost, options, guess) : solveInTwoSteps(network, cost, unit, options);
     } catch (error) {
       // A loop with a negative cost can carry far more than the supplies.
       if (!(error instanceof ExactRangeError && error.of === "quantities")) throw error;
@@ -79,22 +86,26 @@ export function canFall({ lower }: Network, flow: Amounts, arc: number): boolean
 }
 
 function sizeOf(amounts: Amounts | undefined): number {
-  return amounts?.units.reduce((sum, units) => sum + Math.abs(units), 0) ?? 0;
+  let size = 0;
+  for (let row = 0; amounts && row < amounts.length; row++) size += Math.abs(amounts.units[row]);
+  return size;
 }
 
-function solveVerified(problem: Omit<FlowProblem, "form">, options: SolveOptions): FlowResult {
+function solveVerified(problem: Omit<FlowProblem, "form">, options: SolveOptions, guess?: Float64Array): FlowResult {
   const equality: FlowProblem = { ...problem, form: "eq" };
-  const result = solve(equality, options);
+  const near = guess && solveFromNear(equality, guess, (part) => solve({ ...part, form: "eq" }, options));
+  const result = near ?? solve(equality, options);
   const fault = verify(equality, result);
   if (fault !== undefined) throw new Error(`the solver's answer failed verification: ${fault}`);
   return result;
 }
 
-function solveInOneStep(network: Network, cost: Float64Array, options: SolveOptions): Solution {
+function solveInOneStep(network: Network, cost: Float64Array, options: SolveOptions, guess?: Float64Array): Solution {
   const { supply, tail, head, lower, upper } = network;
   const result = solveVerified(
     { supply: supply.units, tail, head, cost, lower: lower?.units, upper: upper.units },
     options,
+    guess,
   );
   return result.status === "optimal" ? { ...result, flow: new Amounts(result.flow, supply.places) } : result;
 }

@@ -3,39 +3,59 @@
 import type { Amounts } from "../exact/amounts.ts";
 import { checkpoint } from "../exact/checkpoint.ts";
 import { indicesWhere } from "../exact/graph.ts";
-import type { SolveOptions } from "../flow/index.ts";
 import { findCauses } from "./infeasible/causes.ts";
 import { flowOn, type Model, planForm } from "./model.ts";
+import type { PlanningOptions } from "./options.ts";
 import type { Excess, Findings, InfeasiblePlan, OptimalPlan, Unworded } from "./plan.ts";
 import { lanePrices } from "./prices/lane-prices.ts";
 import { limitPrices, throughputPrices } from "./prices/limit-prices.ts";
+import { PriceRows } from "./prices/price-rows.ts";
 import { demandPrices, type Pricing, pricingOf, supplyPrices } from "./prices/site-prices.ts";
 import { toShipments } from "./shipments.ts";
 import { brokenMinimums, shortRows } from "./solving/partial-flow.ts";
 import type { ModelSolution, RelaxedModel, SolvedModel } from "./solving/solve-model.ts";
+import { startOf } from "./solving/start.ts";
 import { writtenPlaces } from "./solving/tariff.ts";
 
-export function explain(model: Model, solution: ModelSolution, options: SolveOptions): Findings {
+export function explain(model: Model, solution: ModelSolution, options: PlanningOptions): Findings {
   if (solution.status === "optimal") return explainOptimal(solution, options);
   if (solution.status === "infeasible") return explainInfeasible(solution);
   return { ...solution, form: planForm(model) };
 }
 
-function explainOptimal(solved: SolvedModel, options: SolveOptions): Unworded<OptimalPlan> {
+function explainOptimal(solved: SolvedModel, options: PlanningOptions): Unworded<OptimalPlan> {
   const { model, tariff, flow, closedLanes } = solved;
   const shipments = toShipments(model, flow, tariff);
-  const pricing = pricingOf(solved, shipments, options);
   checkpoint(options, "pricing");
   return {
     status: "optimal",
     form: planForm(model),
     shipments,
-    ...priceTables(pricing),
-    lanePrices: lanePrices(pricing),
+    ...(options.unpriced ? noPrices(solved) : allPrices(pricingOf(solved, shipments, options))),
     causes: model.most && shortRows(model, flow).length > 0 ? findCauses(model, flow) : [],
     roundedTo: tariff.places < writtenPlaces(model.input) ? tariff.places : undefined,
     excesses: excesses(model, flow),
     closedLanes,
+  };
+}
+
+type Prices = Pick<OptimalPlan, "prices" | "limitPrices" | "lanePrices" | "start">;
+
+function allPrices(pricing: Pricing): Prices {
+  const { model, potential, tariff } = pricing;
+  const start = model.input.unrolled ? undefined : startOf(model, potential, tariff.places);
+  return { ...priceTables(pricing), lanePrices: lanePrices(pricing), start };
+}
+
+function noPrices({ flow, tariff }: SolvedModel): Prices {
+  const kinds = ["supply", "demand", "throughput"] as const;
+  const [supply, demand, throughput] = kinds.map((kind) =>
+    new PriceRows(kind, new Int32Array(0), flow.places, tariff).finish(),
+  );
+  return {
+    prices: { supply, demand, throughput },
+    limitPrices: [],
+    lanePrices: { reducedCost: supply.potential, binding: () => "" },
   };
 }
 

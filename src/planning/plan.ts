@@ -139,6 +139,12 @@ export interface Loop {
   readonly gainPerUnit: Decimal;
 }
 
+/** By site of a plain network: the potential of a unit that is leaving it, in units of 10^−places. */
+export interface Start {
+  readonly leaving: Float64Array;
+  readonly places: number;
+}
+
 interface Solved {
   readonly form: PlanForm;
   /** What planning has to say; the reader's messages are not among them. */
@@ -166,6 +172,8 @@ export interface OptimalPlan extends Solved {
   readonly excesses: readonly Excess[];
   /** Lanes whose cost is read as "never". */
   readonly closedLanes: Int32Array;
+  /** For planning a network that is nearly the same. */
+  readonly start?: Start | undefined;
 }
 
 export interface InfeasiblePlan extends Solved {

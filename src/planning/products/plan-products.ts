@@ -4,6 +4,7 @@ import type { SolveOptions } from "../../flow/index.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
 import { explain } from "../explain.ts";
 import { buildModel } from "../model.ts";
+import type { PlanningOptions } from "../options.ts";
 import type { Findings } from "../plan.ts";
 import { solveModel } from "../solving/solve-model.ts";
 import { type Catalog, catalogOf } from "./catalog.ts";
@@ -14,16 +15,19 @@ import { planWithSharedLimits } from "./shared/plan-shared.ts";
 import { sharedLimits } from "./shared-limits.ts";
 import { unroll } from "./unroll.ts";
 
-export async function planProducts(input: PlanInput, options: SolveOptions): Promise<Findings> {
+export async function planProducts(input: PlanInput, options: PlanningOptions): Promise<Findings> {
   const catalog = catalogOf(input);
   const limits = sharedLimits(catalog);
   if (limits.kind.length > 0) return planWithSharedLimits({ catalog, limits, options });
-  const plans = Array.from({ length: catalog.productCount }, (_, product) => planProduct(catalog, product, options));
+  const plans = Array.from(
+    { length: catalog.productCount },
+    (_, product) => options.planned?.get(product) ?? planProduct(catalog, product, options),
+  );
   return joinProducts(input, plans);
 }
 
 /** The product alone, as if it shared no limit. */
-function planProduct(catalog: Catalog, product: number, options: SolveOptions): ProductPlan {
+export function planProduct(catalog: Catalog, product: number, options: SolveOptions): ProductPlan {
   const unrolled = unroll(catalog, product);
   const model = buildModel(unrolled.input);
   const own = optionsFor(catalog, product, options);
@@ -35,7 +39,12 @@ function planProduct(catalog: Catalog, product: number, options: SolveOptions): 
 }
 
 /** With several products, progress is told by product rather than by the solver's steps. */
-function optionsFor({ productCount }: Catalog, product: number, options: SolveOptions): SolveOptions {
+function optionsFor(
+  { productCount }: Catalog,
+  product: number,
+  { deadline, engine, onProgress }: SolveOptions,
+): SolveOptions {
+  const options = { deadline, engine, onProgress };
   checkpoint(options, productCount > 1 ? `planning product ${product + 1} of ${productCount}` : "building the network");
   return productCount > 1 ? { ...options, onProgress: undefined } : options;
 }

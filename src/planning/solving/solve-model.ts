@@ -6,8 +6,9 @@
 import type { Amounts } from "../../exact/amounts.ts";
 import { checkpoint } from "../../exact/checkpoint.ts";
 import { type Optimum, type Solution, solveNetwork } from "../../exact/solve-network.ts";
-import { ExactRangeError, type SolveOptions } from "../../flow/index.ts";
+import { ExactRangeError } from "../../flow/index.ts";
 import { buildModel, type Model } from "../model.ts";
+import type { PlanningOptions } from "../options.ts";
 import type { Loop } from "../plan.ts";
 import { canonicalPotentials } from "../prices/potentials.ts";
 import { buildResidual, type Residual } from "../prices/residual.ts";
@@ -16,6 +17,7 @@ import { settleExcess } from "../shipments.ts";
 import { type Closure, closeLanes, findClosure } from "./closed-lanes.ts";
 import { describeLoop } from "./loop.ts";
 import { brokenMinimums, partialFlow, shortRows, strandedRows } from "./partial-flow.ts";
+import { guessFrom } from "./start.ts";
 import { buildTariff, fittingPlaces, largestCost, roundLanesUp, type Tariff, writtenPlaces } from "./tariff.ts";
 import { unmetPriceOf } from "./unmet-price.ts";
 import { costColumns } from "./unrepresentable.ts";
@@ -23,7 +25,7 @@ import { unround } from "./unround.ts";
 
 const NO_LANES = new Int32Array(0);
 
-/** An optimal flow, with what its prices are read from. */
+/** An optimal flow, with what its prices are read from, which is worked out when it is first asked for. */
 export interface SolvedModel {
   readonly status: "optimal";
   readonly model: Model;
@@ -51,7 +53,7 @@ export type ModelSolution = SolvedModel | RelaxedModel | ({ readonly status: "un
  * Gives the solution to `explain`, which may find a price out of range and throw an `ExactRangeError`: it is then
  * called again, with fewer decimal places in the prices.
  */
-export function solveModel<T>(model: Model, options: SolveOptions, explain: (solution: ModelSolution) => T): T {
+export function solveModel<T>(model: Model, options: PlanningOptions, explain: (solution: ModelSolution) => T): T {
   const { input } = model;
   const attempt = (tried: Model, closure: Closure | undefined): [T] | undefined => {
     const closedLanes = closure?.lanes ?? NO_LANES;
@@ -91,21 +93,45 @@ function solveAt(
   model: Model,
   tariff: Tariff,
   closedLanes: Int32Array,
-  options: SolveOptions,
+  options: PlanningOptions,
 ): ModelSolution | undefined {
   const solution =
     tariff.places < writtenPlaces(model.input)
       ? solveWithRounding(model, tariff, options)
-      : solveNetwork(model.network, tariff.cost, options);
+      : solveNetwork(
+          model.network,
+          tariff.cost,
+          options,
+          options.start && guessFrom(options.start, model, tariff.places),
+        );
   if (solution.status === "infeasible") return undefined;
   if (solution.status === "unbounded") return { status: "unbounded", ...describeLoop(model, solution.cycle) };
   settleExcess(model, solution.flow);
-  const pricing = canonicalPricing(model, tariff, solution, options);
-  return { status: "optimal", model, tariff, flow: solution.flow, closedLanes, ...pricing };
+  let pricing: ReturnType<typeof canonicalPricing> | undefined;
+  const priced = (): NonNullable<typeof pricing> => {
+    pricing ??= canonicalPricing(model, tariff, solution, options);
+    return pricing;
+  };
+  return {
+    status: "optimal",
+    model,
+    tariff,
+    flow: solution.flow,
+    closedLanes,
+    get residual() {
+      return priced().residual;
+    },
+    get routes() {
+      return priced().routes;
+    },
+    get potential() {
+      return priced().potential;
+    },
+  };
 }
 
 /** The outcome is that of the costs as written, and `tariff` is left agreeing with it. */
-function solveWithRounding(model: Model, tariff: Tariff, options: SolveOptions): Solution {
+function solveWithRounding(model: Model, tariff: Tariff, options: PlanningOptions): Solution {
   let solution = solveNetwork(model.network, tariff.cost, options);
   if (solution.status === "unbounded" && describeLoop(model, solution.cycle).gainPerUnit.units <= 0n) {
     roundLanesUp(model, tariff);
@@ -120,7 +146,7 @@ function canonicalPricing(
   model: Model,
   tariff: Tariff,
   optimum: Optimum,
-  options: SolveOptions,
+  options: PlanningOptions,
 ): Pick<SolvedModel, "residual" | "routes" | "potential"> {
   checkpoint(options, "pricing");
   const residual = buildResidual(model, tariff.cost, optimum);
@@ -133,7 +159,7 @@ function relax(
   { input }: Model,
   mostPlaces: number,
   closure: Closure | undefined,
-  options: SolveOptions,
+  options: PlanningOptions,
 ): RelaxedModel {
   const model = buildModel(input, { relaxed: true });
   checkpoint(options, "finding the bottlenecks");

@@ -17,6 +17,10 @@ export class IntList {
     this.items[this.length++] = value;
   }
 
+  at(index: number): number {
+    return this.items[index];
+  }
+
   reserve(length: number): void {
     if (length > this.items.length) this.items = grown(this.items, length);
   }
