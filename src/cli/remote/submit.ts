@@ -5,7 +5,7 @@ import { awaitOutcome } from "../../pipeline/uploads/await-outcome.ts";
 import { submitFiles } from "../../pipeline/uploads/submission.ts";
 import { listed, quote } from "../../tables/messages/wording.ts";
 import { EXIT_CODE, UsageError } from "../exit.ts";
-import { folderFiles } from "../input-folder.ts";
+import { inputFiles } from "../input-folder.ts";
 import { printLines, printMessages, withProgress } from "../terminal.ts";
 import { type BucketFlags, checkNetworkName, timeoutSeconds, withBucket } from "./connection.ts";
 import { exitCodeOf, printStatus } from "./network-status.ts";
@@ -23,7 +23,7 @@ export async function run(dir: string, flags: SubmitFlags): Promise<number> {
   if (network !== network.trim())
     throw new UsageError(`--network is ${quote(network)}; expected no space at either end`);
   const seconds = timeoutSeconds(timeout);
-  const all = await folderFiles(dir);
+  const all = await inputFiles(dir);
   const { input, messages, digests } = await withProgress((onProgress) => readInput(all, { onProgress }));
   // With --wait, the outcome brings the run's own warnings.
   printMessages(messages.filter(({ severity }) => !(input && wait) || severity === "note"));
