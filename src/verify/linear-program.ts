@@ -22,13 +22,24 @@ export function solveTogether(
     const conditions = conditionsOf(product);
     const [countedArc, countedIn] = [new IntList(), new IntList()];
     limits.eachCounted(conditions, (arc, limit) => {
-      if (numbers[limit] === NONE || conditions.network.upper.units[arc] === 0 && conditions.network.lower.units[arc] === 0) return;
+      if (
+        numbers[limit] === NONE ||
+        (conditions.network.upper.units[arc] === 0 && conditions.network.lower.units[arc] === 0)
+      )
+        return;
       countedArc.push(arc);
       countedIn.push(numbers[limit]);
     });
     const { network, cost, penalty } = conditions;
     const size = sizeOf(terms, product);
-    return { network, cost, penalty: Int8Array.from(penalty), size, countedArc: countedArc.values(), countedIn: countedIn.values() };
+    return {
+      network,
+      cost,
+      penalty: Int8Array.from(penalty),
+      size,
+      countedArc: countedArc.values(),
+      countedIn: countedIn.values(),
+    };
   };
   return solveCoupled({ commodityCount: terms.productCount, commodity, limits: kept }, options);
 }

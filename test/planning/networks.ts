@@ -76,7 +76,7 @@ export function changed(network: Network, { kind, site }: ShadowPrice, by: numbe
   return copy;
 }
 
-function csv(rows: object[], required: string[], write: (value: number, column: string) => string) {
+export function csv(rows: object[], required: string[], write: (value: number, column: string) => string = String) {
   const given = rows.flatMap((row) => Object.entries(row).flatMap(([key, value]) => (value === undefined ? [] : key)));
   const header = [...new Set([...required, ...given])];
   const cell = (value: unknown, column: string) => (typeof value === "number" ? write(value, column) : (value ?? ""));

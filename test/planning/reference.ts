@@ -1,51 +1,6 @@
 /** The model as a linear programme for HiGHS, written from the definitions and sharing nothing with the planner. */
-import loadHighs from "highs";
+import { Programme, type Terms } from "../support/programme.ts";
 import { type Network, sum } from "./networks.ts";
-
-const highs = await loadHighs();
-
-type Terms = [coefficient: number, variable: string][];
-
-class Programme {
-  private readonly bounds: string[] = [];
-  private readonly rows: string[] = [];
-
-  variable(low: number, high = Number.POSITIVE_INFINITY) {
-    const name = `x${this.bounds.length}`;
-    this.bounds.push(`${low} <= ${name} <= ${Number.isFinite(high) ? high : "+inf"}`);
-    return name;
-  }
-
-  require(terms: Terms, relation: "<=" | "=" | ">=", value: number) {
-    this.rows.push(`r${this.rows.length}: ${linear(terms)} ${relation} ${value}`);
-  }
-
-  /** The least value, or what stands in its way. */
-  minimise(objective: Terms): number | "infeasible" | "unbounded" {
-    const run = (terms: Terms) =>
-      highs.solve(
-        [
-          "Minimize",
-          `obj: ${linear(terms)}`,
-          "Subject To",
-          ...this.rows,
-          "Bounds",
-          "0 <= none <= 0",
-          ...this.bounds,
-          "End",
-        ].join("\n"),
-      );
-    const { Status, ObjectiveValue } = run(objective);
-    if (Status === "Optimal") return Math.round(ObjectiveValue * 1e6) / 1e6 + 0;
-    return run([]).Status === "Optimal" ? "unbounded" : "infeasible";
-  }
-}
-
-function linear(terms: Terms) {
-  const merged = new Map([["none", 1]]);
-  for (const [coefficient, name] of terms) merged.set(name, (merged.get(name) ?? 0) + coefficient);
-  return [...merged].map(([name, value]) => `${value < 0 ? "-" : "+"} ${Math.abs(value)} ${name}`).join(" ");
-}
 
 export function solvedForm({ form, depots, demands }: Network) {
   if (form !== "auto") return form;

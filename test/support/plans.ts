@@ -27,10 +27,13 @@ export async function planFolder(input: Folder, job: Partial<Job> = {}) {
 
 export const rowsOf = (csv: string) => Papa.parse<Row>(csv, { header: true, skipEmptyLines: true }).data;
 
-export function withShipments(plan: Record<string, string>, edit: (rows: Row[]) => Row[]) {
-  const columns = plan["shipments.csv"].split("\n")[0].split(",");
-  return { ...plan, "shipments.csv": Papa.unparse({ fields: columns, data: edit(rowsOf(plan["shipments.csv"])) }) };
+export function withRows(plan: Record<string, string>, name: string, edit: (rows: Row[]) => Row[]) {
+  const columns = plan[name].split("\n")[0].split(",");
+  return { ...plan, [name]: Papa.unparse({ fields: columns, data: edit(rowsOf(plan[name])) }) };
 }
+
+export const withShipments = (plan: Record<string, string>, edit: (rows: Row[]) => Row[]) =>
+  withRows(plan, "shipments.csv", edit);
 
 /** The audit, with its figures and messages as text. */
 export async function verify(inputs: Folder, plan: Folder, settings: Job["settings"] = {}) {
@@ -50,6 +53,9 @@ export async function verify(inputs: Folder, plan: Folder, settings: Job["settin
       ? { reason: formatMessage(verdict.first), count: verdict.count }
       : { cost: formatDecimal(verdict.cost), unmet: formatDecimal(verdict.unmetDemand) }),
     ...("proof" in verdict && { proof: verdict.proof }),
+    ...("deliverable" in verdict && { deliverable: formatDecimal(verdict.deliverable) }),
+    ...("unproved" in verdict && { unproved: verdict.unproved }),
+    ...("lowerBound" in verdict && verdict.lowerBound && { lowerBound: formatDecimal(verdict.lowerBound) }),
     ...("optimum" in verdict && { extra: formatDecimal(subtract(verdict.cost, verdict.optimum)) }),
   };
 }

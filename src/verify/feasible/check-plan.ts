@@ -1,14 +1,14 @@
 /** Holds a plan to every rule, one product at a time. */
 import type { SolveOptions } from "../../flow/index.ts";
+import type { Conditions } from "../conditions.ts";
+import { isSolved, solveTogether } from "../linear-program.ts";
 import type { Shipped } from "../reading/shipped.ts";
 import type { StoredStock } from "../reading/stored-stock.ts";
+import type { SharedKind } from "../shared-limits.ts";
 import type { Terms } from "../terms.ts";
 import type { Breaches } from "./breaches.ts";
 import { checkLegs } from "./legs.ts";
 import { settleSites } from "./sites.ts";
-import type { Conditions } from "../conditions.ts";
-import { isSolved, solveTogether } from "../linear-program.ts";
-import type { SharedKind } from "../shared-limits.ts";
 import { Tally, tallyOf } from "./tally.ts";
 
 export interface StatedPlan {
@@ -40,7 +40,13 @@ export async function checkPlan(
   if (stock || !isClean || broken.length === 0 || !broken.every(isOnStock)) return tally;
 
   // Each product held what suited it alone, and there may be a way to share the room.
-  const result = await solveTogether(terms, tally.limits, ({ kind }) => isOnStock(kind), (product) => withLegsFixed(tally, product), options);
+  const result = await solveTogether(
+    terms,
+    tally.limits,
+    ({ kind }) => isOnStock(kind),
+    (product) => withLegsFixed(tally, product),
+    options,
+  );
   if (!isSolved(result)) return tally;
   const shared = tallyOf(terms, result.flows, options);
   breaches.clear();

@@ -7,9 +7,9 @@ import { plus, times, type Whole, whole } from "../../exact/whole.ts";
 import type { SolveOptions } from "../../flow/index.ts";
 import { add, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
 import { type Conditions, conditionsOf } from "../conditions.ts";
+import { isFlow } from "../optimal/best-flow.ts";
 import { Loads, SharedLimits } from "../shared-limits.ts";
 import { type Terms, termsOf } from "../terms.ts";
-import { isFlow } from "../optimal/best-flow.ts";
 
 export class Tally {
   readonly terms: Terms;
@@ -68,7 +68,10 @@ export class Tally {
 
 /** Of the flows that a solver proposes. They must keep each product's own conditions. */
 export function tallyOf({ input, places }: Terms, flows: readonly SparseFlow[], options: SolveOptions): Tally {
-  const terms = termsOf(input, flows.reduce((most, { amounts }) => Math.max(most, amounts.places), places));
+  const terms = termsOf(
+    input,
+    flows.reduce((most, { amounts }) => Math.max(most, amounts.places), places),
+  );
   return new Tally(terms, options, (conditions) => {
     const flow = spread(flows[conditions.product], conditions);
     if (!isFlow(conditions.network, flow)) throw new Error("the solver's plan failed verification");

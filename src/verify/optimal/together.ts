@@ -1,16 +1,16 @@
 /** Judges a feasible plan whose products share limits. */
 import type { SolveOptions } from "../../flow/index.ts";
 import { add, compare, type Decimal, multiply, subtract, ZERO } from "../../tables/numbers/decimal.ts";
-import { type Tally, tallyOf } from "../feasible/tally.ts";
 import { type Conditions, conditionsOf } from "../conditions.ts";
 import { Breaches } from "../feasible/breaches.ts";
+import { type Tally, tallyOf } from "../feasible/tally.ts";
 import { isSolved, solveTogether } from "../linear-program.ts";
-import { termsOf } from "../terms.ts";
-import { neverLegInUse, withoutNeverLegs } from "./never.ts";
 import type { Tolls } from "../reading/stored-prices.ts";
 import { MILLIONTH } from "../shared-limits.ts";
+import { termsOf } from "../terms.ts";
 import type { Finding } from "../verdict.ts";
 import { solveApart } from "./apart.ts";
+import { neverLegInUse, withoutNeverLegs } from "./never.ts";
 
 const ONE: Decimal = { units: 1n, places: 0 };
 /** The share of its cost by which an optimal plan may be above its bound. */
@@ -46,7 +46,10 @@ export async function judgeTogether(
 
   const { terms, limits } = tally;
   const asWritten = termsOf(terms.input, 0);
-  const takesNever = Array.from(tally.eachProduct(options, "checking"), (one) => neverLegInUse(one, tally.flowOf(one)) !== undefined);
+  const takesNever = Array.from(
+    tally.eachProduct(options, "checking"),
+    (one) => neverLegInUse(one, tally.flowOf(one)) !== undefined,
+  );
   const open = (product: number): Conditions => {
     const conditions = conditionsOf(asWritten, product);
     return takesNever[product] ? conditions : withoutNeverLegs(conditions);
@@ -59,15 +62,24 @@ export async function judgeTogether(
   const rival = tallyOf(terms, result.flows, options);
   if (rival.loads.check(new Breaches()).size > 0) throw new Error("the solver's plan breaks a shared limit");
   const { proof, penaltyProof } = result;
-  const proved = prove(tally, { tolls: { cost: proof.prices, penalty: penaltyProof?.prices ?? [] }, weight: proof.weight }, options);
+  const proved = prove(
+    tally,
+    { tolls: { cost: proof.prices, penalty: penaltyProof?.prices ?? [] }, weight: proof.weight },
+    options,
+  );
   return beatenBy(rival, tally, proved.lowerBound) ?? findingOf(tally, proved, "new prices");
 }
 
 /** Undefined unless the rival is the better plan. */
 export function beatenBy(rival: Totals, own: Totals, lowerBound?: Decimal): Finding | undefined {
-  if (deliversMore(rival.penalty, own.penalty)) return { status: "short", deliverable: subtract(own.penalty, rival.penalty) };
+  if (deliversMore(rival.penalty, own.penalty))
+    return { status: "short", deliverable: subtract(own.penalty, rival.penalty) };
   if (deliversMore(own.penalty, rival.penalty) || !isCheaper(rival.cost, own.cost)) return undefined;
-  return { status: "dearer", optimum: rival.cost, isLeast: lowerBound !== undefined && !isCheaper(lowerBound, rival.cost) };
+  return {
+    status: "dearer",
+    optimum: rival.cost,
+    isLeast: lowerBound !== undefined && !isCheaper(lowerBound, rival.cost),
+  };
 }
 
 function prove(tally: Tally, { tolls, weight }: Evidence, options: SolveOptions): Proved {

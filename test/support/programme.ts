@@ -1,0 +1,47 @@
+/** A linear programme for HiGHS, for tests to state a model in. */
+import loadHighs from "highs";
+
+const highs = await loadHighs();
+
+export type Terms = [coefficient: number, variable: string][];
+
+export class Programme {
+  private readonly bounds: string[] = [];
+  private readonly rows: string[] = [];
+
+  variable(low: number, high = Number.POSITIVE_INFINITY) {
+    const name = `x${this.bounds.length}`;
+    this.bounds.push(`${low} <= ${name} <= ${Number.isFinite(high) ? high : "+inf"}`);
+    return name;
+  }
+
+  require(terms: Terms, relation: "<=" | "=" | ">=", value: number) {
+    this.rows.push(`r${this.rows.length}: ${linear(terms)} ${relation} ${value}`);
+  }
+
+  /** The least value, to so many decimal places, or what stands in its way. */
+  minimise(objective: Terms, places = 6): number | "infeasible" | "unbounded" {
+    const run = (terms: Terms) =>
+      highs.solve(
+        [
+          "Minimize",
+          `obj: ${linear(terms)}`,
+          "Subject To",
+          ...this.rows,
+          "Bounds",
+          "0 <= none <= 0",
+          ...this.bounds,
+          "End",
+        ].join("\n"),
+      );
+    const { Status, ObjectiveValue } = run(objective);
+    if (Status === "Optimal") return Math.round(ObjectiveValue * 10 ** places) / 10 ** places + 0;
+    return run([]).Status === "Optimal" ? "unbounded" : "infeasible";
+  }
+}
+
+function linear(terms: Terms) {
+  const merged = new Map([["none", 1]]);
+  for (const [coefficient, name] of terms) merged.set(name, (merged.get(name) ?? 0) + coefficient);
+  return [...merged].map(([name, value]) => `${value < 0 ? "-" : "+"} ${Math.abs(value)} ${name}`).join(" ");
+}
