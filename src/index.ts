@@ -1,4 +1,6 @@
 /** The `laneflow` library. Whatever is exported here stays in every later release. */
+
+export type { ComparedScenario } from "./compare/comparison.ts";
 export {
   type Cut,
   DeadlineError,

@@ -16,6 +16,7 @@ const OUTCOMES = `0 a plan, ${FAULTS},\n3 infeasible, 4 unbounded.`;
 const EXIT_HELP: Readonly<Record<string, string>> = {
   laneflow: `0 success, ${FAULTS}.\nEach command's help lists any others.`,
   plan: OUTCOMES,
+  stress: OUTCOMES,
   solve: OUTCOMES,
   fetch: OUTCOMES,
   verify: `0 feasible, and optimal unless it says what is not proved,\n${FAULTS},\n3 not feasible, 4 unbounded, 5 feasible but not optimal.`,

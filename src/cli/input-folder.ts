@@ -1,5 +1,5 @@
 import { open, readdir, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { isWorkbookName, roleOf } from "../input/file-names.ts";
 import { checkSettings, type Settings } from "../input/settings/settings.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
@@ -50,6 +50,11 @@ export async function inputFiles(path: string): Promise<SourceFile[]> {
   const own: SourceFile = { name: basename(path), size: entry.size, open: (scratch) => readChunks(path, scratch) };
   if (!isWorkbookName(own.name)) return [own];
   return [own, ...(await folderFiles(dirname(path))).filter(({ name }) => roleOf(name) === "settings")];
+}
+
+/** For the report's title. */
+export function networkName(path: string): string {
+  return basename(resolve(path)).replace(/\.xls[xm]$/i, "");
 }
 
 /** The flags that override settings.json. */

@@ -50,6 +50,14 @@ withReadingOptions(program.command("plan"))
   .addOption(engine())
   .action(loading(() => import("./local/plan.ts")));
 
+withReadingOptions(program.command("stress"))
+  .description("lose each depot and each of the busiest lanes in turn, and rank the losses")
+  .argument("<dir>", "the folder with the input files, or a workbook")
+  .option("--lanes <count>", "how many of the busiest lanes to lose", "10")
+  .option("--out <dir>", "a folder for the plans, comparison.csv and the report")
+  .addOption(planForm())
+  .action(loading(() => import("./local/stress.ts")));
+
 withReadingOptions(program.command("check"))
   .description("validate a folder without solving, and show how each file was read")
   .argument("<dir>", "the folder with the input files, or a workbook")

@@ -13,8 +13,13 @@ export function printOutcome(summary: Summary, dir?: string): void {
     Status: summary.form ? `${summary.status} (form ${summary.form})` : summary.status,
     "Unmet demand": summary.unmet_demand,
     "Total cost": summary.total_cost,
+    Scenarios: summary.scenarios && `${summary.scenarios.count}, of which ${summary.scenarios.planned} with a plan`,
     Folder: dir,
-    Files: dir && [...Object.keys(summary.outputs), "summary.json"].sort().join(", "),
+    Files:
+      dir &&
+      [...new Set(Object.keys(summary.outputs).map((name) => name.replace(/\/.*/s, "/"))), "summary.json"]
+        .sort()
+        .join(", "),
   };
   printLines([headline]);
   printMessages(summary.messages);

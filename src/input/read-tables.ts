@@ -7,7 +7,7 @@ import { counted } from "../tables/messages/wording.ts";
 import { asDemands, asDepots, ownDialect, siteDegrees } from "./assemble.ts";
 import { logLaneDoubts, logSiteDoubts, logSizeDoubt } from "./doubts/log-doubts.ts";
 import { describeFile, type FileDescription } from "./file-description.ts";
-import type { InputRole } from "./file-names.ts";
+import type { InputRole, TableName } from "./file-names.ts";
 import { beginLanes, beginProducts, beginSiteTable, lookAtLanes } from "./headers/find-header.ts";
 import type { LaneNames } from "./inference/infer-sites.ts";
 import { formFaults, keyedTables } from "./keys/keyed-input.ts";
@@ -22,8 +22,17 @@ import { separateSites } from "./sites/same-id.ts";
 import type { SiteTable } from "./sites/site-table.ts";
 import { MemoryError, unrolledSizeFault } from "./size-budget.ts";
 import type { TableContext } from "./table-context.ts";
-import type { LaneReader } from "./table-reader.ts";
+import type { LaneReader, TableReader } from "./table-reader.ts";
 import type { ReadOptions, TableScans } from "./table-scans.ts";
+
+/** A table that was read to its end. */
+export interface ReadTable {
+  readonly table: TableName;
+  readonly source: SourceFile;
+  readonly reader: Pick<TableReader, "header" | "layout" | "numberCells">;
+  /** Undefined when no number needed one. */
+  readonly mark: FileDescription["decimal"];
+}
 
 export interface ReadResult {
   /** Undefined when any message is an error. */
@@ -33,6 +42,9 @@ export interface ReadResult {
   /** Of the stored bytes, by file name. A file too large to read has none. */
   readonly digests: Record<string, Digest>;
   readonly readings: FileDescription[];
+  /** What scenarios need: the tables, to go through again, and their own file, which is not read here. */
+  readonly tables: readonly ReadTable[];
+  readonly scenarioFile: SourceFile | undefined;
   /** Whether reading stopped at `options.memory`, so that the same files may do with more. */
   readonly outOfMemory: boolean;
 }
@@ -109,8 +121,8 @@ function sizeFaultOf({ sites, lanes, periods }: PlanInput, { memory }: ReadOptio
 export async function readTables(scans: TableScans, fileFor: FileFor, options: ReadOptions): Promise<ReadResult> {
   const { settings } = scans.shared;
   const scanned = await scanAll(scans, fileFor);
-  const whole = scans.done.flatMap(({ context, scan }) =>
-    scan.complete && scan.reader ? [{ ...context, scan, reader: scan.reader }] : [],
+  const whole = scans.done.flatMap(({ context, source, scan }) =>
+    scan.complete && scan.reader ? [{ ...context, source, scan, reader: scan.reader }] : [],
   );
   const readers = whole.map(({ reader }) => reader);
   const evidence = readers.map((reader) => reader.evidence);
@@ -145,5 +157,12 @@ export async function readTables(scans: TableScans, fileFor: FileFor, options: R
     outOfMemory: [sizeFault, ...scans.done.map(({ scan }) => scan.limit)].some((limit) => limit instanceof MemoryError),
     digests,
     readings,
+    tables: whole.map(({ table, source, reader: { header, layout, numberCells } }, index) => ({
+      table,
+      source,
+      reader: { header, layout, numberCells },
+      mark: marks[index],
+    })),
+    scenarioFile: fileFor("scenarios"),
   };
 }

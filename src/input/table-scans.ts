@@ -25,7 +25,8 @@ export interface ReadOptions {
 /** The tables of one set of files, read one after another. */
 export class TableScans {
   readonly sites = new SiteRegistry();
-  readonly done: { readonly context: TableContext; readonly scan: Scan<TableReader> }[] = [];
+  readonly done: { readonly context: TableContext; readonly source: SourceFile; readonly scan: Scan<TableReader> }[] =
+    [];
   readonly shared: Omit<TableContext, "table" | "log">;
   private readonly settings: Settings;
   private readonly options: ReadOptions;
@@ -71,7 +72,7 @@ export class TableScans {
         onProgress?.({ phase: `reading ${file.name}`, steps: rows });
       },
     });
-    this.done.push({ context, scan });
+    this.done.push({ context, source: file, scan });
     return { ...scan, context };
   }
 

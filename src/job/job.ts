@@ -24,6 +24,8 @@ export interface Job extends SolveOptions {
    * their `open` throws a `PlanFileError`, the run only warns.
    */
   readonly previous?: readonly SourceFile[] | undefined;
+  /** Plans the scenarios of a stress test in place of the input's own, with so many of the busiest lanes. */
+  readonly stress?: { readonly lanes: number } | undefined;
   /** The memory that the run may use, and what to tell a user whose input needs more. */
   readonly memory?: { readonly bytes: number; readonly advice: string } | undefined;
 }

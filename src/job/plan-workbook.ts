@@ -10,7 +10,18 @@ import type { RunFiles } from "./run-files.ts";
 import type { Summary } from "./summary.ts";
 
 /** The columns that hold users' names for things. In the others, whatever is written as a number is one. */
-const NAMES = ["previous_lane", "from", "to", "site", "depot", "product", "scenario"];
+const NAMES = [
+  "previous_lane",
+  "from",
+  "to",
+  "site",
+  "depot",
+  "product",
+  "scenario",
+  "largest_moves",
+  "folder",
+  "headline",
+];
 
 const SUMMARY_SHEET = "summary";
 /** What a planner opens the file for comes first, and the prices last. */

@@ -1,5 +1,6 @@
 /** A whole run in memory, for programs that hold their tables as text. */
 
+import type { Comparison } from "../compare/comparison.ts";
 import type { SolveOptions } from "../flow/index.ts";
 import { OPTIONAL_TABLES, TABLES } from "../input/file-names.ts";
 import { checkSettings, type Settings } from "../input/settings/settings.ts";
@@ -33,6 +34,8 @@ export interface InputWorkbook extends Partial<InputTables> {
 export interface PlanOptions extends SolveOptions {
   /** As in settings.json. */
   readonly settings?: Partial<Settings> | undefined;
+  /** As `laneflow stress`: the scenarios lose each depot, and so many of the busiest lanes. */
+  readonly stress?: { readonly lanes: number } | undefined;
 }
 
 export interface PlanResult {
@@ -43,6 +46,8 @@ export interface PlanResult {
   readonly shadowPrices: ShadowPrice[];
   /** The depots that open and close, when those are decided. */
   readonly openings: Opening[];
+  /** The base and then each scenario; empty when there are none. */
+  readonly comparison: Comparison;
   /** Every file that `laneflow plan` would write, by name. */
   readonly files: Record<string, Uint8Array>;
 }
@@ -66,7 +71,7 @@ export async function plan(tables: InputTables | InputWorkbook, options: PlanOpt
     tables[table] === undefined ? [] : [tableFile(table, tables[table])],
   );
   if ("workbook" in tables && tables.workbook) files.push(memoryFile("workbook.xlsx", tables.workbook));
-  const { summary, input, outcome } = await performJob({ ...options, settings, files, sink });
+  const { summary, input, outcome, comparison = [] } = await performJob({ ...options, settings, files, sink });
   const optimal = input && outcome?.status === "optimal";
   return {
     summary,
@@ -74,6 +79,7 @@ export async function plan(tables: InputTables | InputWorkbook, options: PlanOpt
     stock: optimal ? stockRows(outcome) : [],
     shadowPrices: optimal ? priceRows(input, outcome) : [],
     openings: optimal ? openingRows(outcome) : [],
+    comparison,
     files: Object.fromEntries([...written].filter(([name]) => name === OUTPUT_FILES.summary || summary.outputs[name])),
   };
 }

@@ -11,10 +11,16 @@ export class RunFiles {
   /** Hears of every chunk that is written. */
   onChunk: ((name: string, chunk: Uint8Array) => void) | undefined;
   private readonly sink: OutputSink;
-  private readonly storageFaults: unknown[] = [];
+  private readonly storageFaults: unknown[];
 
-  constructor(sink: OutputSink) {
+  constructor(sink: OutputSink, storageFaults: unknown[] = []) {
     this.sink = sink;
+    this.storageFaults = storageFaults;
+  }
+
+  /** For the files of a folder within the run's. They are not among this one's `written`. */
+  within(folder: string): RunFiles {
+    return new RunFiles({ write: (name, chunks) => this.sink.write(`${folder}/${name}`, chunks) }, this.storageFaults);
   }
 
   /** The same files, with their faults remembered whatever a reader makes of them. A `PlanFileError` is no fault of storage. */

@@ -1,32 +1,39 @@
 /** One run: read, plan, write. The command line and the pipeline both come through here. */
 import { type Changes, changesSince } from "../compare/changes.ts";
-import { changesCsv } from "../compare/changes-csv.ts";
+import type { Comparison } from "../compare/comparison.ts";
 import { findPlan } from "../decisions/find-plan.ts";
-import { checkpoint } from "../exact/checkpoint.ts";
-import { DeadlineError, TooLargeError } from "../flow/index.ts";
-import type { FileDescription } from "../input/file-description.ts";
 import { isWorkbookName } from "../input/file-names.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import { readInput } from "../input/read-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
-import { outputDialect, PlanTables } from "../output/plan-tables.ts";
 import type { Outcome } from "../planning/plan.ts";
-import { UnrepresentableError } from "../planning/solving/unrepresentable.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { Message } from "../tables/messages/message.ts";
+import { reasonOf, summarizeFault } from "./faults.ts";
 import type { Job } from "./job.ts";
 import type { PlanWorkbook } from "./plan-workbook.ts";
+import { type ReadRun, readRun } from "./read-run.ts";
 import { RunFiles } from "./run-files.ts";
-import { summarizeOutcome, summarizeRefusal, type Verdict } from "./summarize.ts";
+import type { RunScenarios } from "./run-scenarios.ts";
+import { summarizeOutcome, type Verdict } from "./summarize.ts";
 import type { Summary } from "./summary.ts";
+import { writeTables } from "./write-tables.ts";
 
 /** How far a run came. */
 interface Result {
   readonly verdict: Verdict;
-  readonly inputs: Summary["inputs"];
-  readonly readings?: readonly FileDescription[];
-  readonly input?: PlanInput;
-  readonly outcome?: Outcome;
+  readonly input?: PlanInput | undefined;
+  readonly outcome?: Outcome | undefined;
+}
+
+interface Performed extends Omit<Result, "verdict"> {
+  readonly summary: Summary;
+  readonly comparison: Comparison | undefined;
+}
+
+/** The long steps, where they have been done elsewhere (parts.ts). */
+interface Steps {
+  readonly plan?: typeof findPlan;
+  readonly scenarios?: RunScenarios;
 }
 
 /**
@@ -39,60 +46,72 @@ export async function runJob(job: Job): Promise<Summary> {
 }
 
 /** `runJob`, for a caller that wants the plan in memory too. */
-export async function performJob(job: Job): Promise<{ summary: Summary } & Pick<Result, "input" | "outcome">> {
+export async function performJob(job: Job): Promise<Performed> {
   const files = new RunFiles(job.sink);
+  return finishJob(job, files, await readRun(job, files));
+}
+
+export async function finishJob(job: Job, files: RunFiles, read: ReadRun, steps: Steps = {}): Promise<Performed> {
   const warnings: Message[] = [];
   const warn = (text: string, error: unknown): undefined => {
     warnings.push({ severity: "warning", text: `${text}: ${reasonOf(error)}` });
   };
 
-  let result = await readAndPlan(job, files);
+  let result = await plan(job, read, steps.plan ?? findPlan);
   let changes = await compareWithPrevious(job, files, result).catch((error: unknown) =>
     warn("The plan was not compared with the previous one", error),
   );
   files.throwStorageFault();
-  let workbook = await beginWorkbook(files, result);
+  let workbook = await beginWorkbook(files, result, read);
   try {
-    await writeTables(job, files, result, changes);
+    const { input, outcome } = result;
+    if (input && outcome) await writeTables(job, files, { input, outcome, changes, withPrices: true });
   } catch (error) {
     files.throwStorageFault();
     files.written.clear();
     changes = workbook = undefined;
-    result = { verdict: summarizeFault(error, [], job), inputs: result.inputs };
+    result = { verdict: summarizeFault(error, [], job) };
   }
 
-  const { verdict, inputs, readings, input, outcome } = result;
+  const { verdict, input, outcome } = result;
+  const compared =
+    outcome && (read.scenarioSet || read.stressed)
+      ? await (await import("./run-scenarios.ts")).addScenarios(
+          { job, files, read, verdict, base: outcome },
+          steps.scenarios,
+        )
+      : undefined;
+  const comparison = compared?.comparison;
   const summarize = (): Omit<Summary, "outputs"> => ({
     ...verdict,
-    messages: [...verdict.messages, ...warnings],
-    inputs,
+    ...(comparison && {
+      scenarios: {
+        count: comparison.length - 1,
+        planned: comparison.slice(1).filter((row) => row.total_cost !== null).length,
+      },
+    }),
+    messages: [...verdict.messages, ...(compared?.warnings ?? []), ...warnings],
+    inputs: read.digests,
   });
   if (workbook) warnings.push(...(await workbook.writeTo(files, summarize())));
-  const page = { name: job.name, files: [...files.written.keys(), OUTPUT_FILES.summary], readings };
-  const report = await renderReport({ ...page, summary: summarize(), input, outcome, changes }).catch(
+  const page = { name: job.name, files: [...files.written.keys(), OUTPUT_FILES.summary], readings: read.readings };
+  const report = await renderReport({ ...page, summary: summarize(), input, outcome, changes, comparison }).catch(
     (error: unknown) => warn(`${OUTPUT_FILES.report} could not be made`, error),
   );
   if (report) await files.write(OUTPUT_FILES.report, report);
   const summary = { ...summarize(), outputs: Object.fromEntries(files.written) };
   await files.write(OUTPUT_FILES.summary, `${JSON.stringify(summary, null, 2)}\n`);
-  return { summary, input, outcome };
+  return { summary, input, outcome, comparison };
 }
 
-async function readAndPlan(job: Job, files: RunFiles): Promise<Result> {
-  let inputs: Summary["inputs"] = {};
-  let inputMessages: readonly Message[] = [];
+async function plan(job: Job, { input, verdict, messages }: ReadRun, find: typeof findPlan): Promise<Result> {
+  if (!input) return { verdict: verdict as Verdict };
+  const { deadline, onProgress, engine } = job;
   try {
-    const { settings, deadline, onProgress, memory, engine } = job;
-    const read = await readInput(files.watch(job.files), { settings, deadline, onProgress, memory });
-    const { input, messages, readings, outOfMemory } = read;
-    inputs = read.digests;
-    inputMessages = messages;
-    // More memory may yet plan the same files, so they are not at fault.
-    if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages), inputs, readings };
-    const outcome = await findPlan(input, { deadline, onProgress, engine });
-    return { verdict: summarizeOutcome(input, outcome, messages), inputs, readings, input, outcome };
+    const outcome = await find(input, { deadline, onProgress, engine });
+    return { verdict: summarizeOutcome(input, outcome, messages), input, outcome };
   } catch (error) {
-    return { verdict: summarizeFault(error, inputMessages, job), inputs };
+    return { verdict: summarizeFault(error, messages, job) };
   }
 }
 
@@ -106,51 +125,13 @@ async function compareWithPrevious(
 }
 
 /** From here on, the run's tables also go into plan.xlsx, if it is to have one. */
-async function beginWorkbook(files: RunFiles, { input, inputs }: Result): Promise<PlanWorkbook | undefined> {
-  if (!input || !(input.settings.workbook ?? Object.keys(inputs).some(isWorkbookName))) return undefined;
+async function beginWorkbook(
+  files: RunFiles,
+  { input }: Result,
+  { digests }: ReadRun,
+): Promise<PlanWorkbook | undefined> {
+  if (!input || !(input.settings.workbook ?? Object.keys(digests).some(isWorkbookName))) return undefined;
   const workbook = new (await import("./plan-workbook.ts")).PlanWorkbook(input);
   files.onChunk = (name, chunk) => workbook.copy(name, chunk);
   return workbook;
-}
-
-/** The long tables come first, under the deadline. Once the shipments are begun, the run finishes. */
-async function writeTables(
-  job: Job,
-  files: RunFiles,
-  { input, outcome }: Result,
-  changes: Changes | undefined,
-): Promise<void> {
-  if (!input || !outcome) return;
-  const tables = new PlanTables(input, { lendChunks: job.sink.borrowsChunks });
-  if (outcome.status === "optimal") {
-    const inTime = (): void => checkpoint(job, "writing the plan");
-    await files.write(OUTPUT_FILES.lanePrices, tables.lanePrices(outcome), inTime);
-    await files.write(OUTPUT_FILES.shadowPrices, tables.shadowPrices(outcome), inTime);
-    const { shipments, causes } = outcome;
-    if (shipments.stock) await files.write(OUTPUT_FILES.stock, tables.stock(shipments, shipments.stock), inTime);
-    const openings = outcome.choices?.openings;
-    if (openings) await files.write(OUTPUT_FILES.openings, tables.openings(openings), inTime);
-    if (causes.length > 0) await files.write(OUTPUT_FILES.bottlenecks, tables.bottlenecks(causes), inTime);
-    if (changes) await files.write(OUTPUT_FILES.changes, changesCsv(changes, outputDialect(input)), inTime);
-    await files.write(OUTPUT_FILES.shipments, tables.shipments(shipments));
-  } else if (outcome.status === "infeasible") {
-    await files.write(OUTPUT_FILES.bottlenecks, tables.bottlenecks(outcome.causes));
-    await files.write(OUTPUT_FILES.partialShipments, tables.shipments(outcome.partial));
-  }
-}
-
-function summarizeFault(error: unknown, inputMessages: readonly Message[], { memory }: Pick<Job, "memory">): Verdict {
-  if (error instanceof UnrepresentableError) return summarizeRefusal("invalid", [error.detail, ...inputMessages]);
-  let text = `Laneflow met a fault of its own: ${reasonOf(error)}. Please report it, with the input if you can.`;
-  if (error instanceof DeadlineError) text = `The time limit was reached before the plan was ready: ${error.message}.`;
-  if (error instanceof TooLargeError || (error instanceof RangeError && /allocat/i.test(error.message))) {
-    // WebAssembly's limit is the same on every machine.
-    const advice = error instanceof TooLargeError ? "More memory will not help: split the network." : memory?.advice;
-    text = `The network does not fit in memory: ${error.message}. ${advice ?? ""}`.trim();
-  }
-  return summarizeRefusal("failed", [{ severity: "error", text }, ...inputMessages]);
-}
-
-function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

@@ -42,6 +42,10 @@ export interface Summary {
     /** No plan is cheaper by more than this. It is "0", since a search with rounded costs is finished exactly. */
     readonly error_bound: string;
   };
+  /** When the run has scenarios: how many, and how many of them have a plan. */
+  readonly scenarios?: { readonly count: number; readonly planned: number };
+  /** In a scenario's own folder: its name. */
+  readonly scenario?: string;
   readonly messages: readonly Message[];
   /** By file name. */
   readonly inputs: Readonly<Record<string, FileDigest>>;

@@ -8,6 +8,7 @@ export const OUTPUT_FILES = {
   changes: "changes.csv",
   bottlenecks: "bottlenecks.csv",
   partialShipments: "shipments.partial.csv",
+  comparison: "comparison.csv",
   workbook: "plan.xlsx",
   report: "report.html",
   summary: "summary.json",

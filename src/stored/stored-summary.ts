@@ -17,6 +17,8 @@ export interface StoredSummary {
   readonly lowerBound: Decimal | undefined;
   /** What the proof of a plan with shared limits charges for a unit that had to be delivered and is not. */
   readonly unmetWeight: Decimal | undefined;
+  /** The name of the scenario that this is the plan of. */
+  readonly scenario: string | undefined;
   /** The horizon. */
   readonly periods: readonly string[] | undefined;
   /** SHA-256 by file name. */
@@ -45,6 +47,7 @@ export async function readStoredSummary(files: readonly SourceFile[]): Promise<S
     requestedForm: checkSettings({ form: fields.requested_form }).settings.form,
     lowerBound: parsePlainDecimal(String(fields.lower_bound)),
     unmetWeight: parsePlainDecimal(String(fields.unmet_weight)),
+    scenario: typeof fields.scenario === "string" ? fields.scenario : undefined,
     periods: Array.isArray(fields.periods) ? fields.periods.map(String) : undefined,
     inputs: digests(fields.inputs),
     outputs: digests(fields.outputs),

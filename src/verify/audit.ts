@@ -1,6 +1,7 @@
 /** Judges a plan's files against a set of inputs. Nothing that the plan says of itself is taken on trust. */
 
 import type { SolveOptions } from "../flow/index.ts";
+import { roleOf } from "../input/file-names.ts";
 import { isKeyed, type PlanInput } from "../input/plan-input.ts";
 import type { PlanForm } from "../input/settings/settings.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
@@ -92,9 +93,13 @@ export async function audit(request: AuditRequest): Promise<Audit> {
   return result({ ...(await judge(tally, exhibit, request)), cost: tally.cost, unmetDemand: tally.unmet });
 }
 
-function changedInputs({ inputs }: StoredSummary, digests: AuditRequest["digests"]): string[] {
+function changedInputs({ inputs, scenario }: StoredSummary, digests: AuditRequest["digests"]): string[] {
   const now = new Map(Object.entries(digests).map(([name, { sha256 }]) => [name, sha256]));
-  return [...new Set([...now.keys(), ...inputs.keys()])].filter((name) => now.get(name) !== inputs.get(name));
+  // Scenarios have no bearing on the plan of the base.
+  const matters = (name: string): boolean => scenario !== undefined || roleOf(name) !== "scenarios";
+  return [...new Set([...now.keys(), ...inputs.keys()])].filter(
+    (name) => matters(name) && now.get(name) !== inputs.get(name),
+  );
 }
 
 /** stock.csv is part of the plan, unless it was left as written while the shipments or the inputs changed. */

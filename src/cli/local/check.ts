@@ -1,7 +1,7 @@
 import type { FileDescription } from "../../input/file-description.ts";
 import { readInput } from "../../input/read-input.ts";
 import { sumOf } from "../../tables/columns.ts";
-import { clip, counted } from "../../tables/messages/wording.ts";
+import { clip, counted, listed } from "../../tables/messages/wording.ts";
 import { formatDecimal } from "../../tables/numbers/decimal.ts";
 import { storedName } from "../../tables/rows/sheet.ts";
 import { EXIT_CODE } from "../exit.ts";
@@ -60,16 +60,33 @@ function describe({
 export async function run(dir: string, flags: SettingFlags): Promise<number> {
   const settings = flagSettings(flags);
   const files = await inputFiles(dir);
-  const { input, messages, readings } = await withProgress((onProgress) => readInput(files, { settings, onProgress }));
+  const { input, messages, readings, tables, scenarioFile } = await withProgress((onProgress) =>
+    readInput(files, { settings, onProgress }),
+  );
   printLines(readings.flatMap(describe));
   printMessages(messages);
   if (input === undefined) {
     printLines(["The input is not valid."]);
     return EXIT_CODE.invalid;
   }
+  if (scenarioFile) {
+    const { checkScenarios } = await import("../../scenarios/open-scenarios.ts");
+    const checked = await checkScenarios(scenarioFile, { input, tables, messages });
+    printLines([`${scenarioFile.name}: ${counted(checked.count, "scenario")}`, ""]);
+    printMessages(checked.messages);
+  }
   const { depots, demands, lanes } = input;
-  const supply = `${counted(depots.site.length, "depot")} with a supply of ${formatDecimal(sumOf(depots.supply))}`;
-  const demand = `${counted(demands.site.length, "customer")} with a demand of ${formatDecimal(sumOf(demands.demand))}`;
-  printLines([`The input is valid: ${supply}, ${demand}, and ${counted(lanes.from.length, "lane")}.`]);
+  const { products, periods } = input;
+  if (products) printLines([`${counted(products.ids.length, "product")}: ${listed(products.ids.map(clip), "and", 8)}`]);
+  if (periods)
+    printLines([
+      `${counted(periods.labels.length, "period")}, from ${clip(periods.labels[0])} to ${clip(periods.labels.at(-1) ?? "")}`,
+    ]);
+  // A supply for every period stands once in the file, so its total would mislead.
+  const stock = periods ? "" : ` with a supply of ${formatDecimal(sumOf(depots.supply))}`;
+  const supply = counted(new Set(depots.site).size, "depot") + stock;
+  const laneCount = lanes.firstRow ? new Set(lanes.firstRow).size : lanes.from.length;
+  const demand = `${counted(new Set(demands.site).size, "customer")} with a demand of ${formatDecimal(sumOf(demands.demand))}`;
+  printLines([`The input is valid: ${supply}, ${demand}, and ${counted(laneCount, "lane")}.`]);
   return 0;
 }

@@ -1,12 +1,12 @@
 import { realpath } from "node:fs/promises";
-import { basename, join, resolve } from "node:path";
+import { join } from "node:path";
 import type { SolveOptions } from "../../flow/index.ts";
 import { runJob } from "../../job/run-job.ts";
 import type { Summary } from "../../job/summary.ts";
 import { PlanFileError } from "../../stored/plan-file-error.ts";
 import type { SourceFile } from "../../tables/bytes/source.ts";
 import { EXIT_CODE, UsageError } from "../exit.ts";
-import { flagSettings, folderFiles, inputFiles, type SettingFlags } from "../input-folder.ts";
+import { flagSettings, folderFiles, inputFiles, networkName, type SettingFlags } from "../input-folder.ts";
 import { printOutcome } from "../outcome.ts";
 import { writeOutputFolder } from "../output-folder.ts";
 import { printMessages, withProgress } from "../terminal.ts";
@@ -19,7 +19,7 @@ interface PlanFlags extends SettingFlags {
 
 export async function run(dir: string, flags: PlanFlags): Promise<number> {
   const job = {
-    name: basename(resolve(dir)).replace(/\.xls[xm]$/i, ""),
+    name: networkName(dir),
     files: await inputFiles(dir),
     settings: flagSettings(flags),
     previous: flags.previous === undefined ? undefined : await previousFiles(flags.previous),
@@ -36,7 +36,7 @@ export async function run(dir: string, flags: PlanFlags): Promise<number> {
 }
 
 /** A workbook of any name may be the input, plan.xlsx included. */
-async function refuseToReplaceInput({ inputs, outputs }: Summary, input: string, out: string): Promise<void> {
+export async function refuseToReplaceInput({ inputs, outputs }: Summary, input: string, out: string): Promise<void> {
   const name = Object.keys(inputs).find((name) => name.toLowerCase() in outputs);
   if (name === undefined) return;
   const [source, target] = await Promise.all([input, out].map((path) => realpath(path)));

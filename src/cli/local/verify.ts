@@ -1,10 +1,13 @@
+import type { PlanInput } from "../../input/plan-input.ts";
 import { readInput } from "../../input/read-input.ts";
+import type { ReadResult } from "../../input/read-tables.ts";
+import { readStoredSummary } from "../../stored/stored-summary.ts";
 import { formatMessage } from "../../tables/messages/message.ts";
-import { counted } from "../../tables/messages/wording.ts";
+import { counted, quote } from "../../tables/messages/wording.ts";
 import { compare, formatDecimal, subtract } from "../../tables/numbers/decimal.ts";
 import { type Audit, audit } from "../../verify/audit.ts";
 import type { Verdict } from "../../verify/verdict.ts";
-import { EXIT_CODE } from "../exit.ts";
+import { EXIT_CODE, UsageError } from "../exit.ts";
 import { flagSettings, inputFiles, type SettingFlags } from "../input-folder.ts";
 import { printLines, printMessages, withProgress } from "../terminal.ts";
 import { withPlanFiles } from "./plan-files.ts";
@@ -15,7 +18,10 @@ export async function run(dir: string, planPath: string, flags: SettingFlags): P
   const settings = flagSettings(flags);
   const files = await inputFiles(dir);
   return withPlanFiles(planPath, async (plan) => {
-    const { input, messages, digests } = await withProgress((onProgress) => readInput(files, { settings, onProgress }));
+    const base = await withProgress((onProgress) => readInput(files, { settings, onProgress }));
+    const scenario = (await readStoredSummary(plan.files).catch(() => undefined))?.scenario;
+    const { input, messages, digests } =
+      scenario === undefined || !base.input ? base : await asEdited(base, base.input, scenario);
     if (!input) {
       printMessages(messages);
       printLines(["The input is not valid, so no plan can be checked against it."]);
@@ -26,6 +32,21 @@ export async function run(dir: string, planPath: string, flags: SettingFlags): P
     printLines(describe(result));
     return VERDICT_CODE[result.verdict.status];
   });
+}
+
+/** A scenario's plan is judged against the input as that scenario edits it. */
+async function asEdited(
+  read: ReadResult,
+  input: PlanInput,
+  name: string,
+): Promise<Pick<ReadResult, "input" | "messages" | "digests">> {
+  const { openScenarios } = await import("../../scenarios/open-scenarios.ts");
+  const opened = read.scenarioFile && (await openScenarios(read.scenarioFile, { ...read, input }));
+  const scenario = opened?.set?.scenarios.find((known) => known.name === name);
+  if (!opened?.set || !scenario)
+    throw new UsageError(`the plan is that of the scenario ${quote(name)}, which the input does not have`);
+  const edited = await opened.set.inputs.read(scenario, {});
+  return { input: edited.input, messages: [...edited.messages], digests: { ...read.digests, ...opened.digests } };
 }
 
 function describe({ verdict, form }: Audit): string[] {

@@ -1,0 +1,146 @@
+/**
+ * A run in parts, for when one process would take too long. A part reads the input and does a slice of the scenarios
+ * or, where there are none, of the products that share nothing. The join is the usual run, with that work already done,
+ * so its files are byte for byte those of one process.
+ */
+import { buffer, json } from "node:stream/consumers";
+import { findPlan } from "../decisions/find-plan.ts";
+import { DeadlineError } from "../flow/index.ts";
+import type { PlanInput } from "../input/plan-input.ts";
+import { catalogOf } from "../planning/products/catalog.ts";
+import { planProduct } from "../planning/products/plan-products.ts";
+import type { ProductPlan } from "../planning/products/product-plan.ts";
+import { sharedLimits } from "../planning/products/shared-limits.ts";
+import { packPlans, unpackPlans } from "../planning/products/stored-plans.ts";
+import { UnrepresentableError } from "../planning/solving/unrepresentable.ts";
+import type { SourceFile } from "../tables/bytes/source.ts";
+import { isOutOfMemory } from "./faults.ts";
+import type { Job, OutputSink } from "./job.ts";
+import { type ReadRun, readRun } from "./read-run.ts";
+import { RunFiles } from "./run-files.ts";
+import { finishJob } from "./run-job.ts";
+import { runScenarios, type ScenarioResult } from "./run-scenarios.ts";
+import type { Summary } from "./summary.ts";
+import { planSeconds, scenarioSeconds } from "./work-size.ts";
+
+const SECONDS_PER_PART = 180;
+const MOST_PARTS = 1000;
+const SCENARIOS_FILE = "scenarios.json";
+const PRODUCTS_FILE = "products.bin";
+
+/** A sink that can take a part's file as it stands. */
+export interface JoinSink extends OutputSink {
+  copy(name: string, from: SourceFile): Promise<void>;
+}
+
+/** Does the whole run if it is small or cannot be split. Otherwise it writes nothing, and says how many parts it takes. */
+export async function runOrSplit(
+  job: Job,
+  secondsPerPart = SECONDS_PER_PART,
+): Promise<Summary | { readonly parts: number }> {
+  const files = new RunFiles(job.sink);
+  const read = await readRun(job, files);
+  const parts = partCount(read, secondsPerPart);
+  return parts > 1 ? { parts } : (await finishJob(job, files, read)).summary;
+}
+
+function partCount({ input, scenarioSet }: ReadRun, secondsPerPart: number): number {
+  if (!input || !(scenarioSet || input.products)) return 1;
+  const shares = unlessRefused(() => input.products !== undefined && sharedLimits(catalogOf(input)).kind.length > 0);
+  if (shares === undefined) return 1;
+  const isSeparable = !shares && !input.settings.decide?.length;
+  const pieces = scenarioSet?.scenarios.length ?? (isSeparable ? (input.products?.ids.length ?? 1) : 1);
+  const seconds = scenarioSet ? pieces * scenarioSeconds(input, shares) : planSeconds(input, shares);
+  return Math.min(MOST_PARTS, pieces, Math.ceil(seconds / secondsPerPart));
+}
+
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UnrepresentableError) return undefined;
+    throw error;
+  }
+}
+
+/** Another try may mend these. Any other fault is left for the join to meet again, and to report as one process would. */
+function throwIfPassing(error: unknown): void {
+  if (error instanceof DeadlineError || isOutOfMemory(error)) throw error;
+}
+
+/** Writes the files of part `index`, counted from 0, to the job's sink. Throws when time or memory runs out. */
+export async function runPart(job: Job, index: number, count: number): Promise<void> {
+  const files = new RunFiles(job.sink);
+  const { input, scenarioSet, digests, verdict } = await readRun(job, files);
+  files.throwStorageFault();
+  if (!input) throw new Error(verdict?.headline);
+  const slice = (pieces: number): { first: number; end: number } => ({
+    first: Math.floor((index * pieces) / count),
+    end: Math.floor(((index + 1) * pieces) / count),
+  });
+  if (!scenarioSet) {
+    await files.write(PRODUCTS_FILE, [packPlans(planSlice(job, input, slice(input.products?.ids.length ?? 1)))]);
+    return;
+  }
+  const { deadline, onProgress, engine } = job;
+  const base = await findPlan(input, { deadline, onProgress, engine }).catch(throwIfPassing);
+  const own = { ...slice(scenarioSet.scenarios.length), onFault: throwIfPassing };
+  const results = base ? await runScenarios({ ...scenarioSet, job, files, base, digests }, own) : [];
+  await files.write(SCENARIOS_FILE, JSON.stringify(results));
+}
+
+function planSlice(
+  { deadline, onProgress, engine }: Job,
+  input: PlanInput,
+  { first, end }: { first: number; end: number },
+): ProductPlan[] {
+  const catalog = catalogOf(input);
+  const plans: ProductPlan[] = [];
+  try {
+    for (let product = first; product < end; product++)
+      plans.push(planProduct(catalog, product, { deadline, onProgress, engine }));
+  } catch (error) {
+    throwIfPassing(error);
+  }
+  return plans;
+}
+
+/** Ends as `runJob` does. `parts` holds the files of each part, in order, under the names that it gave them. */
+export async function joinParts(
+  job: Job & { readonly sink: JoinSink },
+  parts: readonly (readonly SourceFile[])[],
+): Promise<Summary> {
+  const files = new RunFiles(job.sink);
+  const read = await readRun(job, files);
+  const fileOf = (part: number, name: string): SourceFile => {
+    const file = parts[part].find((stored) => stored.name === name);
+    if (!file) throw new Error(`part ${part + 1} of ${parts.length} lacks ${name}`);
+    return file;
+  };
+  if (!read.input) return (await finishJob(job, files, read)).summary;
+
+  if (!read.scenarioSet) {
+    const planned = new Map<number, ProductPlan>();
+    const productCount = read.input.products?.ids.length ?? 1;
+    for (let part = 0; part < parts.length; part++) {
+      const first = Math.floor((part * productCount) / parts.length);
+      for (const [at, plan] of unpackPlans(await buffer(fileOf(part, PRODUCTS_FILE).open())).entries())
+        planned.set(first + at, plan);
+    }
+    return (await finishJob(job, files, read, { plan: (input, options) => findPlan(input, { ...options, planned }) }))
+      .summary;
+  }
+
+  const scenarios = async (): Promise<ScenarioResult[]> => {
+    const all: ScenarioResult[] = [];
+    for (let part = 0; part < parts.length; part++) {
+      const results = (await json(fileOf(part, SCENARIOS_FILE).open())) as ScenarioResult[];
+      for (const { outputs } of results)
+        await Promise.all(Object.keys(outputs).map((name) => job.sink.copy(name, fileOf(part, name))));
+      all.push(...results);
+    }
+    if (all.length !== read.scenarioSet?.scenarios.length) throw new Error("the parts do not hold every scenario");
+    return all;
+  };
+  return (await finishJob(job, files, read, { scenarios })).summary;
+}

@@ -1,0 +1,52 @@
+/** The first half of a run: its input, and the scenarios that go with it. */
+import type { FileDescription } from "../input/file-description.ts";
+import type { PlanInput } from "../input/plan-input.ts";
+import { readInput } from "../input/read-input.ts";
+import type { BaseInput, ScenarioSet } from "../scenarios/open-scenarios.ts";
+import type { Message } from "../tables/messages/message.ts";
+import { summarizeFault } from "./faults.ts";
+import type { Job } from "./job.ts";
+import type { RunFiles } from "./run-files.ts";
+import { summarizeRefusal, type Verdict } from "./summarize.ts";
+import type { Summary } from "./summary.ts";
+
+/** Either an input or a verdict. */
+export interface ReadRun {
+  readonly input?: PlanInput;
+  readonly verdict?: Verdict;
+  readonly messages: readonly Message[];
+  readonly digests: Summary["inputs"];
+  readonly readings?: readonly FileDescription[];
+  readonly scenarioSet?: ScenarioSet | undefined;
+  /** For a stress test, whose scenarios depend on the plan. */
+  readonly stressed?: BaseInput;
+}
+
+export async function readRun(job: Job, files: RunFiles): Promise<ReadRun> {
+  const { settings, deadline, onProgress, memory } = job;
+  try {
+    const read = await readInput(files.watch(job.files), { settings, deadline, onProgress, memory });
+    const { input, messages, digests, readings, tables, scenarioFile } = read;
+    const said = { messages, digests, readings };
+    // More memory may yet plan the same files, so they are not at fault.
+    if (!input) return { ...said, verdict: summarizeRefusal(read.outOfMemory ? "failed" : "invalid", messages) };
+    if (job.stress) {
+      // So that every loss has a plan, which can be ranked.
+      const ranked =
+        input.settings.form === "auto" ? { ...input, settings: { ...input.settings, form: "most" as const } } : input;
+      return { ...said, input: ranked, stressed: { input: ranked, tables, messages } };
+    }
+    if (!scenarioFile) return { ...said, input };
+    const { openScenarios } = await import("../scenarios/open-scenarios.ts");
+    const opened = await openScenarios(scenarioFile, { input, tables, messages });
+    return {
+      input,
+      readings,
+      messages: [...opened.messages, ...messages],
+      digests: { ...digests, ...opened.digests },
+      scenarioSet: opened.set,
+    };
+  } catch (error) {
+    return { messages: [], digests: {}, verdict: summarizeFault(error, [], job) };
+  }
+}

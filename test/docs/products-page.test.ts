@@ -1,0 +1,19 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { plan } from "../../src/job/plan.ts";
+
+test("each step of the page on products gives what it says", async () => {
+  const steps = readFileSync("docs/products.md", "utf8")
+    .split(/^## /m)
+    .filter((section) => section.startsWith("Step"));
+  expect(steps).toHaveLength(3);
+  const tables = {};
+  for (const step of steps) {
+    const blocks = [...step.matchAll(/```csv (\w+)\.csv\n([^`]*)```/g)].map(([, name, text]) => [name, text]);
+    const shown = blocks.filter(([name]) => name === "stock" || name === "shipments");
+    Object.assign(tables, Object.fromEntries(blocks));
+    const { summary, files } = await plan(tables);
+    expect(summary.headline).toBe(/^> (.*)/m.exec(step)[1]);
+    for (const [name, text] of shown) expect(Buffer.from(files[`${name}.csv`]).toString()).toBe(text);
+  }
+});

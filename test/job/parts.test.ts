@@ -1,0 +1,61 @@
+import { buffer } from "node:stream/consumers";
+import { expect, test } from "vitest";
+import { DeadlineError } from "../../src/flow/index.ts";
+import { joinParts, runOrSplit, runPart } from "../../src/job/parts.ts";
+import { memoryFile } from "../../src/tables/bytes/source.ts";
+import { randomScenarios } from "../scenarios/networks.ts";
+import { seeded } from "../support/random.ts";
+
+function jobOf(tables) {
+  const written = {};
+  const sink = {
+    write: async (name, chunks) => void Object.assign(written, { [name]: Buffer.concat([...chunks]) }),
+    copy: async (name, from) => void Object.assign(written, { [name]: await buffer(from.open()) }),
+  };
+  const files = Object.entries(tables).map(([name, text]) => memoryFile(`${name}.csv`, text));
+  return { files, sink, written };
+}
+
+async function inParts(tables, count) {
+  const parts = [];
+  for (let index = 0; index < count; index++) {
+    const job = jobOf(tables);
+    await runPart(job, index, count);
+    parts.push(Object.entries(job.written).map(([name, bytes]) => memoryFile(name, bytes)));
+  }
+  const job = jobOf(tables);
+  await joinParts(job, parts);
+  return job.written;
+}
+
+const { scenarios, ...PRODUCTS } = randomScenarios(seeded(2), 7, { products: true, periods: true }).tables;
+const long = (demand) => ({ ...PRODUCTS, demands: PRODUCTS.demands.replace(/^(C0,barley,1),\d+/m, `$1,${demand}`) });
+
+test.each([
+  ["scenarios", { ...PRODUCTS, scenarios: `${scenarios}\nBad,lanes,id=none,,remove,` }, 8, "optimal"],
+  ["products", PRODUCTS, 2, "optimal"],
+  ["products with long quantities", long("3.33333333333333"), 2, "optimal"],
+  ["products of which one is refused", long("1e60"), 2, "invalid"],
+])("a run of %s in parts has the bytes of one process", async (_, tables, pieces, status) => {
+  const whole = jobOf(tables);
+  expect(await runOrSplit(whole)).toMatchObject({ status });
+  const split = jobOf(tables);
+  expect(await runOrSplit(split, 1e-9)).toEqual({ parts: pieces });
+  expect(split.written).toEqual({});
+  const texts = (written) =>
+    Object.fromEntries(Object.entries(written).map(([name, bytes]) => [name, bytes.toString()]));
+  expect(texts(await inParts(tables, Math.min(3, pieces)))).toEqual(texts(whole.written));
+});
+
+test("products that share a limit stay in one process", async () => {
+  const shared = { ...PRODUCTS, lanes: PRODUCTS.lanes.replace(/,,Ash$/m, ",9999,Ash") };
+  expect(await runOrSplit(jobOf(shared), 1e-9)).toMatchObject({ status: "optimal" });
+});
+
+test("a part that runs out of time throws, so that it can be tried again", async () => {
+  const job = { ...jobOf({ ...PRODUCTS, scenarios }), deadline: Date.now() + 60_000 };
+  const onProgress = ({ phase }) => {
+    if (phase.startsWith("planning scenario")) job.deadline = 0;
+  };
+  await expect(runPart(Object.assign(job, { onProgress }), 0, 2)).rejects.toThrow(DeadlineError);
+});
