@@ -20,6 +20,7 @@ import { clip } from "./page/format.ts";
 import { contents, fileLinks, footer } from "./page/frame.ts";
 import { type Content, html } from "./page/html.ts";
 import { STYLE } from "./page/style.ts";
+import { decisions } from "./plan/decisions.ts";
 import { depotUse } from "./plan/depots.ts";
 import { loopFigures, partialFigures, planFigures } from "./plan/figures.ts";
 import { overTime } from "./plan/over-time.ts";
@@ -180,7 +181,8 @@ async function explanation(
       shortages(overview, outcome.causes, OUTPUT_FILES.shadowPrices),
       limitsOnDeliveries(input, outcome),
       picture,
-      changes && whatChanged(changes),
+      decisions(overview, outcome),
+      changes && whatChanged(input, changes),
       compared,
       breakdown,
     ],

@@ -33,7 +33,7 @@ export function flowPicture(overview: Overview, title: string): Content {
     toDepots && [html`<h3>Between depots</h3>`, leg(overview, toDepots, colours)],
     (toCustomers?.grouped || toDepots?.grouped) &&
       footnote(
-        "Senders are in order of volume. Receivers that are not named are grouped by the sender of their largest shipment.",
+        "Senders are in order of volume. Receivers that are not named are grouped by the row on the left that sends their largest load.",
       ),
   );
 }

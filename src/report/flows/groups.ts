@@ -2,7 +2,6 @@
 import { counted } from "../../tables/messages/wording.ts";
 import type { Overview } from "../overview.ts";
 import { name } from "../page/blocks.ts";
-import { count } from "../page/format.ts";
 import { type Content, html } from "../page/html.ts";
 import { largest } from "../top.ts";
 
@@ -123,7 +122,7 @@ function groupSenders(ids: readonly string[], sent: Float64Array): { senders: Gr
       rowOf[rest[next]] = senders.length;
       banded += sent[rest[next++]];
     } while (next < rest.length && (band === bands || banded < (volume * band) / bands));
-    const label = `${next < rest.length ? "the next" : "the other"} ${count(next - first)}`;
+    const label = `${next < rest.length ? "the next" : "the other"} ${counted(next - first, "site")}`;
     senders.push({ label: next - first === 1 ? name(ids[rest[first]]) : html`<em>${label}</em>` });
   }
   return { senders, rowOf };

@@ -25,7 +25,7 @@ export async function drawMap({ sites, lanes, omissions, overPeriods }: Scene): 
     const [x, y] = view.projection(site.at) ?? [0, 0];
     const radius =
       weight * (site.role === "customer" ? 2.5 + 3.5 * Math.sqrt(site.size) : 5 + 2.5 * Math.sqrt(site.size));
-    return { name: site.name, x, y, radius, strong: site.role !== "customer" || site.short };
+    return { name: site.name, x, y, radius, strong: site.role === "stock" || site.role === "dock" || site.short };
   });
   const hasSite = (wanted: MapSite["role"]): boolean => sites.some(({ role }) => role === wanted);
   const hasLane = (wanted: MapLane["tone"]): boolean => lanes.some(({ tone }) => tone === wanted);
@@ -40,8 +40,9 @@ export async function drawMap({ sites, lanes, omissions, overPeriods }: Scene): 
   return html`<svg class="map" viewBox="0 0 ${WIDTH} ${view.height}" role="img" aria-label="Map of the sites and the lanes in use">
 ${await background(view)}${laneLayers}<g class="sites">${siteLayer}</g>${labels(markers, view.height)}${scaleBar(view)}</svg>
 ${legend([
-  hasSite("stock") && ["key-stock", "Depot with stock"],
+  hasSite("stock") && ["key-stock", hasSite("closed") ? "Open depot with stock" : "Depot with stock"],
   hasSite("dock") && ["key-dock", overPeriods ? "Store or cross-dock" : "Cross-dock"],
+  hasSite("closed") && ["key-closed", "Closed depot"],
   hasSite("customer") && ["key-customer", "Customer"],
   sites.some(({ short }) => short) && ["key-short", "Goes short"],
   hasLane("plain") && [
@@ -89,6 +90,9 @@ function drawSite({ role, short, tooltip }: MapSite, { x, y, radius }: Marker, d
   const title = detailed && html`<title>${tooltip}</title>`;
   const classes = short ? `${role} short` : role;
   const [cx, cy, r, left, upper, side] = [x, y, radius, x - radius, y - radius, 2 * radius].map((n) => n.toFixed(1));
+  if (role === "closed") {
+    return html`<path class="${classes}" d="M${left} ${upper}h${side}v${side}h-${side}zl${side} ${side}m0-${side}l-${side} ${side}">${title}</path>`;
+  }
   return role === "customer"
     ? html`<circle class="${classes}" cx="${cx}" cy="${cy}" r="${r}">${title}</circle>`
     : html`<rect class="${classes}" x="${left}" y="${upper}" width="${side}" height="${side}" rx="1.5">${title}</rect>`;

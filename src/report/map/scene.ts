@@ -7,6 +7,7 @@ import { counted } from "../../tables/messages/wording.ts";
 import { ZERO } from "../../tables/numbers/decimal.ts";
 import { amountsOf, type Overview } from "../overview.ts";
 import { clip, count, percent, quantity } from "../page/format.ts";
+import { closedSites } from "../plan/decisions.ts";
 import { top } from "../top.ts";
 import { fullLanes } from "./full-lanes.ts";
 
@@ -19,7 +20,7 @@ export type Point = [lon: number, lat: number];
 export interface MapSite {
   readonly name: string;
   readonly at: Point;
-  readonly role: "stock" | "dock" | "customer";
+  readonly role: "stock" | "dock" | "closed" | "customer";
   /** From 0 to 1, against the largest site shown. */
   readonly size: number;
   readonly short: boolean;
@@ -58,6 +59,7 @@ export function sceneOf(input: PlanInput, outcome: Outcome, overview: Overview |
   const sites = chooseSites(input, overview, lanes.shown, located);
   if (sites.shown.length === 0) return undefined;
 
+  const closed = closedSites(outcome.status === "optimal" ? outcome : {});
   const omissions: string[] = [];
   if (sites.shown.length < sites.of)
     omissions.push(`Showing ${count(sites.shown.length)} of ${count(sites.of)} sites.`);
@@ -69,7 +71,10 @@ export function sceneOf(input: PlanInput, outcome: Outcome, overview: Overview |
     omissions.push(`Left off for lack of coordinates: ${counted(ids.length - sites.of, "site")} and any lanes there.`);
   }
   return {
-    sites: sites.shown.map(({ site, ...rest }) => ({ name: ids[site], at: at(site), ...rest })),
+    sites: sites.shown.map(({ site, ...rest }) => {
+      const shown = { name: ids[site], at: at(site), ...rest };
+      return closed.has(site) ? { ...shown, role: "closed", tooltip: `${rest.tooltip}, closed` } : shown;
+    }),
     lanes: lanes.shown.map(({ from, to, ...rest }) => ({ from: at(from), to: at(to), ...rest })),
     omissions,
     representative: lanes.shownShare >= 0.5,

@@ -70,6 +70,8 @@ nav a:hover { text-decoration: underline; }
 .legend i { flex: none; width: 11px; height: 11px; border-radius: 2px; }
 .key-stock { background: var(--navy); }
 .key-dock { border: 2px solid var(--navy); }
+.key-closed { --bar: transparent 43%, #7c8794 43% 57%, transparent 57%; border: 1px solid #7c8794;
+  background: linear-gradient(45deg, var(--bar)), linear-gradient(-45deg, var(--bar)); }
 .legend .key-customer, .legend .key-short { width: 9px; height: 9px; border-radius: 50%; background: #4a5868; }
 .legend .key-short { background: var(--red); }
 .legend .key-lane, .legend .key-full, .legend .key-fault { width: 20px; height: 4px; background: var(--blue); }
@@ -116,9 +118,9 @@ th[aria-sort=descending] button::after { content: "▾"; }
 caption { padding-top: 14px; font-weight: 600; text-align: left; }
 .origin { display: none; color: var(--quiet); font-size: 12px; }
 
-.files { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(230px, 100%), 1fr)); gap: 0 36px; }
+.files { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(210px, 100%), 1fr)); gap: 0 32px; }
 .files h3 .quiet { margin-left: 6px; font-size: 13px; font-weight: 400; }
-.files .table { margin-top: 0; }
+.files .table, .files .footnote { margin-top: 4px; }
 .files td { padding-block: 4px; }
 
 .chart { display: grid; grid-template-columns: auto minmax(0, 1fr); gap: 4px 8px; margin-top: 14px; color: var(--quiet); font-size: 12px; }
@@ -169,6 +171,7 @@ caption { padding-top: 14px; font-weight: 600; text-align: left; }
 .sites > * { stroke: #fff; transform: scale(var(--zoom)); transform-box: fill-box; transform-origin: center; }
 .sites .stock { fill: var(--navy); }
 .sites .dock { fill: #fff; stroke: var(--navy); stroke-width: 2; }
+.sites .closed { fill: #fff; stroke: #7c8794; stroke-width: 1.3; }
 .sites .customer { fill: #4a5868; }
 .sites .short { fill: var(--red); }
 .labels { fill: #3d4a59; stroke: #fff; stroke-opacity: 0.85; stroke-linejoin: round; paint-order: stroke; pointer-events: none; }

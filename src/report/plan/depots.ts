@@ -20,13 +20,18 @@ import {
 import { quantityAt } from "../page/format.ts";
 import { type Content, html } from "../page/html.ts";
 import { top } from "../top.ts";
+import { closedSites } from "./decisions.ts";
 
 const DEPOTS = 20;
 const NONE = quiet("–");
 
-export function depotUse({ input, depots }: Overview, { prices, limitPrices }: OptimalPlan): Content {
+export function depotUse({ input, depots }: Overview, plan: OptimalPlan): Content {
+  const { prices, limitPrices } = plan;
+  const closed = closedSites(plan);
   const { site, supply, opening, drawn, sent } = depots;
-  const { rows, of } = top(site.length, DEPOTS, (row) => Math.max(sent.approximate(row), drawn.approximate(row)));
+  const { rows, of } = top(site.length, DEPOTS, (row) =>
+    closed.has(site[row]) ? Number.NaN : Math.max(sent.approximate(row), drawn.approximate(row)),
+  );
   if (of === 0) return false;
 
   /** The use of the limit that is fullest, among a depot's products and periods. */
@@ -40,7 +45,7 @@ export function depotUse({ input, depots }: Overview, { prices, limitPrices }: O
       const { product = ALL, period = ALL } = keyOf(found.table, found.row);
       const what = input.products && (product === ALL ? "all products" : name(input.products.ids[product]));
       const when = input.periods && period !== ALL && html` in ${periodName(input, period)}`;
-      return what || when ? captioned(use, [what, when]) : use;
+      return (what || when) && found.share > 0 ? captioned(use, [what, when]) : use;
     };
     return fullest.size > 0 && { title: input.periods ? `${title} at its fullest` : `${title} used`, kind: look, cell };
   };
@@ -65,7 +70,7 @@ export function depotUse({ input, depots }: Overview, { prices, limitPrices }: O
       throughput,
       limit("storage", "Storage", "extra"),
     ]),
-    leftOut(rows.length, of, "depots", "shadow_prices.csv"),
+    leftOut(rows.length, of, closed.size > 0 ? "open depots" : "depots", "shadow_prices.csv"),
   );
 }
 

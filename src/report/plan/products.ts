@@ -7,7 +7,7 @@ import { fraction, money, quantity, quantityAt } from "../page/format.ts";
 import { type Content, html } from "../page/html.ts";
 import { top } from "../top.ts";
 
-const PRODUCTS = 30;
+const PRODUCTS = 20;
 
 /** By product: the demand, and all the stock that there is to meet it. */
 export function productTotals({ input, shipments, supply, demand }: Overview) {
@@ -80,7 +80,7 @@ export function byProduct(overview: Overview): Content {
         kind: "extra",
         cell: (product) => quantityAt(left, product),
       },
-      { title: "Freight", kind: "extra", cell: (product) => money(at(freight, product)) },
+      !overview.shipments.loads && { title: "Freight", kind: "extra", cell: (product) => money(at(freight, product)) },
     ]),
     leftOut(shown.length, count, "products", "stock.csv"),
   );

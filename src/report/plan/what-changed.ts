@@ -1,29 +1,33 @@
 import type { Changes, LaneChange, Shift } from "../../compare/changes.ts";
+import { describeHorizons } from "../../compare/horizons.ts";
+import type { PlanInput } from "../../input/plan-input.ts";
 import { counted } from "../../tables/messages/wording.ts";
 import type { Decimal } from "../../tables/numbers/decimal.ts";
-import { captioned, leftOut, name, route, section, table } from "../page/blocks.ts";
+import { captioned, footnote, leftOut, movement, name, section, table } from "../page/blocks.ts";
 import { money, quantity, rate, signed } from "../page/format.ts";
 import { type Content, type Html, html } from "../page/html.ts";
 import { CHANGES_FROM } from "../stamp.ts";
 
 const LANES = 12;
 
-export function whatChanged(changes: Changes): Html {
+export function whatChanged(input: PlanInput, changes: Changes): Html {
   const rows = Array.from({ length: Math.min(changes.length, LANES) }, (_, rank) => changes.at(rank));
-  const { totalCost, unmetDemand, length } = changes;
+  const { totalCost, unmetDemand, length, keys, horizons } = changes;
+  const noun = keys.length > 0 ? "shipment" : "lane";
   const lead = [
-    !!unmetDemand?.change.units && movement("Unmet demand", unmetDemand, quantity),
-    totalCost && movement("Total cost", totalCost, money),
-    length === 0 ? "No lane changed." : `${counted(length, "lane")} changed.`,
+    !!unmetDemand?.change.units && shifted("Unmet demand", unmetDemand, quantity),
+    totalCost && shifted("Total cost", totalCost, money),
+    length === 0 ? `No ${noun} changed.` : `${counted(length, noun)} changed.`,
   ];
   return section(
     "changes",
     "What changed since the previous plan",
     lead,
     CHANGES_FROM,
+    horizons && footnote(describeHorizons(horizons).join(" ")),
     length > 0 &&
       table(rows, [
-        { title: "Lane", cell: (row) => captioned(route(row.from, row.to), caption(row)) },
+        { title: keys.length > 0 ? "Shipment" : "Lane", cell: (row) => captioned(movement(input, row), caption(row)) },
         { title: "Before", kind: "extra", cell: (row) => quantity(row.quantity.before) },
         { title: "Now", kind: "extra", cell: (row) => quantity(row.quantity.after) },
         { title: "Change", kind: "number", cell: (row) => html`<b>${signed(row.quantity.change, quantity)}</b>` },
@@ -33,7 +37,7 @@ export function whatChanged(changes: Changes): Html {
   );
 }
 
-function movement(what: string, { before, after, change }: Shift, format: (value: Decimal) => string): Content {
+function shifted(what: string, { before, after, change }: Shift, format: (value: Decimal) => string): Content {
   if (change.units === 0n) return `${what} is unchanged. `;
   return html`${what} went from ${format(before)} to ${format(after)} (<b>${signed(change, format)}</b>). `;
 }

@@ -7,6 +7,7 @@ import type { Overview } from "../overview.ts";
 import { captioned, footnote, leftOut, quiet, section, siteName, table } from "../page/blocks.ts";
 import { count, money, quantityAt, rate } from "../page/format.ts";
 import { type Content, html } from "../page/html.ts";
+import { heldFixed } from "../plan/decisions.ts";
 import { largest, top } from "../top.ts";
 import { holdsFor, NOT_KNOWN } from "./easing.ts";
 
@@ -18,10 +19,11 @@ const AVERAGE_PLACES = 6;
  * for another, so that rate says little about either, and the freight paid is shown under a title of its own.
  */
 export function dearestCustomers(overview: Overview, plan: OptimalPlan): Content {
-  return ((plan.form === "leq" || plan.form === "most") && byMarginalCost(overview, plan)) || byFreight(overview);
+  return ((plan.form === "leq" || plan.form === "most") && byMarginalCost(overview, plan)) || byFreight(overview, plan);
 }
 
-function byMarginalCost({ input, shipments }: Overview, { prices: { demand: prices } }: OptimalPlan): Content {
+function byMarginalCost({ input, shipments }: Overview, plan: OptimalPlan): Content {
+  const prices = plan.prices.demand;
   const { site, oneMore, shadowPrice, unknown, unmet } = prices;
   const rateOf = (row: number) => (unknown?.[row] ? shadowPrice : oneMore);
   const rates = unknown || unmet ? oneMore.units.slice() : oneMore.units;
@@ -41,7 +43,7 @@ function byMarginalCost({ input, shipments }: Overview, { prices: { demand: pric
   return section(
     "customers",
     "Where one more unit costs most",
-    "What one more unit of a customer's demand would add to the total cost.",
+    `What one more unit of a customer's demand would add to the total cost.${heldFixed(plan)}`,
     table(rows, [
       { title: "Customer", cell: (row) => siteName(input, site[row], keyOf(prices, row)) },
       { title: "Demand", kind: "extra", cell: (row) => quantityAt(prices.quantity, row) },
@@ -63,8 +65,8 @@ function byMarginalCost({ input, shipments }: Overview, { prices: { demand: pric
   );
 }
 
-function byFreight({ input, shipments, customers }: Overview): Content {
-  const { usedLanes, quantity, unitCost, rows: planned } = shipments;
+function byFreight({ input, shipments, customers }: Overview, { form, choices }: OptimalPlan): Content {
+  const { usedLanes, quantity, unitCost, loads, rows: planned } = shipments;
   const received = new Float64Array(input.sites.ids.length);
   const paid = new Float64Array(input.sites.ids.length);
   const { to } = planned.lanes;
@@ -74,6 +76,15 @@ function byFreight({ input, shipments, customers }: Overview): Content {
     received[to[lane]] += units;
     paid[to[lane]] += units * unitCost.units[lane];
   }
+  for (const charges of [loads?.trucksCost, loads?.fixedCost]) {
+    charges?.units.forEach((units, lane) => {
+      paid[to[lane]] += (units || 0) * 10 ** (quantity.places + unitCost.places - charges.places);
+    });
+  }
+  const why =
+    form === "geq" || form === "eq"
+      ? "all stock already ships"
+      : `no customer can be given more${choices ? " with the decisions held fixed" : ""}`;
   const scale = 10 ** (AVERAGE_PLACES - unitCost.places);
   const average = (row: number): number => (scale * paid[customers.site[row]]) / received[customers.site[row]];
   const { rows, of } = top(customers.site.length, CUSTOMERS, (row) =>
@@ -83,7 +94,7 @@ function byFreight({ input, shipments, customers }: Overview): Content {
   return section(
     "freight",
     "Highest freight by customer",
-    "The average rate on the lanes into each customer. No stock is free for one more unit, so that has no price of its own.",
+    `The average paid for a unit on the lanes into each customer. One more unit has no price of its own, since ${why}.`,
     table(rows, [
       { title: "Customer", cell: (row) => siteName(input, customers.site[row]) },
       { title: "Demand", kind: "number", cell: (row) => quantityAt(customers.demand, row) },

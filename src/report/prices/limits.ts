@@ -7,6 +7,7 @@ import { ZERO } from "../../tables/numbers/decimal.ts";
 import { footnote, section } from "../page/blocks.ts";
 import { count, negated } from "../page/format.ts";
 import type { Content } from "../page/html.ts";
+import { closedSites, heldFixed } from "../plan/decisions.ts";
 import { ifPositive, top } from "../top.ts";
 import { byGain, type Easing, easingNotes, easingOf, easingTable, gainOf, isReached, laneLimit } from "./easing.ts";
 
@@ -27,8 +28,12 @@ export function limitsWorthRelaxing(input: PlanInput, plan: OptimalPlan): Conten
   const delivered = plan.causes.length > 0 ? ", with as much delivered" : "";
   const own = input.products ? " of one product" : "";
   if (of === 0)
-    return section("limits", title, `There is no single limit${own} whose easing would lower the cost${delivered}.`);
-  const lead = `What easing each limit by one unit would take off the total cost${delivered}.`;
+    return section(
+      "limits",
+      title,
+      `There is no single limit${own} whose easing would lower the cost${delivered}.${heldFixed(plan)}`,
+    );
+  const lead = `What easing each limit by one unit would take off the total cost${delivered}.${heldFixed(plan)}`;
   return section("limits", title, lead, easingTable(best), notes(best, of));
 }
 
@@ -37,12 +42,15 @@ export function limitsOnDeliveries(input: PlanInput, plan: OptimalPlan): Content
   const { best, of } = ownLimits(input, plan, "delivers");
   const lead =
     "Easing one of these limits by a unit would meet demand that now goes unmet. The cheapest way comes first.";
-  return of > 0 && section("deliver", "How to deliver more", lead, easingTable(best), notes(best, of));
+  return (
+    of > 0 && section("deliver", "How to deliver more", lead + heldFixed(plan), easingTable(best), notes(best, of))
+  );
 }
 
 function ownLimits(input: PlanInput, plan: OptimalPlan, gain: Gain): Ranking {
+  const closed = closedSites(plan);
   return merged(
-    [...limitTables(plan).map((prices) => siteLimits(input, prices, gain)), laneLimits(plan, gain)],
+    [...limitTables(plan).map((prices) => siteLimits(input, prices, gain, closed)), laneLimits(plan, gain)],
     LIMITS,
   );
 }
@@ -72,7 +80,7 @@ export function sharedLimits(input: PlanInput, plan: OptimalPlan): Content {
   return section(
     "shared",
     title,
-    `The products compete for these limits, which count quantity × size. The plan reaches ${counted(of, "such limit")}${input.periods ? ", counting each period apart" : ""}.`,
+    `The products compete for these limits, which count quantity × size. The plan reaches ${counted(of, "such limit")}${input.periods ? ", counting each period apart" : ""}.${heldFixed(plan)}`,
     easingTable(best),
     footnote([
       easingNotes(best),
@@ -100,9 +108,10 @@ function score(gain: Gain, delivers: number, saves: number): number {
   return delivers > 0 ? delivers + Math.atan(saves / 1e3) / 1e3 : Number.NaN;
 }
 
-function siteLimits(input: PlanInput, prices: PriceTable, gain: Gain): Ranking {
+function siteLimits(input: PlanInput, prices: PriceTable, gain: Gain, closed: ReadonlySet<number>): Ranking {
   const isStock = prices.kind === "supply" || prices.kind === "opening_stock";
   const { rows, of } = top(gain === "saves" || prices.unmet ? prices.site.length : 0, LIMITS, (row) => {
+    if (closed.has(prices.site[row])) return Number.NaN;
     // Stock where there is none would come from nowhere and for nothing, so its price is no advice.
     if ((isStock && prices.quantity.units[row] === 0) || isShared(input, prices, row)) return Number.NaN;
     return score(gain, gainOf(prices, row, "delivers"), gainOf(prices, row, "saves"));

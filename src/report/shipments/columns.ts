@@ -2,8 +2,8 @@
 import type { Amounts } from "../../exact/amounts.ts";
 import { lanePosition } from "../../planning/names.ts";
 import type { Shipments } from "../../planning/plan.ts";
-import { multiply, ZERO } from "../../tables/numbers/decimal.ts";
-import { clip, inFull, money, negated } from "../page/format.ts";
+import { add, type Decimal, multiply, ZERO } from "../../tables/numbers/decimal.ts";
+import { clip, inFull, money, negated, percent, quantityAt } from "../page/format.ts";
 import { type Content, type Html, html } from "../page/html.ts";
 import type { MarkupWriter } from "../page/markup-writer.ts";
 
@@ -18,7 +18,7 @@ export interface ListColumn {
   /** For a row of `Shipments.rows.lanes`. */
   readonly write: (out: MarkupWriter, lane: number) => void;
   /** Text is searched. Money is left off a printed loading list. */
-  readonly kind: "text" | "period" | "quantity" | "money";
+  readonly kind: "text" | "period" | "quantity" | "number" | "money";
   /** Whether a phone leaves it out. */
   readonly extra?: boolean;
 }
@@ -32,13 +32,19 @@ export function listName(text: string): string {
   return clip(text, LONGEST_NAME);
 }
 
-export function listColumns({ rows, quantity: moved, unitCost, arrives, usedLanes }: Shipments): ListColumn[] {
+export function listColumns({ rows, quantity: moved, unitCost, arrives, usedLanes, loads }: Shipments): ListColumn[] {
   const { sites, lanes, products, periods } = rows;
   const { from, to, product, period, id } = lanes;
   const sign = (lane: number): number => (moved.units[lane] < 0 ? -1 : 1);
   const text = (title: string, cell: (lane: number) => string, extra = false): ListColumn => {
     return { title, kind: "text", extra, write: (out, lane) => out.text(listName(cell(lane))) };
   };
+  const { trucks, fill, trucksCost, fixedCost } = loads ?? {};
+  const freight = (lane: number): Decimal =>
+    [trucksCost, fixedCost].reduce(
+      (sum, charges) => add(sum, charges?.at(lane) ?? ZERO),
+      multiply(moved.at(lane) ?? ZERO, unitCost.at(lane) ?? ZERO),
+    );
   const carried = lanes.carried.slice(0, usedLanes.length <= WITH_ALL_COLUMNS ? CARRIED : 0);
   const columns: (ListColumn | false | undefined)[] = [
     text("To", (lane) => sites.ids[(moved.units[lane] < 0 ? from : to)[lane]]),
@@ -59,13 +65,30 @@ export function listColumns({ rows, quantity: moved, unitCost, arrives, usedLane
       },
     },
     ...carried.map(({ name, cells }) => text(clip(name), (lane) => clip(cells.at(lane)), true)),
+    trucks && {
+      title: "Trucks",
+      kind: "number",
+      // Products share a lane's trucks, which stand on the first of its shipments.
+      write: (out, lane) => out.text(trucks.units[lane] === 0 ? "shared" : quantityAt(trucks, lane)),
+    },
+    fill && {
+      title: "Full",
+      kind: "number",
+      extra: true,
+      write: (out, lane) => out.text(Number.isNaN(fill.units[lane]) ? "" : percent(fill.approximate(lane))),
+    },
     { title: "Quantity", kind: "quantity", write: (out, lane) => writeExact(out, moved, lane, sign(lane), 0) },
-    { title: "Rate", kind: "money", extra: true, write: (out, lane) => writeExact(out, unitCost, lane, sign(lane), 2) },
+    (!trucks || unitCost.units.some((units) => units !== 0)) && {
+      title: "Rate",
+      kind: "money",
+      extra: true,
+      write: (out, lane) => writeExact(out, unitCost, lane, sign(lane), 2),
+    },
     usedLanes.length <= WITH_ALL_COLUMNS && {
       title: "Freight",
       kind: "money",
       extra: true,
-      write: (out, lane) => out.text(money(multiply(moved.at(lane) ?? ZERO, unitCost.at(lane) ?? ZERO))),
+      write: (out, lane) => out.text(money(freight(lane))),
     },
   ];
   return columns.filter((column) => !!column);
@@ -83,7 +106,7 @@ export function columnStyle(columns: readonly ListColumn[]): Html {
     columns.map(
       (column, i) => !!test(column) && html`${within} tr > :nth-last-child(${columns.length - i}) { ${style} } `,
     );
-  return html`<style>${rule(({ kind }) => kind === "quantity" || kind === "money", ".rows", "text-align: right; white-space: nowrap;")}
+  return html`<style>${rule(({ kind }) => kind !== "text" && kind !== "period", ".rows", "text-align: right; white-space: nowrap;")}
 ${rule(({ kind }) => kind === "quantity", ".rows tbody", "font-weight: 600;")}
 @media screen and (max-width: 700px) { ${rule(({ extra }) => extra, ".rows", "display: none;")}}
 @media print { ${rule(({ kind }) => kind === "money", ".list", "display: none;")}}</style>`;

@@ -59,6 +59,7 @@ export function chooseLists(
 /** The lists in the order wanted. Those too long to share a page with others come last. */
 function* gather(shipments: Shipments, mostRows: number): Generator<Omit<List, "rows" | "of">> {
   const { usedLanes, quantity, rows } = shipments;
+  const { to, firstRow } = rows.lanes;
   const tooLong: Omit<List, "rows" | "of">[] = [];
   for (const [period, lanes] of earliestPeriods(
     usedLanes,
@@ -79,8 +80,8 @@ function* gather(shipments: Shipments, mostRows: number): Generator<Omit<List, "
     for (const site of senders.sort((a, b) => volume[b] - volume[a] || a - b)) {
       const own = items.subarray(starts[site], starts[site + 1]);
       for (let i = 0; i < own.length; i++) own[i] = lanes[own[i]];
-      // A receiver's products stay together.
-      if (rows.products) own.sort((a, b) => rows.lanes.to[a] - rows.lanes.to[b] || a - b);
+      // The products for one receiver, and on one lane, stay together.
+      if (rows.products) own.sort((a, b) => to[a] - to[b] || (firstRow?.[a] ?? 0) - (firstRow?.[b] ?? 0) || a - b);
       const list = { site, period, units: volume[site], lanes: own };
       if (own.length > mostRows / 2) tooLong.push(list);
       else yield list;

@@ -21,7 +21,7 @@ export const SCRIPT: Html = html`<script>
   };
   const button = (label, onclick) => make("button", { type: "button", onclick }, label);
   const plain = (text) => text.normalize("NFD").replace(/\\p{M}/gu, "").toLowerCase();
-  const number = (text) => Number(text.replaceAll(",", "").replace("−", "-"));
+  const number = (text) => parseFloat(text.replaceAll(",", "").replace("−", "-")) || 0;
   const figure = (value) => value.toLocaleString("en-US", { maximumFractionDigits: 3 });
 
   const periods = new Map();
@@ -39,7 +39,7 @@ export const SCRIPT: Html = html`<script>
   let [column, direction, shown] = [-1, 1, PAGE];
 
   function sortBy(wanted) {
-    const isNumber = kinds[wanted] === "quantity" || kinds[wanted] === "money";
+    const isNumber = kinds[wanted] !== "text" && kinds[wanted] !== "period";
     [column, direction] = [wanted, wanted === column ? -direction : isNumber ? -1 : 1];
     for (const row of rows) row.key = isNumber ? number(row.cells[column]) : row.cells[column];
     const inTime = (a, b) => (periods.get(a) ?? periods.size * 1e6) - (periods.get(b) ?? periods.size * 1e6) || words(a, b);

@@ -60,7 +60,7 @@ export function shipmentSections(
         html`<p class="caution">Not a full list: the first ${count(lanes.length)} of ${count(of)} shipments.</p>`;
       return html`${cut}<table class="rows">${label}${head}${list.rows}</table>`;
     });
-    return html`<details class="list"><summary><bdi>${nameOf(site)}</bdi> <small>${size(rows, units)}</small></summary>${tables}</details>\n`;
+    return html`<details class="list"><summary><bdi>${nameOf(site)}</bdi> <small>${size(rows, units)}${periods && held < total && `, in ${counted(own.length, "period")} of ${count(periods.labels.length)}`}</small></summary>${tables}</details>\n`;
   });
   return {
     table: section(

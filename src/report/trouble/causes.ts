@@ -1,5 +1,5 @@
 /** Why there is no plan, or why a plan leaves demand unmet, and what to do about it. */
-import type { PlanInput } from "../../input/plan-input.ts";
+import { ALL, type PlanInput } from "../../input/plan-input.ts";
 import type { Bottleneck, Cause, InfeasiblePlan, OptimalPlan } from "../../planning/plan.ts";
 import { listed } from "../../tables/messages/wording.ts";
 import { footnote, laneCell, section, siteName, table } from "../page/blocks.ts";
@@ -44,7 +44,7 @@ ${plan.status === "infeasible" ? figures : figures && html`<details><summary>The
   const [title, lead] =
     plan.status === "infeasible"
       ? ["What stands in the way", "Each cause needs its own fix. Another may lie behind it, so plan again afterwards."]
-      : ["Why demand goes unmet", "The plan delivers all that can be delivered. Each cause needs its own fix."];
+      : ["Why demand goes unmet", "Each cause needs its own fix."];
   return section(
     "causes",
     title,
@@ -78,8 +78,10 @@ function advice({ products, periods }: PlanInput, { side, amount, bottlenecks }:
   };
   const [needs, limits] = [kinds("needs"), kinds("limits")];
   const lower = needs && `, or lower the ${needs}`;
-  if (limits)
-    return `Raise the ${limits}${lower}, by ${quantity(amount)} in all${periods ? ", and in time for what falls short" : ""}.`;
+  // A shared limit counts sizes, so how far it must move is not the amount that falls short.
+  const isShared = products !== undefined && bottlenecks.some(({ product }) => product === ALL);
+  const far = isShared ? "" : `, by ${quantity(amount)} in all`;
+  if (limits) return `Raise the ${limits}${lower}${far}.${periods ? " Only the periods in the figures count." : ""}`;
   if (bottlenecks.length === 0) return "";
   if (side === "surplus") return `Add a lane from there to a customer${lower}.`;
   const stock = products ? "has the product" : "has stock";

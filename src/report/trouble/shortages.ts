@@ -63,7 +63,7 @@ function scarcity(overview: Overview): Content {
   if (!products) {
     const lack = subtract(totalDemand, totalSupply);
     const all = totals(totalSupply, totalDemand);
-    if (lack.units <= 0n) return html`In all, ${all}, so it is not for lack of stock.`;
+    if (lack.units <= 0n) return html`In all, ${all}, so the total is enough.`;
     const rest = subtract(totalUnmet, lack);
     return html`In all, ${all}, so no plan can deliver the last ${quantity(lack)}.${rest.units > 0n && ` Another ${quantity(rest)} goes unmet while stock is left.`}`;
   }
@@ -73,7 +73,7 @@ function scarcity(overview: Overview): Content {
     const { units, places } = lack(product);
     return ifPositive(Number(units) / 10 ** places);
   });
-  if (of === 0) return "In all, each product has as much stock as demand, so it is not for lack of stock.";
+  if (of === 0) return "In all, each product has stock enough for its demand.";
   return [
     rows.map(
       (product) => html`Of ${name(products.ids[product])}, ${totals(stock(product), demand.at(product) ?? ZERO)}. `,
@@ -116,6 +116,7 @@ function reason(
     return capacity !== undefined && compare(shipments.quantity.at(lane) ?? ZERO, capacity) === 0;
   };
   if (!isKeyed(input) && lanes.every(isFull)) return "Every lane that leads here is full.";
+  if (input.settings.decide?.length) return causes.length === 0 && "The plan's choices leave it short.";
   const price = demands.shortageCost?.at(row);
   if (price)
     return `Getting it more would cost at least its shortage cost of ${rate(price)} a unit, or cannot be done.`;
