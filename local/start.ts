@@ -5,11 +5,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { EXIT_CODE, UsageError } from "../src/cli/exit.ts";
-import { folderFiles } from "../src/cli/input-folder.ts";
+import { inputFiles } from "../src/cli/input-folder.ts";
 import { fetchFolder } from "../src/cli/remote/fetch.ts";
 import { exitCodeOf, printStatus } from "../src/cli/remote/network-status.ts";
 import { printLines, printMessages } from "../src/cli/terminal.ts";
-import { sortInputNames } from "../src/input/file-names.ts";
+import { chooseFiles } from "../src/input/choose-files.ts";
 import { DEFAULT_NETWORK, isNetworkName, REPORT } from "../src/pipeline/storage/keys.ts";
 import { awaitOutcome } from "../src/pipeline/uploads/await-outcome.ts";
 import { submitFiles } from "../src/pipeline/uploads/submission.ts";
@@ -32,12 +32,12 @@ await main(async () => {
     return 0;
   }
   const dir = positionals[0] ?? inProject("examples/europe");
-  const files = await folderFiles(dir);
-  const names = sortInputNames(files.map(({ name }) => name));
+  const files = await inputFiles(dir);
+  const names = await chooseFiles(files);
   printMessages(names.messages);
   // The pipeline would wait for the missing file.
   if (names.messages.some(({ severity }) => severity === "error")) return EXIT_CODE.invalid;
-  const folderName = basename(resolve(dir));
+  const folderName = basename(resolve(dir)).replace(/\.xls[xm]$/i, "");
   const network = isNetworkName(folderName) ? folderName : DEFAULT_NETWORK;
   const out = values.out ?? relative(".", join(inProject("out"), network));
 

@@ -1,7 +1,7 @@
 /** Which file, or which sheet of a workbook, each table comes from. */
 import type { SourceFile } from "../tables/bytes/source.ts";
 import type { ChosenFiles } from "./chosen-files.ts";
-import { isWorkbookName, sortInputNames } from "./file-names.ts";
+import { isWorkbookName, sortInputNames, TABLES } from "./file-names.ts";
 import type { MemoryLimit } from "./size-budget.ts";
 
 /** A failure to fetch a workbook's bytes is thrown. */
@@ -15,4 +15,12 @@ export async function chooseFiles(files: readonly SourceFile[], memory?: MemoryL
     digests: {},
     outOfMemory: false,
   };
+}
+
+/** The usual names of the tables that have yet to come. A workbook named after one table may hold the others too. */
+export async function missingTables(files: readonly SourceFile[]): Promise<readonly string[]> {
+  const { missing } = sortInputNames(files.map(({ name }) => name));
+  if (missing.length === 0) return missing;
+  const { fileFor } = await chooseFiles(files);
+  return missing.filter((name) => TABLES.some((table) => name === `${table}.csv` && !fileFor(table)));
 }

@@ -1,4 +1,5 @@
 /** What becomes of a network's files in one turn, and how the status puts it. */
+import { missingTables } from "../input/choose-files.ts";
 import { sortInputNames } from "../input/file-names.ts";
 import type { Summary } from "../job/summary.ts";
 import { listed } from "../tables/messages/wording.ts";
@@ -53,7 +54,7 @@ export async function decide(
     const reason = `A submit is under way or was interrupted: ${listed(leftovers)} must still be replaced.`;
     return { state: "waiting", reason: `${reason} If it was interrupted, submit again.` };
   }
-  const { missing } = sortInputNames(listing.inputs.map(({ name }) => name));
+  const missing = await missingTables(snapshot.files);
   if (missing.length > 0) return { state: "waiting", reason: `Waiting for ${listed(missing)}.` };
   if (!isNight && trigger === "nightly") {
     return { state: "scheduled", reason: 'The files will be planned at night, since trigger is "nightly".' };
