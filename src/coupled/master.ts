@@ -44,7 +44,9 @@ export function solveMaster(
   commodities: readonly Chains[],
   brackets: Brackets,
 ): MasterSolution | undefined {
-  const { usualFlow, usualSize } = space;
+  const { usualSize } = space;
+  // HiGHS's tolerances are absolute. In this unit they are below a millionth, unless the flows are too large for that.
+  const flowUnit = Math.max(Math.min(space.usualFlow, 10), space.usualFlow / 1e5);
   const usualPrice = usual / usualSize;
   const builder = new ProgramBuilder();
   const colStatus: number[] = [];
@@ -52,7 +54,7 @@ export function solveMaster(
   const limitRow = new Int32Array(point.price.length).fill(-1);
   const limits = limitsAtStake(space, point, commodities, brackets);
   for (const limit of limits) {
-    const slack = -point.excess[limit] / (usualFlow * usualSize);
+    const slack = -point.excess[limit] / (flowUnit * usualSize);
     // Where the price is at an edge of the brackets, the row's own slack stands for the column that would cost nothing.
     const [atLow, atHigh] = [point.price[limit] === brackets.low[limit], point.price[limit] === brackets.high[limit]];
     limitRow[limit] = builder.addRow(
@@ -77,7 +79,7 @@ export function solveMaster(
       for (let i = firstEntry[chain]; i < firstEntry[chain + 1]; i++) {
         builder.addEntry(limitRow[chains.limit[i]], chains.load[i] / usualSize);
       }
-      builder.addColumn(reduced[chain] / usual, lower[chain] / usualFlow, upper[chain] / usualFlow);
+      builder.addColumn(reduced[chain] / usual, lower[chain] / flowUnit, upper[chain] / flowUnit);
       colStatus.push(inForest[chain] ? BASIC : upper[chain] < -lower[chain] ? AT_UPPER : AT_LOWER);
     }
   }
@@ -116,7 +118,7 @@ export function solveMaster(
     Float64Array.from(from, (_, chain) => {
       const units = answer.colValue[column++];
       if (Math.abs(units) < 1e-11) return 0;
-      const amount = units * usualFlow;
+      const amount = units * flowUnit;
       value += reduced[chain] * amount;
       for (let i = firstEntry[chain]; i < firstEntry[chain + 1]; i++) excess[limit[i]] += load[i] * amount;
       return amount;

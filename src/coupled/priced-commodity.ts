@@ -86,7 +86,7 @@ export function solveScaled(
       solution = solveNetwork(network, cost, { deadline, engine });
     } catch (error) {
       if (!(error instanceof ExactRangeError && error.of === "costs") || ceiling < 1000) throw error;
-      ceiling /= 10;
+      ceiling /= 8;
       continue;
     }
     if (solution.status === "infeasible") return { solution, cost, places, isRounded: places < mostPlaces };

@@ -59,6 +59,8 @@ export interface Proof {
   /** By limit. */
   readonly prices: readonly Decimal[];
   readonly weight: Decimal;
+  /** The decimal places to which prices such as a third were rounded, if there are any. */
+  readonly roundedTo: number | undefined;
 }
 
 export interface Solved {
@@ -84,8 +86,6 @@ export interface Conflict {
   readonly status: "conflict";
   /** With no costs, a weight of 0 and a value above 0. The limits at fault are those with a price. */
   readonly proof: Proof;
-  /** By limit: the loads of flows that break the limits least, in all. */
-  readonly loads: readonly Decimal[];
 }
 
 export type CoupledResult =

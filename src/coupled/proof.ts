@@ -11,14 +11,30 @@ import type { Workspace } from "./workspace.ts";
 /** How often prices are raised against cycles that gain by their rounding. */
 const MOST_RAISES = 100;
 
-/** The prices are cut to `digits` places below the usual price, and to fewer where that changes them as little. */
-export function prove(space: Workspace, objective: Objective, asked: Float64Array, digits: number): Proof {
+/**
+ * The prices are rounded to `digits` places below the usual price, or to fewer where that changes them as little. With
+ * `inPenalty`, that is done to what is left of them without weight × those prices.
+ */
+export function prove(
+  space: Workspace,
+  objective: Objective,
+  asked: Float64Array,
+  digits: number,
+  inPenalty?: { readonly price: Float64Array; readonly proof: Proof },
+): Proof {
   const { commodityCount, limits } = space.problem;
   const places = Math.max(0, digits - Math.round(Math.log10(objective.usual / space.usualSize)));
   const price = asked.slice();
   const weight = shortDecimal(objective.weight, 30);
   for (let raises = 0; raises < MOST_RAISES; raises++) {
-    const prices = Array.from(price, (value) => shortDecimal(value, places));
+    let roundedTo: number | undefined;
+    const prices = Array.from(price, (value, limit) => {
+      const own = value - objective.weight * (inPenalty?.price[limit] ?? 0);
+      const short = shortDecimal(own, places);
+      if (short.places > places - 3 && short.places > 0) roundedTo = places;
+      const sum = add(short, multiply(weight, inPenalty?.proof.prices[limit] ?? ZERO));
+      return Number(sum.units) * space.sign[limit] > 0 ? decimalAt(sum.units, sum.places) : ZERO;
+    });
     let value = prices.reduce((sum, each, limit) => subtract(sum, multiply(each, limits[limit].bound)), ZERO);
     let index = 0;
     for (; index < commodityCount; index++) {
@@ -35,7 +51,7 @@ export function prove(space: Workspace, objective: Objective, asked: Float64Arra
         break;
       }
     }
-    if (index === commodityCount) return { value, prices, weight };
+    if (index === commodityCount) return { value, prices, weight, roundedTo };
   }
   throw new ExactRangeError("costs", "a cycle gains by rounding alone");
 }

@@ -6,27 +6,22 @@
  * search for that aim alone either proves that it cannot be helped, or shows that the fine or weight must be raised.
  */
 import { DeadlineError, ExactRangeError } from "../flow/index.ts";
-import { compare, type Decimal, multiply, subtract } from "../tables/numbers/decimal.ts";
-import { exactFlows, type Flows } from "./exact-flows.ts";
+import { certify, DIGITS, isLeast, type LeastPenalty, overloads } from "./certify.ts";
+import { exactFlows } from "./exact-flows.ts";
 import { loadHighs } from "./highs.ts";
 import { approximate } from "./numbers.ts";
 import type { Objective } from "./priced-commodity.ts";
-import type { Conflict, CoupledOptions, CoupledProblem, CoupledResult, Proof, Solved } from "./problem.ts";
+import type { Conflict, CoupledOptions, CoupledProblem, CoupledResult, Solved } from "./problem.ts";
 import { prove } from "./proof.ts";
 import { ration } from "./rationing.ts";
 import { CommodityOutcome, type Point, relax } from "./relaxation.ts";
-import { breach, type Found, Search } from "./search.ts";
+import { breach, Search } from "./search.ts";
 import { Workspace } from "./workspace.ts";
 
-/** How far beyond its bound a load may be. */
-const LIMIT_TOLERANCE = 1e-6;
-/** The gap of an optimal solution, relative to its cost or to 1. */
-const OPTIMAL_GAP = 1e-8;
-/** Thirds get the first number of decimal places, and the second if the proof needs them. */
-const DIGITS = [9, 12];
 /** By how much a fine or a weight is raised, and how often at most. */
 const RAISE = 100;
 const MOST_RAISES = 20;
+const MOST_TIGHTENINGS = 6;
 
 /**
  * If the commodities' own optima keep the limits, `apart` is asked first, and an answer from it is returned. The caller
@@ -69,6 +64,7 @@ function solveInOrder(space: Workspace, search: Search, first: Objective, unpric
   let { price } = unpriced;
   let least: LeastPenalty | undefined;
   let isFeasible = false;
+  let tightenings = 0;
   for (let raises = 0; raises < MOST_RAISES; raises++) {
     const objective = { ...first, weight, fine };
     const found = search.run(objective, price, raises === 0 ? unpriced : undefined);
@@ -81,19 +77,26 @@ function solveInOrder(space: Workspace, search: Search, first: Objective, unpric
       continue;
     }
     const draft = found.finished ? search.wholeDraft(objective, found) : found.draft;
-    const flowsTo = (digits: number): Flows =>
+    const flows =
       breach(space, found.excess) > 0
         ? ration(space, objective, price, draft, found.excess)
-        : exactFlows(space, draft, digits);
-    const flows = flowsTo(DIGITS[0]);
+        : exactFlows(space, draft, DIGITS[0]);
+    const beyond = overloads(space, flows);
+    if (beyond.some((amount) => amount > 0)) {
+      // In loads of many billions, floating point misses a millionth. Aim a little short of those limits.
+      if (!found.finished) throw new DeadlineError("the time ran out while sharing the limits");
+      if (++tightenings > MOST_TIGHTENINGS) throw new ExactRangeError("quantities", "the loads have too many digits");
+      space.tighten(beyond);
+      continue;
+    }
     const penalty = approximate(flows.penalty);
     if (penalty > 0 || space.hasRewards) least ??= leastPenalty(space, search, penalty, scaled(price, 1 / weight));
-    if (least?.isSettled && found.finished && !isLeast(penalty, least.reached)) {
+    if (least?.reached !== undefined && found.finished && !isLeast(penalty, least.reached)) {
       weight *= RAISE;
       fine *= RAISE;
       continue;
     }
-    return certify(space, objective, found, flows, flowsTo, least);
+    return certify(space, objective, found, flows, () => exactFlows(space, draft, DIGITS[1]), least);
   }
   throw new ExactRangeError("costs", "the prices of the shared limits are too large");
 }
@@ -102,82 +105,35 @@ function scaled(price: Float64Array, factor: number): Float64Array {
   return price.map((value) => value * factor);
 }
 
-function isLeast(penalty: number, bound: number): boolean {
-  return penalty - bound <= 1e-7 + 1e-9 * Math.abs(penalty);
-}
-
 /** Undefined when the limits can all hold. */
 function findConflict(space: Workspace, search: Search, start: Float64Array): Conflict | undefined {
   const objective = { withCosts: false, weight: 0, fine: 1 / space.usualSize, usual: 1 };
   const found = search.run(objective, start);
   if (breach(space, found.excess) === 0) return undefined;
   const proof = prove(space, objective, found.best.price, DIGITS[1]);
-  if (proof.value.units > 0n)
-    return { status: "conflict", proof, loads: exactFlows(space, found.draft, DIGITS[0]).loads };
+  if (proof.value.units > 0n) return { status: "conflict", proof };
   if (!found.finished) throw new DeadlineError("the time ran out while sharing the limits");
   return undefined;
-}
-
-interface LeastPenalty {
-  readonly proof: Proof;
-  /** The least without the limits. */
-  readonly apart: Decimal;
-  /** The least that any flows were found to have. It is not settled if time ran out. */
-  readonly reached: number;
-  readonly isSettled: boolean;
 }
 
 function leastPenalty(space: Workspace, search: Search, known: number, start: Float64Array): LeastPenalty {
   let objective: Objective = { withCosts: false, weight: 1, fine: 1000 / space.usualSize, usual: 1 };
   // Mostly the limits are not to blame, and the commodities alone show it.
-  const apart = prove(space, objective, scaled(start, 0), 0);
-  if (isLeast(known, approximate(apart.value)))
-    return { proof: apart, apart: apart.value, reached: known, isSettled: true };
-  if (space.isTimeUp()) return { proof: apart, apart: apart.value, reached: known, isSettled: false };
+  const unpriced = scaled(start, 0);
+  const alone = prove(space, objective, unpriced, 0);
+  const apart = alone.value;
+  if (isLeast(known, approximate(apart))) return { proof: alone, price: unpriced, apart, reached: known };
+  if (space.isTimeUp()) return { proof: alone, price: unpriced, apart, reached: undefined };
   let found = search.run(objective, start);
   for (let raises = 0; raises < MOST_RAISES && found.finished && breach(space, found.excess) > 0; raises++) {
     objective = { ...objective, fine: objective.fine * RAISE };
     found = search.run(objective, found.best.price);
   }
+  const { price } = found.best;
   return {
-    proof: prove(space, objective, found.best.price, DIGITS[1]),
-    apart: apart.value,
-    reached: found.value,
-    isSettled: found.finished,
+    proof: prove(space, objective, price, DIGITS[1]),
+    price,
+    apart,
+    reached: found.finished ? found.value : undefined,
   };
-}
-
-/** Checks the flows against the limits and bounds their cost, with more digits if the first are too few. */
-function certify(
-  space: Workspace,
-  objective: Objective,
-  found: Found,
-  first: Flows,
-  flowsTo: (digits: number) => Flows,
-  least: LeastPenalty | undefined,
-): Solved {
-  let best: Solved | undefined;
-  for (const digits of found.finished ? DIGITS : DIGITS.slice(0, 1)) {
-    const flows = digits === DIGITS[0] ? first : flowsTo(digits);
-    if (!keepsLimits(space, flows)) continue;
-    const proof = prove(space, objective, found.best.price, digits);
-    const bound = subtract(proof.value, multiply(proof.weight, flows.penalty));
-    const penaltyProof = flows.penalty.units > 0n || space.hasRewards ? least?.proof : undefined;
-    const isPenaltyShared = penaltyProof !== undefined && compare(flows.penalty, (least as LeastPenalty).apart) > 0;
-    const isProved =
-      approximate(subtract(flows.cost, bound)) <= OPTIMAL_GAP * Math.max(1, Math.abs(approximate(flows.cost))) &&
-      isLeast(approximate(flows.penalty), penaltyProof ? approximate(penaltyProof.value) : 0);
-    const lowerBound = compare(bound, flows.cost) < 0 ? bound : flows.cost;
-    best = { status: isProved ? "optimal" : "feasible", ...flows, lowerBound, proof, penaltyProof, isPenaltyShared };
-    if (isProved) break;
-  }
-  if (best) return best;
-  if (!found.finished) throw new DeadlineError("the time ran out while sharing the limits");
-  throw new ExactRangeError("quantities", "the loads are too large to keep the shared limits to within a millionth");
-}
-
-function keepsLimits({ problem, sign }: Workspace, { loads }: Flows): boolean {
-  return problem.limits.every(
-    ({ bound }, limit) => approximate(subtract(loads[limit], bound)) * sign[limit] <= LIMIT_TOLERANCE,
-  );
 }

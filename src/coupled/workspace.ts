@@ -52,6 +52,13 @@ export class Workspace {
     return this.kept[index] ?? this.problem.commodity(index);
   }
 
+  /** Moves the search's bounds inwards by more than the given amounts, where those are not 0. The problem's own stay. */
+  tighten(amounts: Float64Array): void {
+    amounts.forEach((amount, limit) => {
+      if (amount > 0) this.bound[limit] -= this.sign[limit] * Math.max(4 * amount, 1e-12 * Math.abs(this.bound[limit]));
+    });
+  }
+
   isTimeUp(): boolean {
     return Date.now() >= (this.options.stopAt ?? Number.POSITIVE_INFINITY);
   }

@@ -29,7 +29,12 @@ export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessag
       gap: formatDecimal(gapOf(plan.shipments.costs.total, plan.bound.lower)),
       ...(plan.bound.unmetWeight && { unmet_weight: formatDecimal(plan.bound.unmetWeight) }),
     }),
-    ...(plan?.roundedTo !== undefined && { cost_rounding: { places: plan.roundedTo, error_bound: "0" } }),
+    ...(plan?.roundedTo !== undefined && {
+      cost_rounding: {
+        places: plan.roundedTo,
+        error_bound: plan.bound ? formatDecimal(subtract(plan.shipments.costs.total, plan.bound.lower)) : "0",
+      },
+    }),
     messages: [...outcome.messages, ...inputMessages],
   };
 }

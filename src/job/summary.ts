@@ -39,7 +39,7 @@ export interface Summary {
   /** Present only when the costs have more digits than the prices, which are rounded to `places`. */
   readonly cost_rounding?: {
     readonly places: number;
-    /** No plan is cheaper by more than this. It is "0", since a search with rounded costs is finished exactly. */
+    /** No plan is cheaper by more than this. Without a `lower_bound` it is "0", since a search with rounded costs is finished exactly. */
     readonly error_bound: string;
   };
   /** When the run has scenarios: how many, and how many of them have a plan. */

@@ -7,7 +7,7 @@ import { clip, counted } from "../tables/messages/wording.ts";
 import { formatDecimal } from "../tables/numbers/decimal.ts";
 import { causeMessages, noPlanMessages } from "./infeasible/wording.ts";
 import { figure, firstFew, keyedLabel, keyOf, laneLabel, siteLabel } from "./names.ts";
-import type { Findings, InfeasiblePlan, Loop, Outcome, Shipments } from "./plan.ts";
+import type { Findings, InfeasiblePlan, Loop, OptimalPlan, Outcome, Shipments, Unworded } from "./plan.ts";
 import { costColumns, largestCell } from "./solving/unrepresentable.ts";
 
 const EXCESSES_SPELLED_OUT = 20;
@@ -22,7 +22,7 @@ export function withMessages(input: PlanInput, findings: Findings): Outcome {
         ...unmetDemandNotices(findings.shipments),
         ...causeMessages(findings.causes, "warning"),
         ...excessNotices(input, findings),
-        ...roundingNotices(input, findings.roundedTo),
+        ...roundingNotices(input, findings),
         ...closedLaneNotices(input, findings.closedLanes),
       ];
       return { ...findings, messages };
@@ -85,9 +85,12 @@ function excessNotices(input: PlanInput, { excesses, form }: Pick<InfeasiblePlan
   return messages;
 }
 
-function roundingNotices(input: PlanInput, places: number | undefined): Message[] {
+function roundingNotices(input: PlanInput, { roundedTo: places, bound }: Unworded<OptimalPlan>): Message[] {
   if (places === undefined) return [];
-  const text = `Prices are rounded to ${counted(places, "decimal place")}. The plan is the cheapest at the costs as written, and its totals are exact.`;
+  const exact = bound
+    ? "The plan's totals and its lower bound are exact, at the costs as written."
+    : "The plan is the cheapest at the costs as written, and its totals are exact.";
+  const text = `Prices are rounded to ${counted(places, "decimal place")}. ${exact}`;
   if (places >= USEFUL_PLACES) return [{ severity: "note", text }];
   const largest = largestCell(costColumns(input));
   const advice = largest

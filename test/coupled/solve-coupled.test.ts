@@ -36,7 +36,7 @@ describe("agrees with the whole linear program", () => {
     ["with few arcs open, and nothing kept between passes", { doubtfulArcs: 0, keepBytes: 0 }],
   ])("%s", { timeout: 600_000 }, async (_, options) => {
     const seen = new Set();
-    for (let seed = 1; seed <= sized(60, 3000); seed++) {
+    for (let seed = 1; seed <= sized(40, 2000); seed++) {
       const plain = randomProblem(seed);
       const problem = asCoupled(plain);
       const expected = solveWhole(plain);

@@ -86,15 +86,15 @@ export function describeCause(
   return `${opening}, but ${listed(clauses("limits")) || otherwise}: ${figure(amount)} ${verdict}.`;
 }
 
-/** `Rice at York needs 50, but of all products together Leeds has a throughput of at most 40: 10 short.` */
+/** `rice at York needs 50, but Leeds has a throughput of at most 40 for all products together: 10 short.` */
 export function describeSharedCause(
   input: PlanInput,
   side: Side,
   rows: readonly Bottleneck[],
   amount: Decimal,
 ): string {
-  const otherwise = "the products' stock, demand and own limits do not allow it";
-  return `With the limits that products share, ${describeCause(input, side, rows, amount, otherwise).replace(/^Lane/, "lane")}`;
+  const text = describeCause(input, side, rows, amount, "the products' stock, demand and own limits do not allow it");
+  return rows.some(({ role }) => role === "limits") ? text.replace(/: [^:]*$/, " for all products together$&") : text;
 }
 
 /** One message for each of the first causes. They are errors when they leave no plan. */

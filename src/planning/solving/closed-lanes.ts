@@ -8,7 +8,7 @@ import type { Model } from "../model.ts";
 import { largestCost } from "./tariff.ts";
 import { costColumns } from "./unrepresentable.ts";
 
-const PROHIBITIVE_COST = 1e12;
+export const PROHIBITIVE_COST = 1e12;
 
 export interface Closure {
   readonly lanes: Int32Array;

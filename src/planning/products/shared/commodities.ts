@@ -1,11 +1,12 @@
 /** The products and their shared limits in the solver's terms. */
-import type { Commodity, CoupledProblem } from "../../../coupled/problem.ts";
+import type { Commodity, CoupledProblem, Proof } from "../../../coupled/problem.ts";
 import { Amounts } from "../../../exact/amounts.ts";
 import { checkpoint } from "../../../exact/checkpoint.ts";
 import { NONE } from "../../../exact/graph.ts";
 import type { SolveOptions } from "../../../flow/index.ts";
 import type { Decimal } from "../../../tables/numbers/decimal.ts";
 import { buildModel, firstLinkOf, type Model } from "../../model.ts";
+import { closeLanes, findClosure } from "../../solving/closed-lanes.ts";
 import { siteArcCosts, siteCosts, writtenPlaces } from "../../solving/tariff.ts";
 import type { Catalog } from "../catalog.ts";
 import { countedArcs, isFloor, type SharedLimits } from "../shared-limits.ts";
@@ -18,6 +19,16 @@ export interface Sharing {
   readonly options: SolveOptions;
 }
 
+/** The shared limits in a plan, by limit. */
+export interface LimitUse {
+  readonly loads: readonly Decimal[];
+  readonly prices: Proof["prices"];
+  /** Where prices are rounded: the decimal places of a sum of them that can be trusted. */
+  readonly trustedPlaces?: number | undefined;
+  /** When shared limits leave demand unmet: their prices in unmet demand, and what `prices` charge for a unit of it. */
+  readonly unmet?: { readonly prices: Proof["prices"]; readonly weight: Decimal } | undefined;
+}
+
 export function sizeOf({ input }: Catalog, product: number): Decimal {
   return input.products?.size.at(product) ?? { units: 1n, places: 0 };
 }
@@ -27,7 +38,7 @@ export function boundOf({ bound }: SharedLimits, limit: number): Decimal {
 }
 
 /** In `most`, the penalty is the unmet demand without a shortage cost. */
-export function coupledProblem(sharing: Sharing): CoupledProblem {
+export function coupledProblem(sharing: Sharing, closesLanes = true): CoupledProblem {
   const { catalog, limits, options } = sharing;
   return {
     commodityCount: catalog.productCount,
@@ -36,6 +47,9 @@ export function coupledProblem(sharing: Sharing): CoupledProblem {
       checkpoint(options, "building the network", product);
       const unrolled = unroll(catalog, product);
       const model = buildModel(unrolled.input);
+      // As in one network, `most` leaves demand unmet rather than use a lane that is priced as "never".
+      const closure = model.most && closesLanes ? findClosure(model) : undefined;
+      if (closure) closeLanes(model, closure.lanes);
       const commodity = commodityOf(sharing, unrolled, model);
       if (!model.most || !model.mayGoShort.includes(0)) return commodity;
       const penalty = new Int8Array(commodity.cost.length);

@@ -7,8 +7,8 @@ import { type Decimal, subtract, unitsAt, ZERO } from "../../../tables/numbers/d
 import type { PriceTable } from "../../plan.ts";
 import { NO_LIMIT } from "../../prices/price-rows.ts";
 import { isFloor } from "../shared-limits.ts";
-import { boundOf, type Sharing } from "./commodities.ts";
-import { type LimitUse, withoutUnmet } from "./product-prices.ts";
+import { boundOf, type LimitUse, type Sharing } from "./commodities.ts";
+import { withoutUnmet } from "./product-prices.ts";
 
 /** A table for each kind. The rates of a limit without slack are not known. */
 export function limitRows({ catalog: { input }, limits }: Sharing, { loads, prices, unmet }: LimitUse): PriceTable[] {

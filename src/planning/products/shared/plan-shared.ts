@@ -6,26 +6,37 @@ import { checkpoint } from "../../../exact/checkpoint.ts";
 import { add, compare, type Decimal, multiply, subtract, ZERO } from "../../../tables/numbers/decimal.ts";
 import { byWeight } from "../../infeasible/causes.ts";
 import { buildModel, planForm } from "../../model.ts";
-import type { Bottleneck, Findings, OptimalPlan, Unworded } from "../../plan.ts";
+import type { Bottleneck, Findings, OptimalPlan, PriceTable, Unworded } from "../../plan.ts";
+import { PROHIBITIVE_COST } from "../../solving/closed-lanes.ts";
 import { describeLoop } from "../../solving/loop.ts";
 import { solveModel } from "../../solving/solve-model.ts";
+import { largestCost } from "../../solving/tariff.ts";
+import { costColumns } from "../../solving/unrepresentable.ts";
 import { fold } from "../fold.ts";
 import { joinProducts } from "../join.ts";
 import { countedArcs, isFloor } from "../shared-limits.ts";
 import { type Unrolled, unroll } from "../unroll.ts";
-import { boundOf, coupledProblem, type Sharing, sizeOf } from "./commodities.ts";
+import { boundOf, coupledProblem, type LimitUse, type Sharing, sizeOf } from "./commodities.ts";
 import { limitRows } from "./limit-rows.ts";
 import { partialPlan } from "./partial-plan.ts";
-import { explainProduct, type LimitUse } from "./product-prices.ts";
+import { explainProduct, mapTables } from "./product-prices.ts";
 import { sharedCause, totalShort } from "./shared-cause.ts";
 
 /** The share of the time before a deadline that the search may take. The rest is for proving, pricing and writing. */
 const SEARCH_SHARE = 0.6;
+/** The last places of rounded prices, once they are multiplied by sizes and added along a route. */
+const DOUBTFUL_PLACES = 3;
 
 export async function planWithSharedLimits(sharing: Sharing): Promise<Findings> {
   const { catalog } = sharing;
   const options = { ...sharing.options, stopAt: stopTime(sharing) };
-  const result = await solveCoupled(coupledProblem(sharing), options, () => planApart(sharing));
+  let result = await solveCoupled(coupledProblem(sharing), options, () => planApart(sharing));
+  if (
+    (result.status === "conflict" || result.status === "infeasible") &&
+    largestCost(costColumns(catalog.input)) >= PROHIBITIVE_COST
+  ) {
+    result = await solveCoupled(coupledProblem(sharing, false), options, () => planApart(sharing));
+  }
   switch (result.status) {
     case "apart":
       return explainPlan(sharing, result.flows, result, undefined);
@@ -85,12 +96,10 @@ function planApart(sharing: Sharing): (LimitUse & { status: "apart"; flows: Spar
   return isBroken ? undefined : { status: "apart", flows, loads, prices: loads.map(() => ZERO) };
 }
 
-function limitUse({ loads, proof: { prices, weight }, penaltyProof, isPenaltyShared }: Solved): LimitUse {
-  return {
-    loads,
-    prices,
-    unmet: isPenaltyShared && penaltyProof ? { prices: penaltyProof.prices, weight } : undefined,
-  };
+function limitUse({ loads, proof, penaltyProof, isPenaltyShared }: Solved): LimitUse {
+  const unmet = isPenaltyShared && penaltyProof ? { prices: penaltyProof.prices, weight: proof.weight } : undefined;
+  const roundedTo = proof.roundedTo ?? (unmet && penaltyProof?.roundedTo);
+  return { loads, prices: proof.prices, unmet, trustedPlaces: roundedTo && Math.max(0, roundedTo - DOUBTFUL_PLACES) };
 }
 
 function explainPlan(
@@ -119,12 +128,19 @@ function explainPlan(
   const shared = use.unmet && isBlamed ? [sharedCause(sharing, needs, use.unmet.prices, amount)] : [];
   const { total } = plan.shipments.costs;
   const lower = solved && compare(solved.lowerBound, total) < 0 ? solved.lowerBound : total;
+  const proved = solved?.status !== "feasible";
+  const tables = { prices: plan.prices, limitPrices: [...plan.limitPrices, ...limitRows(sharing, use)] };
   return {
     ...plan,
-    limitPrices: [...plan.limitPrices, ...limitRows(sharing, use)],
+    ...(proved ? tables : mapTables(tables, tables, withoutRates)),
     causes: [...plan.causes, ...shared].sort(byWeight),
-    bound: { lower, proved: solved?.status !== "feasible", unmetWeight: use.unmet?.weight },
+    bound: { lower, proved, unmetWeight: use.unmet?.weight },
   };
+}
+
+/** Rates are changes from the optimum, so a plan that is not proved to be one has none. */
+function withoutRates(table: PriceTable): PriceTable {
+  return { ...table, unknown: new Uint8Array(table.site.length).fill(1) };
 }
 
 /** The product's demands without a shortage cost that go short. */

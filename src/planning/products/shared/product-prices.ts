@@ -1,21 +1,14 @@
-/**
- * A product's share of the plan, with its prices.
- *
- * Its shadow prices are those of the product alone with the shared limits' prices added to its costs. The rates of that
- * problem are only lower bounds on the true ones, since it can buy room in any limit. But a rate is true if the plan has
- * a route of that cost that leaves each priced limit as it is and overfills no other. So the rows are priced a second
- * time within those bounds, and a row whose rates come out differently is marked as not known.
- */
+/** A product's share of the plan. Its prices are those of the product alone, with the shared limits' prices in its costs. */
 import { dense } from "../../../coupled/numbers.ts";
-import type { Proof, SparseFlow } from "../../../coupled/problem.ts";
+import type { SparseFlow } from "../../../coupled/problem.ts";
 import { Amounts } from "../../../exact/amounts.ts";
-import { canFall, canRise, type Network } from "../../../exact/solve-network.ts";
-import { greatest, least, minus, plus, times, whole } from "../../../exact/whole.ts";
+import { canFall, canRise } from "../../../exact/solve-network.ts";
+import { minus, times, whole } from "../../../exact/whole.ts";
 import type { SolveOptions } from "../../../flow/index.ts";
-import { type Decimal, subtract, unitsAt } from "../../../tables/numbers/decimal.ts";
+import { type Decimal, unitsAt } from "../../../tables/numbers/decimal.ts";
 import { excesses, priceTables } from "../../explain.ts";
 import { findCauses } from "../../infeasible/causes.ts";
-import { buildModel, type Model, type NetworkInput, planForm } from "../../model.ts";
+import { buildModel, type NetworkInput, planForm } from "../../model.ts";
 import type { Binding, OptimalPlan, PriceTable, Unworded } from "../../plan.ts";
 import { lanePrices } from "../../prices/lane-prices.ts";
 import { buildResidual } from "../../prices/residual.ts";
@@ -25,18 +18,12 @@ import { settleExcess, toShipments } from "../../shipments.ts";
 import { shortRows } from "../../solving/partial-flow.ts";
 import { type SolvedModel, solveModel } from "../../solving/solve-model.ts";
 import { writtenPlaces } from "../../solving/tariff.ts";
-import { countedArcs, isFloor } from "../shared-limits.ts";
 import type { Unrolled } from "../unroll.ts";
-import { boundOf, type Sharing, sizeOf } from "./commodities.ts";
+import type { LimitUse, Sharing } from "./commodities.ts";
 import { withTolls } from "./tolls.ts";
+import { leewayOf, markUnknown, narrow } from "./true-rates.ts";
 
-/** The shared limits in a plan, by limit. */
-export interface LimitUse {
-  readonly loads: readonly Decimal[];
-  readonly prices: Proof["prices"];
-  /** When shared limits leave demand unmet: their prices in unmet demand, and what `prices` charge for a unit of it. */
-  readonly unmet?: { readonly prices: Proof["prices"]; readonly weight: Decimal } | undefined;
-}
+const UNMET_PLACES = 9;
 
 type ProductFindings = Unworded<OptimalPlan>;
 
@@ -51,6 +38,7 @@ export function explainProduct(
   const flow = dense(planned, model.network.tail.length);
   settleExcess(model, flow);
   const shipments = toShipments(model, flow);
+  const leeway = leewayOf(sharing, unrolled, model, use);
   const alone = <T>(input: NetworkInput, read: (solved: SolvedModel) => T): T =>
     solveModel(buildModel(input), options, (solution) => {
       if (solution.status !== "optimal") throw new Error(`a product is ${solution.status} at the shared prices`);
@@ -59,7 +47,7 @@ export function explainProduct(
   const priced = (solved: SolvedModel) => {
     const tables = priceTables(pricingOf(solved, toShipments(solved.model, solved.flow, solved.tariff), options));
     const { tariff, potential, closedLanes } = solved;
-    const narrowed = { ...model, network: narrow(sharing, unrolled, model, flow, use, solved) };
+    const narrowed = { ...model, network: narrow(model.network, flow, leeway, solved) };
     const residual = buildResidual(narrowed, tariff.cost, { status: "optimal", flow, potential });
     const routes = outsideRoutes(residual, model.outside);
     const { mayGoShort } = solved.model;
@@ -73,7 +61,7 @@ export function explainProduct(
       return flow.units[lane] !== 0 && !canFall(model.network, flow, lane) ? "min" : "";
     };
     return {
-      ...mapTables(priceTables(pricing), tables, markUnknown),
+      ...mapTables(priceTables(pricing), tables, (table, bounds) => markUnknown(table, bounds, model, leeway)),
       lanePrices: { ...lanePrices({ ...pricing, model: narrowed }), binding },
       roundedTo: tariff.places < writtenPlaces(model.input) ? tariff.places : undefined,
       closedLanes,
@@ -93,6 +81,16 @@ export function explainProduct(
       lanePrices: { ...pricing.lanePrices, reducedCost, unmetPrice },
     };
   }
+  if (use.trustedPlaces !== undefined) {
+    const tables = [...Object.values(pricing.prices), ...pricing.limitPrices];
+    const inMoney = [
+      pricing.lanePrices.reducedCost,
+      ...tables.flatMap((table) => [table.shadowPrice, table.potential]),
+    ];
+    for (const column of inMoney) roundOff(column, Math.max(use.trustedPlaces, writtenPlaces(model.input)));
+    for (const column of [pricing.lanePrices.unmetPrice, ...tables.map((table) => table.unmet?.price)])
+      if (column) roundOff(column, UNMET_PLACES);
+  }
   const isShort = model.most && shortRows(model, flow).length > 0;
   // Where shared limits are to blame too, the product's own causes are those that it has alone.
   const causes = !isShort
@@ -103,48 +101,9 @@ export function explainProduct(
   return { status: "optimal", form: planForm(model), shipments, ...pricing, causes, excesses: excesses(model, flow) };
 }
 
-/** The network within which the product can change its flow at the cost of its own arcs alone. */
-function narrow(
-  { catalog, limits }: Sharing,
-  unrolled: Unrolled,
-  model: Model,
-  flow: Amounts,
-  { loads, prices, unmet }: LimitUse,
-  { tariff: { cost }, potential, closedLanes }: SolvedModel,
-): Network {
-  const { network } = model;
-  const { tail, head } = network;
-  const lower = network.lower?.copy() ?? Amounts.filled(flow.length, flow.places);
-  const upper = network.upper.copy();
-  const freeze = (arc: number): void => {
-    lower.set(arc, flow.get(arc));
-    upper.set(arc, flow.get(arc));
-  };
-  for (const lane of closedLanes) freeze(lane);
-  // Prices such as a third are rounded, and may then just miss the flow.
-  for (let arc = 0; arc < tail.length; arc++) {
-    const reduced = cost[arc] + potential[tail[arc]] - potential[head[arc]];
-    if (reduced > 0 ? canFall(network, flow, arc) : reduced < 0 && canRise(network, flow, arc)) freeze(arc);
-  }
-  const size = sizeOf(catalog, unrolled.product);
-  const counted = countedArcs(limits, unrolled, model);
-  counted.arcs.forEach((arc, i) => {
-    const limit = counted.limits[i];
-    if (prices[limit].units !== 0n || (unmet && unmet.prices[limit].units !== 0n)) freeze(arc);
-    if (size.units === 0n) return;
-    const slack = subtract(boundOf(limits, limit), loads[limit]);
-    const room = whole(
-      (slack.units * 10n ** BigInt(size.places + flow.places)) / (size.units * 10n ** BigInt(slack.places)),
-    );
-    if (isFloor(limits.kind[limit])) lower.set(arc, greatest(lower.get(arc), plus(flow.get(arc), least(0, room))));
-    else upper.set(arc, least(upper.get(arc), plus(flow.get(arc), greatest(0, room))));
-  });
-  return { ...network, lower, upper };
-}
-
 type Tables = Pick<OptimalPlan, "prices" | "limitPrices">;
 
-function mapTables(
+export function mapTables(
   first: Tables,
   second: Tables,
   combine: (table: PriceTable, other: PriceTable) => PriceTable,
@@ -154,22 +113,6 @@ function mapTables(
     prices: { supply: of("supply"), demand: of("demand"), throughput: of("throughput") },
     limitPrices: first.limitPrices.map((table, at) => combine(table, second.limitPrices[at])),
   };
-}
-
-function markUnknown(table: PriceTable, bounds: PriceTable): PriceTable {
-  const unknown = new Uint8Array(table.site.length);
-  for (const [found, bound] of [
-    [table.oneMore, bounds.oneMore],
-    [table.oneLess, bounds.oneLess],
-    [table.unmet?.more, bounds.unmet?.more],
-    [table.unmet?.less, bounds.unmet?.less],
-  ]) {
-    if (!found || !bound) continue;
-    const [a, b] = [found.units, bound.units];
-    for (let row = 0; row < a.length; row++)
-      if (a[row] !== b[row] && !(Number.isNaN(a[row]) && Number.isNaN(b[row]))) unknown[row] = 1;
-  }
-  return { ...table, unknown };
 }
 
 /** Of the rates, only those of limits with slack can be told apart into unmet demand and cost: both are 0. */
@@ -185,6 +128,15 @@ function splitTable(table: PriceTable, inUnmet: PriceTable, weight: Decimal): Pr
     unknown: Uint8Array.from(table.site, (_, row) => +!isKnown(row)),
     unmet: { price: inUnmet.shadowPrice, more: none(), less: none() },
   };
+}
+
+/** Rounds in place, so that three times a third reads 1. */
+function roundOff(amounts: Amounts, places: number): void {
+  if (amounts.places <= places) return;
+  const unit = whole(10n ** BigInt(amounts.places - places));
+  for (let row = 0; row < amounts.length; row++) {
+    if (amounts.units[row]) amounts.set(row, times(whole(BigInt(Math.round(amounts.units[row] / Number(unit)))), unit));
+  }
 }
 
 /** prices − weight × unmet. */

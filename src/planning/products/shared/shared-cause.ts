@@ -1,12 +1,15 @@
 /** Shared limits as the reason for unmet demand, or for there being no plan. */
+import { approximate, shortDecimal } from "../../../coupled/numbers.ts";
 import type { Proof } from "../../../coupled/problem.ts";
 import { indicesWhere } from "../../../exact/graph.ts";
 import { ALL } from "../../../input/plan-input.ts";
-import { add, compare, type Decimal, ZERO } from "../../../tables/numbers/decimal.ts";
+import { add, compare, type Decimal, subtract, ZERO } from "../../../tables/numbers/decimal.ts";
 import { describeSharedCause } from "../../infeasible/wording.ts";
 import type { Bottleneck, Cause } from "../../plan.ts";
 import { isFloor } from "../shared-limits.ts";
 import { boundOf, type Sharing } from "./commodities.ts";
+
+const AMOUNT_PLACES = 6;
 
 export function limitRow({ limits }: Sharing, limit: number, short?: Decimal): Bottleneck {
   const kind = limits.kind[limit];
@@ -23,8 +26,13 @@ export function sharedCause(
   sharing: Sharing,
   needs: readonly Bottleneck[],
   prices: Proof["prices"],
-  amount: Decimal,
+  shortfall: Decimal,
 ): Cause {
+  // Rounded thirds must not make 20 read 19.999999999.
+  const places = sharing.limits.bound.places + AMOUNT_PLACES;
+  const rounded = shortDecimal(approximate(shortfall), places);
+  const isNear = Math.abs(approximate(subtract(rounded, shortfall))) * 10 ** places < 0.05;
+  const amount = isNear && rounded.units > 0n ? rounded : shortfall;
   const isListed = ({ kind, index, period }: Bottleneck): boolean =>
     needs.some((row) => row.product === ALL && row.kind === kind && row.index === index && row.period === period);
   const priced = Array.from(
