@@ -94,7 +94,7 @@ function assemble({ siteTables, lanes, products, ...scanned }: Scanned, scans: T
   if (lanes && rows && siteTables.length === 2 && isSound())
     ids = separateSites({ ids, tables: siteTables, lanes: rows, layout: lanes.reader.layout, context: lanes.context });
   if (lanes && rows) logLaneDoubts(rows, lanes.reader, lanes.context, ids.length);
-  for (const table of siteTables) logSiteDoubts(table, ids);
+  for (const table of siteTables) logSiteDoubts(table, ids, rows);
 
   let tables: Omit<Network, "sites"> | undefined;
   if (!hasKeys(scope)) {

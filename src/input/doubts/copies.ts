@@ -9,7 +9,7 @@ import { firstWithSameKeys } from "../keys/same-keys.ts";
 import { setColumns, setOnly } from "../settings/advice.ts";
 import type { SiteTable } from "../sites/site-table.ts";
 import { isDate, LEVELS, VERSIONS } from "../words/cell-words.ts";
-import { isDescriptive, isPart, LOT_DATE, SCENARIO, VERSION } from "../words/header-words.ts";
+import { isDescriptive, isPart, LOT_DATE, MOMENT, ORDER_DATE, SCENARIO, VERSION } from "../words/header-words.ts";
 import { phraseOf } from "../words/word-list.ts";
 import type { Doubt } from "./doubt.ts";
 
@@ -50,28 +50,29 @@ function verdictOn(
   const { heading, texts } = tally;
   if (texts.length < 2 || isPart(heading)) return undefined;
   const isScenario = SCENARIO.isIn(heading.phrase);
+  const isOfDates = mostly(texts, isDate) || MOMENT.is(heading.phrase);
+  const isOfStock = table.context.table === "depots";
   const spread = spreadOf(tally, isScenario ? bySite : byPart);
-  if (spread === undefined) return undefined;
-  if (isScenario) return ["error", spread];
-  const phrases = texts.slice(0, 12).map(phraseOf);
-  const isPaired = spread.paired >= 0.5;
-  if (mostly(texts, isDate)) {
-    if (VERSION.isIn(heading.phrase)) return ["error", spread];
-    if (table.context.table === "depots")
-      return LOT_DATE.isIn(heading.phrase) ? undefined : [isPaired ? "error" : "warning", spread];
-    // An order book has many dates, and only a bare one may be that of a count.
-    const isOfOrders =
-      /order|deliver|due|ship|request|requir|need|promis|liefer|bestell|auftrag|livr|command|entreg|pedido|consegn|ordin/.test(
-        heading.phrase,
-      );
-    return spread.isGrid && !isOfOrders ? ["warning", spread] : undefined;
+  if (isOfDates && isOfStock && LOT_DATE.isIn(heading.phrase)) return undefined;
+  if (spread === undefined) {
+    // A reference on each row does not make lots of them, when every depot has one row for each date.
+    const whole = isOfDates && isOfStock ? spreadOf(tally, bySite) : undefined;
+    return whole?.isGrid ? ["warning", whole] : undefined;
   }
+  const likely = spread.paired >= 0.5 ? "error" : "warning";
+  if (isScenario || (isOfDates && VERSION.isIn(heading.phrase))) return ["error", spread];
+  if (isOfDates && isOfStock) return [likely, spread];
+  // An order book has many dates, and only a bare one may be that of a count.
+  if (isOfDates) return spread.isGrid && !ORDER_DATE.isIn(heading.phrase) ? ["warning", spread] : undefined;
   // "Forecast" may also hold a second figure for each row.
   if (VERSION.isIn(heading.phrase) && (spread.isGrid || !/^\d/.test(texts[0]) || texts.length <= 3))
-    return [isPaired ? "error" : "warning", spread];
-  if (phrases.some((phrase) => VERSIONS.isIn(phrase))) return [isPaired ? "error" : "warning", spread];
+    return [likely, spread];
+  const phrases = texts.map(phraseOf);
+  const areVersions = phrases.every((phrase) => VERSIONS.isIn(phrase) || LEVELS.isIn(phrase));
+  // "Base" and "Promotion" may well be two parts of one demand.
+  if (phrases.some((phrase) => VERSIONS.isIn(phrase))) return [areVersions ? likely : "warning", spread];
   if (isDescriptive(heading) || !spread.isGrid) return undefined;
-  return [phrases.every((phrase) => LEVELS.is(phrase)) ? "error" : "warning", spread];
+  return [areVersions ? "error" : "warning", spread];
 }
 
 /** A file that was pasted twice, or a figure that is repeated on each of a site's rows. */
@@ -122,6 +123,6 @@ export function copyDoubts(table: SiteTable, ids: readonly string[]): Doubt[] {
     severity === "error"
       ? "which look like copies and are not added together"
       : "which are added together, though they may be copies";
-  const remedy = `to plan one of them, set ${setOnly(name, heading.text, [likeliest as string])}${periods}; to add them all, ${setColumns(name, [heading.text, null])}`;
+  const remedy = `to plan one of them, set ${setOnly(name, heading.text, [likeliest || texts[1], ...texts.filter((text) => text === "")])}${periods}; to add them all, ${setColumns(name, [heading.text, null])}`;
   return [{ heading, severity, line: lines[rows[1]], text: `${fact}, ${fate}; ${remedy}` }];
 }

@@ -6,21 +6,26 @@ import { clip, quote } from "../../tables/messages/wording.ts";
 import { scaled } from "../../tables/numbers/column-arithmetic.ts";
 import type { Tally } from "../cells/tally.ts";
 import type { Layout } from "../headers/layout.ts";
+import { roughNumber } from "../inference/cell-kinds.ts";
 import type { Lanes, Products } from "../plan-input.ts";
-import { setColumns } from "../settings/advice.ts";
+import { hasKeys } from "../scope.ts";
+import { setColumns, setDecide } from "../settings/advice.ts";
 import type { SiteTable } from "../sites/site-table.ts";
 import type { TableContext } from "../table-context.ts";
 import type { LaneReader } from "../table-reader.ts";
+import { CAPACITY } from "../words/header-words.ts";
+import { basisDoubt, validityDoubts } from "./conditions.ts";
 import { copyDoubts } from "./copies.ts";
 import type { Doubt } from "./doubt.ts";
 import { parallelDoubts } from "./parallel-lanes.ts";
-import { basisDoubts } from "./price-basis.ts";
+import { costDoubts } from "./price-basis.ts";
+import { switchDoubt } from "./switches.ts";
+import { truckDoubts } from "./trucks.ts";
 import { numberDoubt } from "./unused-numbers.ts";
-import { textDoubt } from "./unused-texts.ts";
 
 function unusedDoubt(tally: Tally, layout: Layout, context: TableContext): Doubt | undefined {
   const { heading } = tally;
-  const consequence = textDoubt(tally, context);
+  const consequence = basisDoubt(tally, context) ?? switchDoubt(tally, context);
   const advice = consequence === undefined ? numberDoubt(tally, layout, context) : undefined;
   const rest = consequence ? `, so ${consequence}` : advice && `; ${advice}`;
   return rest ? { heading, severity: "warning", text: `${quote(heading.text)} is not used${rest}` } : undefined;
@@ -28,29 +33,56 @@ function unusedDoubt(tally: Tally, layout: Layout, context: TableContext): Doubt
 
 /** `found` are the doubts about the table as a whole, whose columns need no further word. */
 function logAll(found: readonly Doubt[], tallies: readonly Tally[], layout: Layout, context: TableContext): void {
-  const isExplained = ({ heading }: Tally): boolean => found.some(({ text }) => text.includes(quote(heading.text)));
-  const others = tallies.flatMap((tally) => (isExplained(tally) ? [] : (unusedDoubt(tally, layout, context) ?? [])));
-  for (const { heading, severity, text, line = layout.header.line } of [...found, ...others])
-    context.log.addCapped(severity, "doubt about a column", () => ({ line, column: clip(heading.text), text }));
+  const doubts = [...found];
+  const remaining = (): Tally[] =>
+    tallies.filter(
+      ({ heading }) => !doubts.some((doubt) => doubt.heading === heading || doubt.others?.includes(heading)),
+    );
+  doubts.push(...validityDoubts(remaining(), context));
+  doubts.push(...remaining().flatMap((tally) => unusedDoubt(tally, layout, context) ?? []));
+  for (const { heading, severity, text, line = layout.header.line } of doubts)
+    context.log.addCapped(severity, `doubt that is ${severity}`, () => ({ line, column: clip(heading.text), text }));
 }
 
-export function logSiteDoubts(table: SiteTable, ids: readonly string[]): void {
-  logAll(copyDoubts(table, ids), table.rows.tallies, table.layout, table.context);
+/** Whether a capacity beside the stock could not bind even as a throughput: no depot could send that much. */
+function isAmple(tally: Tally, { amount, context, sites }: SiteTable, lanes: Lanes | undefined): boolean {
+  if (!CAPACITY.isIn(tally.heading.phrase) || amount === undefined || lanes === undefined || hasKeys(context.scope))
+    return false;
+  const rows = sites.values();
+  const stock = new Map<number, number>();
+  for (const [row, site] of rows.entries()) stock.set(site, (stock.get(site) ?? 0) + amount.reader.values.roughly(row));
+  // 1.200 may be read as too little, which only keeps the warning.
+  const figures = tally.texts.map(roughNumber);
+  return (
+    rows.every((site, row) => figures[tally.codeAt(row)] >= (stock.get(site) as number)) &&
+    !lanes.to.some((site) => stock.has(site))
+  );
+}
+
+export function logSiteDoubts(table: SiteTable, ids: readonly string[], lanes: Lanes | undefined): void {
+  const tallies = table.rows.tallies.filter(
+    (tally) => table.context.table !== "depots" || !isAmple(tally, table, lanes),
+  );
+  logAll(copyDoubts(table, ids), tallies, table.layout, table.context);
 }
 
 /** "Min load" has long been read as `min`, and is as likely the least that is worth sending. */
-function leastLoadDoubts({ columns }: Layout): Doubt[] {
+function leastLoadDoubts({ columns }: Layout, { settings }: TableContext): Doubt[] {
   const min = columns.get("min");
   if (min === undefined || min.isSet || !/^min(imum)?load$/.test(min.keys[1])) return [];
-  const decide = `"decide": ["lanes"], ${setColumns("lanes", [min.text, "min_load"])}`;
+  const decide = `${setDecide(settings, "lanes")}, ${setColumns("lanes", [min.text, "min_load"])}`;
   const text = `${quote(min.text)} is read as min, which each lane is made to carry; if that is right, set ${setColumns("lanes", [min.text, "min"])}, and if a lane may also carry nothing, ${decide}`;
   return [{ heading: min, severity: "warning", text }];
 }
 
 export function logLaneDoubts(lanes: Lanes, { layout, rows }: LaneReader, context: TableContext, sites: number): void {
   if (layout === undefined || rows === undefined || context.log.hasErrors) return;
-  const found = [...parallelDoubts(lanes, layout, rows.tallies, sites), ...basisDoubts(lanes, layout, context)];
-  logAll([...found, ...leastLoadDoubts(layout)], rows.tallies, layout, context);
+  const found = [
+    ...parallelDoubts(lanes, layout, rows.tallies, sites),
+    ...costDoubts(lanes, layout, context),
+    ...truckDoubts(rows.tallies, layout, context),
+  ];
+  logAll([...found, ...leastLoadDoubts(layout, context)], rows.tallies, layout, context);
 }
 
 /** A truck's price over its load is the same for every product, though bulky ones fill it sooner. */

@@ -8,7 +8,7 @@ import type { Layout } from "../headers/layout.ts";
 import { isNumber, mostly, roughNumber } from "../inference/cell-kinds.ts";
 import type { Lanes } from "../plan-input.ts";
 import { setColumns, setOnly } from "../settings/advice.ts";
-import { isDate, VERSIONS } from "../words/cell-words.ts";
+import { isDate, LEVELS, VERSIONS } from "../words/cell-words.ts";
 import * as words from "../words/header-words.ts";
 import { phraseOf } from "../words/word-list.ts";
 import type { Doubt } from "./doubt.ts";
@@ -16,7 +16,7 @@ import type { Doubt } from "./doubt.ts";
 /** Only the routes of so many rows are looked at, though their other rows are found wherever they stand. */
 const ROUTES_LOOKED_AT = 2000;
 const MOST_IN_A_GROUP = 40;
-const RANGE = /^(\d+)\s*(?:-|–|to|bis|à|a|\.\.)\s*(\d+)\b|^(?:[<>≤≥]=?)\s*\d|^\d+\s*\+$/;
+const RANGE = /^(\d+)\s*(?:-|–|to|bis|à|a|\.\.)\s*(\d+)(?![-\d])|^(?:[<>≤≥]=?)\s*\d|^\d+\s*\+$/;
 
 type Figures = (row: number) => number;
 
@@ -135,7 +135,13 @@ function breakDoubt(
         ? "each row would be a lane that is forced to carry its least quantity"
         : "each row would be a lane of its own, and the lowest price would be paid for any quantity";
     const text = `${listed(bounds.map(({ heading }) => quote(heading.text)))} on lines ${lines} ${upper ? "look" : "looks"} like price breaks on one lane, which Laneflow cannot plan: ${effect}. Keep one row for each lane, with the price that you expect to pay and without ${upper ? "these columns" : "this column"}; or if the rows are separate lanes, set ${setColumns("lanes", ...settings)}`;
-    return { heading: lower.heading, severity: isSure ? "error" : "warning", line: lanes.lineOf(found[0][0]), text };
+    return {
+      heading: lower.heading,
+      others: bounds.map(({ heading }) => heading),
+      severity: isSure ? "error" : "warning",
+      line: lanes.lineOf(found[0][0]),
+      text,
+    };
   }
   return undefined;
 }
@@ -161,7 +167,7 @@ function variantDoubt(
   const keep =
     mostly(texts, isDate) || isBand
       ? "keep one row for each lane"
-      : `to plan one of them, set ${setOnly("lanes", heading.text, [chosen as string])}`;
+      : `to plan one of them, set ${setOnly("lanes", heading.text, [chosen || values[1], ...texts.filter((text) => text === "")])}`;
   const text = `${fact}, ${effect}; ${keep}, or if the rows are separate lanes, set ${setColumns("lanes", [heading.text, null])}`;
   return isBand || !values.every((text) => RANGE.test(text))
     ? { heading, severity: isBand || isVersion ? "error" : "warning", line: lanes.lineOf(rows[0]), text }
@@ -172,10 +178,10 @@ function mayTellVariants({ heading, texts }: Tally): boolean {
   const { phrase } = heading;
   if (texts.length < 2 || words.VALIDITY.isIn(phrase)) return false;
   const isNamed = words.SCENARIO.isIn(phrase) || words.VERSION.isIn(phrase);
-  const isVersion = (text: string): boolean => VERSIONS.is(phraseOf(text));
-  return (
-    isNamed || mostly(texts, isDate) || mostly(texts, (text) => RANGE.test(text)) || texts.slice(0, 12).some(isVersion)
-  );
+  const phrases = texts.slice(0, 12).map(phraseOf);
+  const areLevels = !words.isDescriptive(heading) && phrases.every((phrase) => LEVELS.is(phrase));
+  const areVersions = areLevels || phrases.some((phrase) => VERSIONS.is(phrase));
+  return isNamed || areVersions || mostly(texts, isDate) || mostly(texts, (text) => RANGE.test(text));
 }
 
 export function parallelDoubts(lanes: Lanes, layout: Layout, tallies: readonly Tally[], sites: number): Doubt[] {

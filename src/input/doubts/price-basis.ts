@@ -7,7 +7,7 @@ import { IS_PART } from "../inference/infer-prices.ts";
 import type { Lanes } from "../plan-input.ts";
 import { setColumns } from "../settings/advice.ts";
 import type { TableContext } from "../table-context.ts";
-import { PER_UNIT, RATE } from "../words/header-words.ts";
+import { PER_UNIT, PRICE, RATE, TRUCK } from "../words/header-words.ts";
 import type { Doubt } from "./doubt.ts";
 
 const ROWS_LOOKED_AT = 500;
@@ -27,7 +27,10 @@ function growth(points: readonly (readonly [distance: number, price: number])[])
 function mayBeByDistance(cost: Column, lanes: Lanes, { unjudged }: Layout): Doubt | undefined {
   const distance = unjudged.find(IS_PART.distance);
   const cells = lanes.carried.find(({ name }) => name === distance?.text)?.cells;
-  const isRate = RATE.isIn(cost.phrase) || cost.inferred !== undefined || /^(price|freight)$/.test(cost.keys[1]);
+  const isRate =
+    RATE.isIn(cost.phrase) ||
+    (cost.inferred !== undefined && !PRICE.isIn(cost.phrase)) ||
+    /^(price|freight)$/.test(cost.keys[1]);
   if (!distance || !cells || !isRate || PER_UNIT.isIn(cost.phrase)) return undefined;
   const step = Math.ceil(cells.length / ROWS_LOOKED_AT);
   const points: [number, number][] = [];
@@ -41,8 +44,12 @@ function mayBeByDistance(cost: Column, lanes: Lanes, { unjudged }: Layout): Doub
   return { heading: cost, severity: "warning", text };
 }
 
-export function basisDoubts(lanes: Lanes, layout: Layout, { units }: TableContext): Doubt[] {
-  const cost = layout.columns.get("cost");
+export function costDoubts(lanes: Lanes, layout: Layout, { units }: TableContext): Doubt[] {
+  const [cost, rate] = [layout.columns.get("cost"), layout.columns.get("cost_per_distance")];
+  if (rate && !cost && !rate.isSet && TRUCK.isIn(rate.phrase) && !units.countsTrucks) {
+    const text = `${quote(rate.text)} is a rate for a whole truck, not for a unit; give each truck's price and load in columns truck_cost and truck_capacity, or if supply and demand are counted in trucks, set ${setColumns("lanes", [rate.text, "cost_per_distance"])}`;
+    return [{ heading: rate, severity: "error", text }];
+  }
   if (cost === undefined || cost.isSet) return [];
   if (!IS_PART.truck_cost(cost) || units.countsTrucks) return [mayBeByDistance(cost, lanes, layout) ?? []].flat();
   const capacity = layout.columns.get("capacity");

@@ -7,7 +7,8 @@ import type { Layout } from "../headers/layout.ts";
 import { fieldsIn, fieldsOutside } from "../headers/scoped-fields.ts";
 import { isMoney, isNumber, mostly, roughNumber } from "../inference/cell-kinds.ts";
 import { IS_PART } from "../inference/infer-prices.ts";
-import { setColumns } from "../settings/advice.ts";
+import type { Decision } from "../scope.ts";
+import { setColumns, setDecide } from "../settings/advice.ts";
 import type { TableContext } from "../table-context.ts";
 import { isBlank, isDate } from "../words/cell-words.ts";
 import * as words from "../words/header-words.ts";
@@ -31,15 +32,14 @@ interface Suspect {
 type Rule = (suspect: Suspect) => string | undefined;
 
 const DECIDED: Readonly<Record<string, string>> = {
-  trucks: "to pay for whole trucks",
   depots: "to decide which depots to open, each at this cost",
   lanes: "to decide which lanes to use",
 };
 
-function deciding({ heading, as, context }: Suspect, decision: string, field: string): string {
+function deciding({ heading, as, context }: Suspect, decision: Decision, field: string): string {
   const isNamed = heading.keys[0] === field.replaceAll("_", "");
-  const decide = `"decide": ${JSON.stringify([...new Set([...(context.settings.decide ?? []), decision])])}`;
-  const settings = [...(context.scope.has(decision as "trucks") ? [] : [decide]), ...(isNamed ? [] : [as(field)])];
+  const decide = setDecide(context.settings, decision);
+  const settings = [...(context.scope.has(decision) ? [] : [decide]), ...(isNamed ? [] : [as(field)])];
   return `${DECIDED[decision]}, set ${settings.join(", ")}`;
 }
 
@@ -55,8 +55,8 @@ const outOfScope: Rule = (suspect) => {
   const field = fieldsOutside(context.table, context.scope).find((field) =>
     set ? set === field.name : heading.keys.some((key) => rankOf(key, field) !== undefined),
   );
-  if (field === undefined || (field.name.startsWith("truck") && !set)) return undefined;
-  if (field.when[0] in DECIDED) return deciding(suspect, field.when[0], field.name);
+  if (field === undefined || field.name.startsWith("truck")) return undefined;
+  if (field.when[0] in DECIDED) return deciding(suspect, field.when[0] as Decision, field.name);
   // In one period nothing is on its way or held over.
   if (field.name === "transit" || field.name === "storage") return "";
   if (field.name === "min_stock")
@@ -68,8 +68,6 @@ const outOfScope: Rule = (suspect) => {
 
 const ofLanes: Rule = (suspect) => {
   const { heading, layout, says, as } = suspect;
-  if (IS_PART.truck_cost(heading)) return deciding(suspect, "trucks", "truck_cost");
-  if (IS_PART.truck_capacity(heading)) return deciding(suspect, "trucks", "truck_capacity");
   if (says(words.ORDER_SIZE) && !suspect.isMoney)
     return `${deciding(suspect, "lanes", "min_load")}, and each carries this much or nothing`;
   if (IS_PART.cost_per_distance(heading)) {
@@ -84,6 +82,9 @@ const ofLanes: Rule = (suspect) => {
   if (suspect.isPercent || says(words.REDUCTION, words.DURATION))
     return "if it changes the price of a unit, work it into the cost";
   if (says(words.FIXED)) return deciding(suspect, "lanes", "fixed_cost");
+  if (layout.columns.has("truck_cost") && (says(words.TRUCK) || !layout.columns.has("cost")))
+    return `if it is paid for each truck besides its price, set ${adding(suspect, "truck_cost")}`;
+  if (says(words.TRUCK)) return "to count it, divide it by the units on a truck and work it into the cost";
   if (!layout.columns.has("cost"))
     return "if it is paid for each unit, work out the whole price of a unit in a column cost";
   if (says(words.TOTAL)) return `if it is the whole price of a unit, set ${as("cost")}`;
@@ -109,10 +110,15 @@ const ofDepots: Rule = (suspect) => {
   if (says(words.SET_ASIDE) || (says(words.LEAST) && says(words.STOCK)))
     return "if so much may not be shipped, take it off the supply";
   if (says(words.LEAST)) return `if it is the least that must be drawn from the depot, set ${as("min_supply")}`;
-  if (says(words.ABOUT_AN_AMOUNT) || (says(words.STOCK) && says(words.MOST, words.CAPACITY))) return "";
+  if (
+    (says(words.ABOUT_AN_AMOUNT) && !says(words.CAPACITY, words.MOST)) ||
+    (says(words.HOLDING) && says(words.CAPACITY)) ||
+    (says(words.STOCK) && says(words.MOST, words.CAPACITY))
+  )
+    return "";
   const hasOnlyCapacity = supply !== undefined && !supply.isSet && words.CAPACITY.isIn(supply.phrase);
   const isStock =
-    says(words.STOCK, words.SUPPLY) ||
+    says(words.STOCK, words.SUPPLY, words.REMAINING) ||
     (hasOnlyCapacity && !words.isDescriptive(suspect.heading) && !says(words.CAPACITY, words.MOST));
   return isStock && supply && !supply.isSet
     ? `if it is what can be shipped, and not ${quote(supply.text)}, set ${setColumns("depots", [suspect.heading.text, "supply"], [supply.text, null])}`
@@ -127,6 +133,7 @@ const ofDemands: Rule = (suspect) => {
       ? "it cannot be planned as it stands"
       : `if it is paid for each unit left unmet, set ${adding(suspect, "shortage_cost")}`;
   if (suspect.isMoney || says(words.ABOUT_AN_AMOUNT)) return "";
+  if (says(words.REMAINING) && !demand?.isSet) return `if it is what is still to be delivered, set ${as("demand")}`;
   if (says(words.SET_ASIDE, words.STOCK)) return "if it makes what is still needed less, take it off the demand";
   if (says(words.LEAST, words.MOST) && !says(words.DURATION, words.DISTANCE))
     return "a customer has one demand, and no other least or most";
@@ -137,7 +144,7 @@ const ofDemands: Rule = (suspect) => {
 
 /** A header with a word that suggests a limit which the table lacks. */
 const hinted: Rule = ({ heading, layout, context, says, as, isPercent }) => {
-  if (says(words.DURATION, words.DISTANCE) || heading.unit.currency) return undefined;
+  if (says(words.DURATION, words.DISTANCE, words.PERFORMANCE) || heading.unit.currency) return undefined;
   const fields = fieldsIn(context.table, context.scope).filter(
     ({ name, kind }) => !layout.columns.has(name) && kind !== "money",
   );
@@ -160,12 +167,13 @@ const MEANINGS: Readonly<Record<string, string>> = {
 /** On a lane, a figure that nothing explains is most often a price or a limit. */
 const unexplained: Rule = (suspect) => {
   const { heading, context, layout, figures, as } = suspect;
-  if (context.table !== "lanes" || words.isDescriptive(heading) || !layout.columns.has("cost")) return "";
+  if (context.table !== "lanes" || words.isDescriptive(heading) || words.PERFORMANCE.isIn(heading.phrase)) return "";
   const isNumbering =
     figures.length > 1 && figures.every((figure, index) => index === 0 || figure === figures[index - 1] + 1);
   if (isNumbering || figures.every((figure) => Number.isInteger(figure) && figure >= 1e6)) return "";
   const limit = layout.columns.has("capacity") ? "" : `; if it is the most that the lane may carry, ${as("capacity")}`;
-  return `if it is paid for each unit besides the cost, set ${adding(suspect, "cost")}${limit}`;
+  const price = layout.columns.has("cost") ? `set ${adding(suspect, "cost")}` : "work it into the price";
+  return `if it is paid for each unit besides the cost, ${price}${limit}`;
 };
 
 const RULES: Readonly<Record<string, Rule>> = { lanes: ofLanes, depots: ofDepots, demands: ofDemands };

@@ -15,6 +15,7 @@ function isTypo(key: string, field: Field): boolean {
   const name = field.name.replace("_", "");
   if (field.kind === "label" || field.kind === "key" || field.needsEvidence || NOT_TYPOS.has(key)) return false;
   if (field.lookalikes?.test(key)) return true;
+  if (field.synonyms.flat().includes(key)) return false;
   const letters = (word: string): string => word[0] + [...new Set(word)].sort().join("");
   return [name, ...field.synonyms.flat()].some((right) => {
     // Three letters are one edit from too many words ("lot", "bin"), so only swapped and doubled letters count there.

@@ -90,25 +90,28 @@ function describe({ column, value }: UnitPlace): string {
 export class UnitAgreement {
   private readonly first = new Map<string, { place: UnitPlace; name: string; means: readonly string[] }>();
 
+  private countedIn: string | undefined;
+
   /** The first quantity column with anything in brackets. */
   private bracketed: { unit: Unit; place: UnitPlace } | undefined;
 
   /** Whether the quantities so far are numbers of trucks or containers, so that a price for one is that of a unit. */
   get countsTrucks(): boolean {
-    return ["trucks", "containers", "TEU"].includes(this.first.get("unit")?.name ?? "");
+    return ["trucks", "containers", "TEU"].includes(this.countedIn ?? "");
   }
 
   addCurrency({ written, codes }: Currency, place: UnitPlace): void {
     this.agree("currency", written, codes, place);
   }
 
-  addMeasure(measure: string, place: UnitPlace): void {
+  addMeasure(measure: string, place: UnitPlace, money = false): void {
+    if (!money) this.countedIn ??= measure;
     this.agree("unit", measure, [measure], place);
   }
 
   addHeader(unit: Unit, money: boolean, place: UnitPlace): void {
     if (unit.currency && money) this.addCurrency(unit.currency, place);
-    if (unit.measure) this.addMeasure(unit.measure, place);
+    if (unit.measure) this.addMeasure(unit.measure, place, money);
     if (unit.period && !money) this.agree("period", `units a ${unit.period}`, [unit.period], place);
     const scale = unit.scale ?? "ones";
     this.agree(money ? "scale of money" : "scale", scale, [scale], place);

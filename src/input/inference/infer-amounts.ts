@@ -25,43 +25,59 @@ function isPlainAmount({ phrase, unit }: Heading, values: readonly string[]): bo
   return !others.some((list) => list.isIn(phrase)) && !unit.unfit && !unit.currency && !mostly(values, isMoney);
 }
 
-/** The one column that the first list to fit any fits. */
-function soleMatch(headings: readonly Heading[], lists: readonly WordList[]): Heading[] {
+/** The headers that fit the first list that any fits. */
+function fitting(headings: readonly Heading[], lists: readonly WordList[]): Heading[] {
   return lists.map((list) => headings.filter(({ phrase }) => list.isIn(phrase))).find(({ length }) => length > 0) ?? [];
 }
 
-function inferFrom(
+/** `lists` are the words for the field, best first, and `opposite` those of the other site file. */
+function inferRequired(
   match: HeaderMatch,
+  sample: Sample,
   field: string,
-  amounts: Heading[],
   lists: WordList[],
   opposite: WordList[],
 ): void {
-  const fitting = soleMatch(amounts, lists);
-  if (fitting.length === 1) match.infer(field, fitting[0], "its header says so and no other does");
-  const unknown = amounts.filter(({ phrase }) => !words.DESCRIPTION.isIn(phrase) && !words.PART.isIn(phrase));
-  if (fitting.length > 0 || unknown.length !== 1 || opposite.some((list) => list.isIn(unknown[0].phrase))) return;
+  const numbers = openNumbers(match, sample);
+  const amounts = numbers.filter((heading) => isPlainAmount(heading, sample.values[heading.cell]));
+  const named = fitting(amounts, lists);
+  if (named.length === 1) match.infer(field, named[0], "its header says so and no other does");
+  if (named.length > 0) return;
+  // "Last month's demand" or "Shipped qty" may be all that there is.
+  const near = fitting(
+    numbers.filter(({ phrase }) => ![words.PRICE, words.NO_COST, words.PERCENT].some((list) => list.isIn(phrase))),
+    lists,
+  );
+  const unknown = amounts.filter(
+    ({ phrase }) => ![words.DESCRIPTION, words.PART, ...opposite].some((list) => list.isIn(phrase)),
+  );
+  const [sole, ...others] = [...near, ...unknown];
   // A row of data is no header.
-  if (/\p{L}/u.test(unknown[0].text) && !isNumber(unknown[0].text))
-    match.infer(field, unknown[0], "no other column could be");
+  if (sole && others.length === 0 && /\p{L}/u.test(sole.text) && !isNumber(sole.text))
+    match.infer(field, sole, "no other column could be", near.length > 0);
 }
 
 export function inferAmount(match: HeaderMatch, sample: Sample): void {
-  const amounts = openNumbers(match, sample).filter((heading) => isPlainAmount(heading, sample.values[heading.cell]));
   const { STOCK, SUPPLY, CAPACITY, OUTPUT, QUANTITY, DEMAND, MOST } = words;
   if (match.table === "demands") {
-    const wanted = amounts.filter(({ phrase }) => !MOST.isIn(phrase));
-    if (!match.best("demand")) inferFrom(match, "demand", wanted, [DEMAND, QUANTITY], [STOCK, SUPPLY, CAPACITY]);
+    if (!match.best("demand")) inferRequired(match, sample, "demand", [DEMAND, QUANTITY], [STOCK, SUPPLY, CAPACITY]);
     return;
   }
-  const named = match.best("supply");
-  const stocks = soleMatch(
+  const amounts = openNumbers(match, sample).filter((heading) => isPlainAmount(heading, sample.values[heading.cell]));
+  const stocks = fitting(
     amounts.filter(({ phrase }) => !CAPACITY.isIn(phrase) && !MOST.isIn(phrase)),
     [SUPPLY, STOCK],
   );
-  if (named && named.rank !== BY_SETTING && CAPACITY.isIn(named.heading.phrase)) {
-    if (stocks.length !== 1) return;
-    match.infer("supply", stocks[0], `it is what the depot holds, and ${quote(named.heading.text)} only what it could`);
-  } else if (!named && stocks.length > 0) inferFrom(match, "supply", stocks, [SUPPLY, STOCK], []);
-  else if (!named) inferFrom(match, "supply", amounts, [QUANTITY, CAPACITY, OUTPUT, SUPPLY], [DEMAND]);
+  const named = match.best("supply");
+  if (named) {
+    const { heading, rank } = named;
+    if (rank !== BY_SETTING && CAPACITY.isIn(heading.phrase) && stocks.length === 1)
+      match.infer("supply", stocks[0], `it is what the depot holds, and ${quote(heading.text)} only what it could`);
+  } else if (match.best("opening_stock")) {
+    // The file can do without a supply, so only a header that speaks of one will do.
+    const [made, ...others] = fitting(amounts, [SUPPLY, OUTPUT]);
+    if (made && others.length === 0) match.infer("supply", made, "its header says so and no other does");
+  } else if (stocks.length === 1) match.infer("supply", stocks[0], "its header says so and no other does");
+  else if (stocks.length === 0)
+    inferRequired(match, sample, "supply", [QUANTITY, CAPACITY, OUTPUT, SUPPLY, STOCK], [DEMAND]);
 }

@@ -65,7 +65,15 @@ export function inferId(match: HeaderMatch, sample: Sample, lanes: LaneNames, si
     .filter(({ used, count, isText }) => used > 0 && (isText || !sample.isWhole || 2 * used >= count))
     .sort((a, b) => +b.isText - +a.isText || b.used - a.used || +(a.heading.text === "") - +(b.heading.text === ""));
   const current = scored.find(({ heading }) => heading === named?.heading);
-  if (best === undefined || best === current) return;
+  if (best === undefined) return;
+  if (best === current) {
+    // The lanes settle which of "Customer" and "Store" is meant.
+    const rivals = scored.filter(
+      (one) => one !== best && match.claimsOn("id").some(({ heading }) => heading === one.heading),
+    );
+    if (rivals.length > 0 && rivals.every(({ used }) => used === 0)) match.infer("id", best.heading, undefined);
+    return;
+  }
   if (current && (current.used > 0 || (!sample.isWhole && best.count < current.count))) {
     // Only names can outdo numbers that match, and only where it is not known which columns are the lanes' ends.
     if (current.isText || !best.isText || ends.length === 1 || best.used < current.used || best.count < current.count)
@@ -113,6 +121,14 @@ export function inferEnds(
     const own = scored.find(({ heading }) => heading === claim?.heading);
     return own && (own.sites > 0 || claim?.rank === BY_SETTING) ? own : undefined;
   });
+  for (const [end, own] of standing.entries()) {
+    const rivals = scored.filter(
+      (one) => one !== own && match.claimsOn(ENDS[end]).some(({ heading }) => heading === one.heading),
+    );
+    const isProved =
+      own && named[end]?.rank !== BY_SETTING && rivals.length > 0 && rivals.every(({ sites }) => sites === 0);
+    if (isProved) match.infer(ENDS[end], own.heading, undefined);
+  }
   if (standing[0] && standing[1]) return;
   const free = scored.filter((one) => one.sites >= 0.5 && !standing.includes(one) && !match.set.has(one.heading));
   const options = standing.map((own, end) => (own ? [own] : free.filter(({ roles }) => roles[end] > 0)));
@@ -131,7 +147,10 @@ export function inferEnds(
   for (const [end, { heading }] of best.ends.entries()) {
     if (standing[end]) continue;
     const other = second && best.worth - second.worth < 0.5 ? second.ends[end].heading : heading;
-    const isGuess = other !== heading && sample.columns[other.cell].join() !== sample.columns[heading.cell].join();
+    // Where the two could be swapped, a word about the start is enough.
+    const isSwapped = end === 1 && other === best.ends[0].heading;
+    const isGuess =
+      other !== heading && !isSwapped && sample.columns[other.cell].join() !== sample.columns[heading.cell].join();
     const reason = isGuess
       ? `its cells are ids of sites, though so are those of ${quote(other.text)}`
       : `its cells are the ${end === 0 ? "depots'" : "customers'"} ids`;

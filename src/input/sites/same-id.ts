@@ -28,28 +28,48 @@ interface Network {
   readonly context: TableContext;
 }
 
-/** The lanes from a shared id to itself whose price is above zero and does not forbid them, and whether those are all dearer than any other. */
-function pricedLoops({ from, to, cost }: Lanes, role: Uint8Array): { loops: number[]; areDearest: boolean } {
+/** The lanes from a shared id to itself whose price is above zero and does not forbid them. */
+interface Loops {
+  readonly lanes: readonly number[];
+  /** They may yet be meant to forbid, being one figure that is above all others. */
+  readonly areDoubtful: boolean;
+}
+
+/** 99, 100, 9999 or 1e9, in units of 10^−PLACES. */
+function isRound(price: number): boolean {
+  return price >= 1e15 || /^(9{2,}|10{2,})$/.test(String(price / 10 ** PLACES));
+}
+
+function pricedLoops({ from, to, cost }: Lanes, role: Uint8Array): Loops {
   const all: number[] = [];
   for (let lane = 0; lane < from.length; lane++)
     if (from[lane] === to[lane] && role[from[lane]] === BOTH) all.push(lane);
-  if (all.length === 0) return { loops: all, areDearest: false };
+  if (all.length === 0) return { lanes: all, areDoubtful: false };
   const prices = scaled(cost, PLACES);
   const highest = all.reduce((most, lane) => Math.max(most, prices[lane] || 0), 0);
-  // The same high figure may forbid other lanes too.
-  const isRound =
-    /^(9{2,}|10{2,})$/.test(BigInt(Math.round(Math.min(highest, 1e30) / 10 ** PLACES)).toString()) || highest >= 1e15;
+  // Such figures forbid other lanes too, and are no measure of what is ordinary.
+  const isSentinel = (price: number): boolean => price >= highest && isRound(price);
   let dearest = 0;
   for (let lane = 0; lane < from.length; lane++)
-    if (from[lane] !== to[lane] && prices[lane] > dearest && !(isRound && prices[lane] === highest))
-      dearest = prices[lane];
+    if (from[lane] !== to[lane] && prices[lane] > dearest && !isSentinel(prices[lane])) dearest = prices[lane];
+  const isAboveAll = highest > dearest && all.every((lane) => prices[lane] === highest);
   const forbids = (price: number): boolean =>
-    (dearest > 0 && price >= FORBIDDING * dearest) || (isRound && price === highest && price > dearest);
-  const loops = all.filter((lane) => prices[lane] > 0 && !forbids(prices[lane]));
+    (dearest > 0 && price >= FORBIDDING * dearest) ||
+    (isSentinel(price) && price > dearest && (all.length > 1 || price >= 999 * 10 ** PLACES));
   return {
-    loops,
-    areDearest: loops.length > 1 && dearest > 0 && loops.every((lane) => prices[lane] === highest) && highest > dearest,
+    lanes: all.filter((lane) => prices[lane] > 0 && !forbids(prices[lane])),
+    areDoubtful: isAboveAll && dearest > 0 && (all.length > 1 || isRound(highest)),
   };
+}
+
+/** Whether each file numbers its own sites from the start, and there are not as many of both. */
+function areNumberedApart(ids: readonly string[], role: Uint8Array): boolean {
+  const numbers = [DEPOT_ROLE, CUSTOMER_ROLE].map((own) =>
+    ids.flatMap((id, site) => (role[site] & own ? Number(id) : [])),
+  );
+  const counts = (list: number[]): boolean =>
+    list.length > 1 && list.every((number, index) => number === list[0] + index);
+  return numbers.every(counts) && numbers[0][0] === numbers[1][0] && numbers[0].length !== numbers[1].length;
 }
 
 /** Whether every lane could run from a depot to a customer, and no shared id looks like a hub. */
@@ -76,16 +96,18 @@ function nameTwoKinds(depot: string | undefined, customer: string | undefined): 
 
 function areTwoSites(network: Network, role: Uint8Array, shared: readonly number[]): boolean {
   const { ids, tables, lanes, layout, context } = network;
-  const { loops, areDearest } = pricedLoops(lanes, role);
+  const { lanes: loops, areDoubtful } = pricedLoops(lanes, role);
   // Plants 1, 2, 3 and customers 1, 2, 3 are more likely numbered alike than the same.
   const areCodes = shared.every((site) => /^(\d+|[A-Za-z])$/.test(ids[site]));
   const byFiles = areCodes && nameTwoKinds(tables[0].id.phrase, tables[1].id.phrase);
   const byLanes = areCodes && nameTwoKinds(layout?.columns.get("from")?.phrase, layout?.columns.get("to")?.phrase);
-  if (loops.length === 0 && !byFiles && !byLanes) return false;
+  if (loops.length === 0 && !byFiles && !byLanes && !(areCodes && areNumberedApart(ids, role))) return false;
   const isLayered = hasTwoLayers(network, role);
   if (loops.length === 0 && !isLayered) return false;
 
-  const two = isLayered && (byLanes || (loops.length > 0 && !areDearest));
+  // Among stores that all have stock and demand, a stray lane proves little.
+  const isStray = shared.length === ids.length && 2 * loops.length < shared.length && !byFiles;
+  const two = isLayered && (byLanes || (loops.length > 0 && !areDoubtful && !isStray));
   const names = listed(
     shared.map((site) => quote(ids[site])),
     "and",
@@ -95,7 +117,9 @@ function areTwoSites(network: Network, role: Uint8Array, shared: readonly number
   const reason =
     loops.length > 0
       ? `the lane from ${quote(ids[lanes.from[loops[0]]])} to ${quote(ids[lanes.from[loops[0]]])} has an ordinary price`
-      : "the headers name two kinds of site";
+      : byFiles || byLanes
+        ? "the headers name two kinds of site"
+        : "each file numbers its rows from the start";
   const place = loops.length > 0 ? { line: lanes.lineOf(loops[0]) } : {};
   const [one, apart] = ['"same_id": "one_site"', '"same_id": "two_sites"'];
   if (two)

@@ -68,7 +68,7 @@ export const ONE_WAY = new WordList(
 
 /** What one of several forecasts or counts is called. */
 export const VERSIONS = new WordList(
-  "base baseline base_case budget optimistic pessimistic best_case worst_case upside downside p10 p50 p90 scenario* szenario*",
+  "base baseline base_case budget optimistic pessimistic best_case worst_case upside downside p10 p50 p90 actual actuals forecast best worst scenario* szenario*",
   "basis optimist* pessimist* pesimist* ottimist* bazow* базов* 基准 乐观 悲观",
 );
 export const LEVELS = new WordList(

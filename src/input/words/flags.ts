@@ -2,9 +2,14 @@
 import type { Heading } from "../headers/heading.ts";
 import { answerOf, BOTH_WAYS, ONE_WAY, OUT, standingOf } from "./cell-words.ts";
 import { ACTIVE, INACTIVE, ROW_NOUNS, STATUS } from "./header-words.ts";
-import { phraseOf, type WordList } from "./word-list.ts";
+import { phraseOf, WordList } from "./word-list.ts";
 
-/** Whether a header is one of the words and at most names the row besides: "Lane status", but not "Credit status". */
+/** A closed invoice is no closed order. */
+const OF_SOMETHING_ELSE = new WordList(
+  "pay* invoice* bill* claim* ticket audit zahlung* rechnung* factur* previous prior old date",
+);
+
+/** Whether a header is one of the words and at most names the row besides: "Lane closed", but not "Closed on Sundays". */
 function saysOnly(list: WordList, phrase: string): boolean {
   return (
     list.is(phrase) ||
@@ -21,7 +26,7 @@ function saysOnly(list: WordList, phrase: string): boolean {
 export function senseOf({ phrase }: Heading): "active" | "inactive" | "status" | undefined {
   if (saysOnly(OUT, phrase) || saysOnly(INACTIVE, phrase)) return "inactive";
   if (saysOnly(ACTIVE, phrase)) return "active";
-  return saysOnly(STATUS, phrase) ? "status" : undefined;
+  return STATUS.isIn(phrase) && !OF_SOMETHING_ELSE.isIn(phrase) ? "status" : undefined;
 }
 
 /** Undefined for a text that is not understood. */
@@ -39,4 +44,12 @@ export function isTwoWay(text: string, { phrase: header }: Heading): boolean | u
   if (answer !== undefined) return answer !== ONE_WAY.is(header);
   if (BOTH_WAYS.is(phrase)) return true;
   return text === "" || ONE_WAY.is(phrase) ? false : undefined;
+}
+
+/** "State" and its like hold Nebraska's "NE" and Oklahoma's "OK" as often as a status. */
+export function mayNamePlaces({ phrase }: Heading): boolean {
+  return (
+    /(^| )(state|estado|stato|stat|stan)( code)?$/.test(phrase) &&
+    !/order|line|lane|row|record|stock|pedido|ordine/.test(phrase)
+  );
 }

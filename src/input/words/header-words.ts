@@ -52,14 +52,18 @@ export const MOST = new WordList("max maximum* maxim* höchst* limit* upper up_t
 /** Stock that is there and may not be shipped, or demand that is no longer wanted. */
 export const SET_ASIDE = new WordList(
   "reserv* allocated committed blocked damaged quarantine* expired safety buffer hold held cancel* shipped delivered fulfilled",
-  "picked received outstanding remaining open sicherheits* gesperrt* sperr* *geliefert* offen* sécurité livré* seguridad",
+  "picked received sicherheits* gesperrt* sperr* *geliefert* sécurité livré* seguridad",
   "segurança sicurezza entregad* consegnat* gereserveerd zarezerw* rezerw* резерв* 安全 预留 引当",
+);
+/** What is left once that is taken off. */
+export const REMAINING = new WordList(
+  "open outstanding remaining balance net free unreserved offen* rest* reste pendiente pendente",
 );
 /** Makes a header speak about an amount, rather than hold it. */
 export const ABOUT_AN_AMOUNT = new WordList(
-  "value *wert valeur valor* days weeks cover* turn* target reorder average avg std* dev* variance error growth share index %",
-  "pct percent* ratio factor previous prior last old opening initial storage transit incoming inbound id code no nr number",
-  "date type class rank priority score lines count unmet",
+  "value *wert valeur valor* days weeks cover* turn* target reorder std* dev* variance error growth share index %",
+  "pct percent* ratio factor previous prior last old opening initial storage transit incoming inbound id code no nr",
+  "date type class rank priority score lines unmet",
 );
 
 // Prices.
@@ -164,6 +168,9 @@ export const TWO_WAY = new WordList(
   "two_way 2_way both_way* both_direction* bi_directional bidirection* bidirec* bidirezional* reversible symmetric* undirected",
   "beidseitig beide_richtungen bidirektional hin_und_zurück double_sens doble_sentido doppio_senso dwukierunkow* 双向 双方向",
 );
+export const RETURN = new WordList(
+  "return* reverse* backhaul* round_trip back rück* gegenrichtung retour* retorno vuelta ritorno",
+);
 export const DIRECTION = new WordList(
   "direction* richtung sens sentido dirección direzione richting kierunek направление 方向",
 );
@@ -180,6 +187,15 @@ export const VERSION = new WordList(
 export const VALIDITY = new WordList(
   "valid* effective eff expir* until start_date end_date date_from date_to from_date to_date gültig* ablauf* valable vigen*",
   "válid* échéance scadenza geldig* ważn* obowiązuje platn* giltig* действ* 有效 有効 生效",
+);
+export const MOMENT = new WordList(
+  "date day time timestamp weekday datum tag stand zeitpunkt jour fecha día data giorno dag дата 日期 日付",
+);
+export const ORDER_DATE = new WordList(
+  "order* deliver* due ship* request* requir* need* promis* liefer* bestell* auftrag* livr* command* entreg* pedido consegn* ordin*",
+);
+export const WEEKDAY = new WordList(
+  "mon tue wed thu fri sat sun *sday monday friday saturday sunday weekend* samstag sonntag samedi dimanche sábado domingo body roof",
 );
 /** Dates that lots of one stock differ in. */
 export const LOT_DATE = new WordList(
