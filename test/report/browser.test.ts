@@ -3,8 +3,8 @@ import { delimiter, join } from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import type { Job } from "../../src/job/job.ts";
-import { type Folder, filesOf, planFolder } from "../support/plans.ts";
-import { EXAMPLE, GEOGRAPHIES, OUTCOMES, type Place, star } from "./inputs.ts";
+import { type Folder, filesOf, planFolder, rowsOf } from "../support/plans.ts";
+import { EXAMPLE, GEOGRAPHIES, OUTCOMES, type Place, SEASONS, star } from "./inputs.ts";
 
 const WIDTHS = [1280, 768, 360];
 const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map((part) => `--disable-${part}`);
@@ -104,6 +104,79 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
     await expectTidy();
   });
 
+  const tableRows = () =>
+    page
+      .locator("#shipments tbody tr")
+      .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent)));
+
+  test("one customer's shipments are found, and sorted", async () => {
+    const { files } = await planFolder(EXAMPLE);
+    await open(EXAMPLE);
+    await page.setViewportSize({ width: WIDTHS[0], height: 800 });
+    const search = page.getByRole("searchbox");
+    await search.fill("london");
+    const shipped = rowsOf(files["shipments.csv"]).filter(({ to }) => to === "London");
+    expect(shipped.length).toBe(2);
+    expect((await tableRows()).map(([from, to, lane, , , quantity]) => ({ from, to, lane, quantity }))).toEqual(
+      shipped
+        .map(({ from, to, lane, quantity }) => ({ from, to, lane, quantity }))
+        .sort((a, b) => +b.quantity - +a.quantity),
+    );
+    expect(await page.getByRole("status").innerText()).toBe("2 shipments found, 330 in all.");
+
+    await search.fill("poznan rail");
+    await page.getByRole("button", { name: "Freight" }).click();
+    expect((await tableRows()).map((cells) => cells.at(-1))).toEqual(["4,870.80", "4,067.70", "1,831.50"]);
+    await page.getByLabel("Whole name only").check();
+    expect(await page.getByRole("status").innerText()).toBe("No shipment on this page matches.");
+  });
+
+  test("a customer is found among more than the table starts with", async () => {
+    await open(star(Array.from({ length: 400 }, (_, i): Place => [`C${i}`, "", ""])));
+    await page.getByRole("searchbox").fill("c1");
+    expect((await tableRows())[0].slice(0, 4)).toEqual(["C0", "C1", "1", "10"]);
+    await page.getByRole("button", { name: "Show more" }).click();
+    expect((await tableRows()).length).toBe(111);
+  });
+
+  test("one depot's loading list prints alone, without its rates", async () => {
+    await open(EXAMPLE);
+    await page.evaluate(() => {
+      window.print = () => {};
+    });
+    await page.locator("summary", { hasText: "Malmö dock" }).click();
+    await page.getByRole("button", { name: "Print this list" }).filter({ visible: true }).click();
+    await page.emulateMedia({ media: "print" });
+    const printed = await page.locator("body").innerText();
+    await page.emulateMedia({ media: null });
+    expect(printed).toMatch(/^\s*Malmö dock 4 shipments, 345 in all\s+Shipping plan · Optimal/);
+    expect(printed).toMatch(/Oslo\s.*\s70\n/);
+    expect(printed).not.toMatch(/Rate|Total cost|Poznań/);
+  });
+
+  test("without scripts every shipment is still there to read", async () => {
+    const plain = await browser.newPage({ offline: true, javaScriptEnabled: false });
+    await plain.setContent((await planFolder(EXAMPLE)).files["report.html"]);
+    expect(await plain.locator("#shipments tbody tr:visible", { hasText: "London" }).count()).toBe(2);
+    expect(await plain.locator("#loading tbody tr").count()).toBe(64);
+    expect(await plain.locator("input, button").count()).toBe(0);
+    await plain.close();
+  });
+
+  test("a script that differs by one character does not run", async () => {
+    await page.goto("about:blank");
+    await page.setContent((await planFolder(OUTCOMES.ribbons)).files["report.html"].replace("<script>", "<script> "));
+    expect(await page.getByRole("searchbox").count()).toBe(0);
+    expect(incidents.splice(0)).toEqual([expect.stringContaining("Content Security Policy")]);
+  });
+
+  test("products, periods and scenarios", async () => {
+    const scenarios = "scenario,table,where,column,action,value\nPeak,demands,,demand,multiply,1.2";
+    await open({ ...SEASONS, "scenarios.csv": scenarios });
+    expect(await sections()).toEqual(expect.arrayContaining(["scenarios", "time", "products", "shared"]));
+    await expectTidy();
+  });
+
   test.each(Object.entries(GEOGRAPHIES))("the map of %s", async (_, places) => {
     await open(star(places));
     expect(await page.locator(".sites > *").count()).toBe(places.length);
@@ -142,6 +215,7 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
     expect(await page.locator("h1").allInnerTexts()).toEqual([`Shipping plan: ${names[2]}`]);
     const shown = await page.locator(located ? ".sites title" : ".ribbons bdi").allTextContents();
     for (const name of names) expect(shown.join("\n")).toContain(name);
+    expect(new Set((await tableRows()).flatMap((cells) => cells.slice(0, 2)))).toEqual(new Set(names));
   });
 
   test.each([true, false])("long names fit a phone, with coordinates: %s", async (located) => {

@@ -8,6 +8,13 @@ const withoutCoordinates = (csv: string) => csv.replace(/,[^,\n]*,[^,\n]*$/gm, "
 
 export const EXAMPLE = inputFolder({ depots, demands, lanes });
 
+export const SEASONS = Object.fromEntries(
+  ["depots", "demands", "lanes", "products"].map((table) => [
+    `${table}.csv`,
+    readFileSync(`examples/seasons/${table}.csv`, "utf8"),
+  ]),
+);
+
 export const OUTCOMES = {
   optimal: EXAMPLE,
   short: { ...EXAMPLE, "depots.csv": depots.replace("Münster plant,1900", "Münster plant,700") },

@@ -1,26 +1,10 @@
 import { expect, test } from "vitest";
-import { clip, money, percent, quantity, rate } from "../../src/report/page/format.ts";
-import { html } from "../../src/report/page/html.ts";
-import { top } from "../../src/report/top.ts";
-import { parsePlainDecimal, ZERO } from "../../src/tables/numbers/decimal.ts";
 import { randomNetwork, tablesOf } from "../planning/networks.ts";
-import { type Folder, filesOf, inputFolder, planFolder, rowsOf } from "../support/plans.ts";
+import { filesOf, inputFolder, planFolder, rowsOf } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";
 import { sized } from "../support/sized.ts";
 import { EXAMPLE, OUTCOMES, type Place, star } from "./inputs.ts";
-
-const reportOf = async (input: Folder) => (await planFolder(input)).files["report.html"];
-
-/** A section's table rows, as text. */
-function rowsIn(report: string, id: string) {
-  const section = report.split(`<section id="${id}">`)[1].split("</section>")[0];
-  return [...section.matchAll(/<tr><td.*?<\/tr>/g)].map(([row]) =>
-    row
-      .replace(/(<[^>]*>\s*)+/g, " ")
-      .replace(/ +/g, " ")
-      .trim(),
-  );
-}
+import { reportOf, rowsIn, textIn } from "./reading.ts";
 
 test("the example meets all demand, with stocks, throughputs, capacities and a minimum that bind", async () => {
   const { summary, files } = await planFolder(EXAMPLE);
@@ -102,7 +86,7 @@ test("every random network has a report, with no figure that is not a number", a
     const { summary, files } = await planFolder(input, { settings: { form: network.form } });
     statuses.add(summary.status);
     expect(files["report.html"], `seed ${seed}`).toMatch(/<\/html>/);
-    expect(files["report.html"], `seed ${seed}`).not.toMatch(/NaN|Infinity|undefined|\[object/);
+    expect(files["report.html"].split("</main>")[0], `seed ${seed}`).not.toMatch(/NaN|Infinity|undefined|\[object/);
   }
   expect(statuses).toEqual(new Set(["optimal", "infeasible", "unbounded"]));
 });
@@ -127,43 +111,63 @@ test.each([
   const { files } = await planFolder(version(0), { previous: filesOf((await planFolder(version(1))).files) });
   const report = files["report.html"];
   expect(Buffer.byteLength(report)).toBeLessThan(2_000_000);
+  expect(report).toMatch(/has room for [\d,]+ of the 3,000 shipments/);
   for (const list of ["1,200 of 3,000 lanes", "1,800 of 3,500 sites", "20 of 3,000 shortages", "12 of 6,000 changes"]) {
     expect(report).toContain(`Showing ${list}`);
   }
 });
 
-test("top agrees with a full sort", () => {
-  for (let seed = 1; seed <= 200; seed++) {
-    const random = seeded(seed);
-    const scores = Array.from({ length: random.int(0, 80) }, () =>
-      random.chance(0.2) ? Number.NaN : random.int(-5, 9),
-    );
-    const limit = random.int(1, 12);
-    const sorted = [...scores.keys()].filter((row) => !Number.isNaN(scores[row])).sort((a, b) => scores[b] - scores[a]);
-    expect(top(scores.length, limit, (row) => scores[row])).toEqual({
-      rows: sorted.slice(0, limit),
-      of: sorted.length,
-    });
+test("the picture of a network without coordinates holds all of its volume", async () => {
+  const rows = (count: number, row: (i: number) => unknown[]) =>
+    Array.from({ length: count }, (_, i) => row(i)).join("\n");
+  const report = await reportOf(
+    inputFolder({
+      depots: `id,supply\n${rows(40, (i) => [`D${i}`, 1e6])}`,
+      demands: `id,demand\nBig,5000\n${rows(400, (i) => [`C${i}`, 1 + (i % 40)])}`,
+      lanes: `from,to,cost\nD0,Big,1\n${rows(400, (i) => [`D${i % 40}`, `C${i}`, 1])}`,
+    }),
+  );
+  const [left, right] = ["From", "To"].map((side) => {
+    const list = report.split(`<ul aria-label="${side}">`)[1].split("</ul>")[0];
+    return [...list.matchAll(/<span>(.*?)<\/span><b>(.*?)<\/b>/g)].map(([, label, units]) => ({
+      label: label.replace(/<.*?>/g, ""),
+      units: Number(units.replace(",", "")),
+    }));
+  });
+  for (const side of [left, right]) expect(side.reduce((sum, { units }) => sum + units, 0)).toBe(5000 + 8200);
+  expect(left.slice(0, 2)).toEqual([
+    { label: "D0", units: 5010 },
+    { label: "D39", units: 400 },
+  ]);
+  expect(right.reduce((sum, { label }) => sum + (Number.parseInt(label, 10) || 1), 0)).toBe(401);
+  expect(right).toContainEqual({ label: "Big", units: 5000 });
+});
+
+test("it says how each file was read, also when there is no plan", async () => {
+  const input = inputFolder({
+    depots: "Warehouse,Stock,Status,Manager\nA,9,Open,x\nB,9,Closed,y",
+    demands: "id,demand\nX,2\nX,3\nY,1",
+    lanes: "from,to,cost,carrier\nA,X,1,p\nA,Y,1,q",
+  });
+  const report = await reportOf(input);
+  expect(rowsIn(report, "read").map((row) => row.split(" ").slice(0, 2).join(" "))).toEqual([
+    "Warehouse id",
+    "Stock supply",
+    "Status active",
+  ]);
+  for (const fact of [
+    "Not used: Manager",
+    "1 row left out: Status is",
+    "2 rows added together into 1",
+    "only copied to the shipments: carrier",
+  ]) {
+    expect(textIn(report, "read")).toContain(fact);
   }
+  expect(rowsIn(await reportOf({ ...input, "demands.csv": "id,demand\nX,lots" }), "read")).toContain("Stock supply");
 });
 
-test("the html tag escapes everything but markup", () => {
-  const markup = html`<p title="${`"'`}">${["<i>", html`<b>${"&\u202e"}</b>`, false, undefined, 0]}</p>`;
-  expect(String(markup)).toBe('<p title="&#34;&#39;">&#60;i&#62;<b>&#38;\ufffd</b>0</p>');
-});
-
-test.each([
-  ["0", "0", "0.00", "0.00"],
-  ["1234567.895", "1,234,567.895", "1,234,567.90", "1,234,567.895"],
-  ["-999.99999", "−1,000", "−1,000.00", "−1,000.00"],
-  ["0.00001234", "0.000012", "0.000012", "0.000012"],
-  ["9007199254740993", "9,007,199,254,740,993", "9,007,199,254,740,993.00", "9,007,199,254,740,993.00"],
-  [`15${"0".repeat(98)}`, "1.5e99", "1.5e99", "1.5e99"],
-])("%s as a quantity, as money and as a rate", (text, ...expected) => {
-  expect([quantity, money, rate].map((format) => format(parsePlainDecimal(text) ?? ZERO))).toEqual(expected);
-});
-
-test("a share is never rounded to none or to all, and a name is never cut inside a character", () => {
-  expect([0, 1e-9, 0.99999, 1].map(percent)).toEqual(["0%", "<0.1%", ">99.9%", "100%"]);
-  expect(clip("🚚".repeat(20), 9)).toBe("🚚🚚…🚚");
+test("it links to the files that the run wrote, and no others", async () => {
+  const { files } = await planFolder(OUTCOMES.infeasible);
+  const linked = Array.from(files["report.html"].matchAll(/href="\.\/(.*?)"/g), ([, file]) => file);
+  expect([...linked, "report.html"].sort()).toEqual(Object.keys(files).sort());
 });

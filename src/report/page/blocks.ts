@@ -6,6 +6,8 @@ import type { Decimal } from "../../tables/numbers/decimal.ts";
 import { clip, count, fraction, quantity } from "./format.ts";
 import { type Content, type Html, html } from "./html.ts";
 
+const LONGEST_UNBROKEN = 10;
+
 export interface Column<Row> {
   readonly title: string;
   readonly cell: (row: Row) => Content;
@@ -51,8 +53,18 @@ export function route(from: string, to: string): Html {
 }
 
 /** `week 3`, or `2027-01`. */
-export function periodName({ periods }: PlanInput, period: number): Html {
-  return name(`${periods?.noun ?? ""} ${periods?.labels[period] ?? ""}`.trim());
+export function periodName(input: PlanInput, period: number): Html {
+  return periodCalled(input, input.periods?.labels[period] ?? "");
+}
+
+function periodCalled({ periods }: PlanInput, label: string): Html {
+  const text = `${periods?.noun ?? ""} ${label}`.trim();
+  return isShortLabel(text) ? html`<bdi class="whole">${text}</bdi>` : name(text);
+}
+
+/** Whether a period's label can stay on one line on any screen. */
+export function isShortLabel(text: string): boolean {
+  return text.length <= LONGEST_UNBROKEN;
 }
 
 /** `rice at York in week 3`. A product or period that is absent or ALL is left out. */
@@ -77,7 +89,7 @@ export function movement(
   cells: Readonly<Record<"from" | "to" | "product" | "period", string>>,
 ): Html {
   const { from, to, product, period } = cells;
-  const when = period && html` in ${name(`${input.periods?.noun ?? ""} ${period}`.trim())}`;
+  const when = period && html` in ${periodCalled(input, period)}`;
   return html`${product && html`${name(product)} on `}${route(from, to)}${when}`;
 }
 

@@ -95,6 +95,7 @@ td.number, td.extra { white-space: nowrap; }
 .bar.short span { background: var(--red); }
 td.number small, td.extra small { white-space: normal; }
 
+.whole { white-space: nowrap; }
 .controls { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 16px; margin: 10px 0 8px; font-size: 14px; }
 .controls button, input[type=search] { padding: 6px 12px; border: 1px solid #c5ced8; border-radius: 6px; background: #fff;
   color: inherit; font: inherit; }
@@ -151,7 +152,7 @@ caption { padding-top: 14px; font-weight: 600; text-align: left; }
 .cause summary { margin-top: 6px; color: var(--quiet); font-size: 13px; cursor: pointer; }
 .advice { margin-top: 4px; font-size: 14px; }
 .cause { margin-top: 16px; padding-left: 16px; border-left: 3px solid var(--red); }
-.cause th.text { width: 32%; }
+.cause th.text:first-child { width: 42%; }
 .cause th.number, .cause th.extra { width: 12%; }
 #warnings { border-color: #ecc987; background: #fffaf0; }
 .messages { margin-top: 10px; font-size: 14px; }
@@ -201,6 +202,9 @@ footer { font-size: 12px; padding: 0 4px; }
   .labels.wide { display: none; }
   .labels.medium { display: inline; }
 }
+@media screen and (max-width: 900px) {
+  .bar, .swing { display: flex; width: 76px; margin: 3px 0 0 auto; }
+}
 @media (max-width: 600px) {
   :root { --zoom: 1.7; }
   main { padding: 20px 10px; gap: 12px; }
@@ -214,9 +218,8 @@ footer { font-size: 12px; padding: 0 4px; }
   .extra, .labels.medium, .lanes .arrow { display: none; }
   .labels.narrow { display: inline; }
   th, td { padding-left: 10px; }
-  .bar { display: flex; width: 76px; margin: 3px 0 0 auto; }
+  .rows { font-size: 13px; }
   .chart { font-size: 10px; }
-  .swing { display: block; width: 76px; margin-left: auto; }
   .tag { white-space: normal; }
   .list th:first-child { width: 40%; }
   .cause { padding-left: 10px; }
@@ -227,8 +230,9 @@ footer { font-size: 12px; padding: 0 4px; }
 @media print {
   body { background: none; }
   main { display: block; padding: 0; }
+  main > :not(#loading) { zoom: 0.72; }
   main > * { margin-bottom: 14px; }
-  tr, figure, #map, .ribbons, .pair > section, .files > * { break-inside: avoid; }
+  tr, figure, .lead, #map, .ribbons, .pair > section, .files > * { break-inside: avoid; }
   h2, h3, .lead, caption, summary { break-after: avoid; }
   .scroll { max-height: none; }
   .links, .controls, #loading > :not(.lists), .lists:not(.few) .list:not([open]), .only-lists main > :not(#loading),
@@ -238,6 +242,9 @@ footer { font-size: 12px; padding: 0 4px; }
   .list { border: 0; break-before: page; }
   .list summary { display: block; font-size: 22px; }
   .origin { display: block; }
+  th[data-from] { text-transform: lowercase; }
+  th[data-from]::before { content: "From " attr(data-from) " "; text-transform: none; }
+  .list th:first-child { width: 36%; }
   .list td { padding-block: 8px; border-color: #9aa4af; }
   .list td:first-child::before { content: ""; display: inline-block; width: 13px; height: 13px; margin-right: 10px;
     border: 1px solid; vertical-align: -2px; }

@@ -1,8 +1,10 @@
 /** The columns of a loading list, which the table of shipments has too. */
 import type { Amounts } from "../../exact/amounts.ts";
+import type { Periods } from "../../input/plan-input.ts";
 import { lanePosition } from "../../planning/names.ts";
 import type { Shipments } from "../../planning/plan.ts";
 import { add, type Decimal, multiply, ZERO } from "../../tables/numbers/decimal.ts";
+import { isShortLabel } from "../page/blocks.ts";
 import { clip, inFull, money, negated, percent, quantityAt } from "../page/format.ts";
 import { type Content, type Html, html } from "../page/html.ts";
 import type { MarkupWriter } from "../page/markup-writer.ts";
@@ -101,13 +103,14 @@ function writeExact(out: MarkupWriter, column: Amounts, row: number, sign: numbe
 }
 
 /** The cells have no classes, to save room. These rules find them from the right, where all the tables agree. */
-export function columnStyle(columns: readonly ListColumn[]): Html {
+export function columnStyle(columns: readonly ListColumn[], periods: Periods | undefined): Html {
   const rule = (test: (column: ListColumn) => boolean | undefined, within: string, style: string): Content =>
     columns.map(
       (column, i) => !!test(column) && html`${within} tr > :nth-last-child(${columns.length - i}) { ${style} } `,
     );
   return html`<style>${rule(({ kind }) => kind !== "text" && kind !== "period", ".rows", "text-align: right; white-space: nowrap;")}
 ${rule(({ kind }) => kind === "quantity", ".rows tbody", "font-weight: 600;")}
+${!!periods?.labels.every(isShortLabel) && [html`#shipments td:first-child { white-space: nowrap; }`, rule(({ kind }) => kind === "period", ".rows", "white-space: nowrap;")]}
 @media screen and (max-width: 700px) { ${rule(({ extra }) => extra, ".rows", "display: none;")}}
 @media print { ${rule(({ kind }) => kind === "money", ".list", "display: none;")}}</style>`;
 }

@@ -27,7 +27,9 @@ export const SCRIPT: Html = html`<script>
   const periods = new Map();
   const rows = lists.flatMap((list) => {
     const from = list.querySelector("bdi").textContent;
-    return [...list.querySelectorAll("table")].flatMap(({ caption, tBodies }) => {
+    return [...list.querySelectorAll("table")].flatMap(({ caption, tHead, tBodies }) => {
+      // The header repeats on each printed page, so it names the list.
+      tHead.querySelector("th").dataset.from = caption ? from + " (" + caption.dataset.label + ")" : from;
       if (caption) periods.set(caption.dataset.label, Number(caption.dataset.period));
       const first = caption ? [caption.dataset.label, from] : [from];
       return [...tBodies[0].children].map((row) => ({ cells: [...first, ...[...row.children].map((cell) => cell.textContent)] }));

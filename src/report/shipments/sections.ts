@@ -68,7 +68,7 @@ export function shipmentSections(
       isPartial ? "Shipments of the partial plan" : "Shipments",
       isPartial &&
         "This is the most that the network allows. It does not keep every rule, so it is not a plan to load.",
-      columnStyle(columns),
+      columnStyle(columns, periods),
       missing,
       shipmentTable(shipments, columns, lists, held),
     ),

@@ -81,7 +81,8 @@ function advice({ products, periods }: PlanInput, { side, amount, bottlenecks }:
   // A shared limit counts sizes, so how far it must move is not the amount that falls short.
   const isShared = products !== undefined && bottlenecks.some(({ product }) => product === ALL);
   const far = isShared ? "" : `, by ${quantity(amount)} in all`;
-  if (limits) return `Raise the ${limits}${lower}${far}.${periods ? " Only the periods in the figures count." : ""}`;
+  if (limits)
+    return `Raise the ${limits}${lower}${far}.${periods ? " Only a change in the periods listed helps." : ""}`;
   if (bottlenecks.length === 0) return "";
   if (side === "surplus") return `Add a lane from there to a customer${lower}.`;
   const stock = products ? "has the product" : "has stock";
