@@ -7,27 +7,19 @@ import type { Message } from "../tables/messages/message.ts";
 import { cellIs, clip, quote } from "../tables/messages/wording.ts";
 import { add, compare, type Decimal, multiply, ZERO } from "../tables/numbers/decimal.ts";
 import { numberIn, numberText } from "./cell-numbers.ts";
-import type { CellTable } from "./cell-table.ts";
-import { EditedTable } from "./edited-table.ts";
+import { type CellTable, textKey } from "./cell-table.ts";
+import { EditedTable, type Filter } from "./edited-table.ts";
 import { type Condition, type Edit, ScenarioFault } from "./scenario.ts";
 
 const MOST_SUGGESTED_FROM = 10_000;
-
-/** Cells are compared as ids are. */
-export function textKey(text: string): string {
-  return looseId(normalId(text));
-}
 
 export class EditedTables {
   readonly tables: ReadonlyMap<TableName, EditedTable>;
   readonly warnings: Message[] = [];
   private readonly input: PlanInput;
-  private readonly keyOf: (text: string) => string;
 
-  /** `keyOf` is `textKey`, which a caller with many scenarios remembers. */
-  constructor(input: PlanInput, tables: readonly CellTable[], keyOf: (text: string) => string) {
+  constructor(input: PlanInput, tables: readonly CellTable[]) {
     this.input = input;
-    this.keyOf = keyOf;
     this.tables = new Map(tables.map((table) => [table.table, new EditedTable(table)]));
   }
 
@@ -63,10 +55,10 @@ export class EditedTables {
     let { rows } = edit;
     for (const condition of edit.where) {
       const column = table.column(condition.column, edit.place, "where");
-      const test = this.testOf(table, column, condition, edit);
-      const narrowed = table.select(column, test, rows);
+      const filter = this.filterOf(table, column, condition, edit);
+      const narrowed = table.select(column, filter, rows);
       if (narrowed.length === 0)
-        throw this.noMatch(table, column, condition, edit, rows && table.select(column, test).length > 0);
+        throw this.noMatch(table, column, condition, edit, rows && table.select(column, filter).length > 0);
       rows = narrowed;
     }
     rows ??= table.remaining();
@@ -74,17 +66,14 @@ export class EditedTables {
     return rows;
   }
 
-  private testOf(table: EditedTable, column: number, condition: Condition, edit: Edit): (text: string) => boolean {
-    const { mark } = table.base;
+  private filterOf(table: EditedTable, column: number, condition: Condition, edit: Edit): Filter {
     const number = table.holdsNumbers(column) ? this.numberOf(table, condition, edit) : undefined;
-    if (number) {
-      return (text) => {
-        const value = numberIn(text, mark);
-        return value !== undefined && compare(value, number) === 0;
-      };
-    }
-    const key = textKey(condition.value);
-    return (text) => this.keyOf(text) === key;
+    if (!number) return { keys: new Set([textKey(condition.value)]) };
+    const accepts = (text: string): boolean => {
+      const value = numberIn(text, table.base.mark);
+      return value !== undefined && compare(value, number) === 0;
+    };
+    return { accepts };
   }
 
   private noMatch(
@@ -98,7 +87,7 @@ export class EditedTables {
       .map(({ column, value }) => `${clip(column)} ${quote(value)}`)
       .join(" and ");
     const texts = table.base.columns[column]?.texts ?? [];
-    const isGone = !alone && texts.some((text) => this.keyOf(text) === textKey(condition.value));
+    const isGone = !alone && table.base.columns[column]?.codesOf(textKey(condition.value)).length > 0;
     const meant =
       !alone &&
       !isGone &&
@@ -185,10 +174,7 @@ export class EditedTables {
     const ids = idsOf(table, rows);
     const keys = new Set([...ids].map(looseId));
     const stillIn = (sites: EditedTable): Set<string> =>
-      idsOf(
-        sites,
-        sites.select(sites.fields.indexOf("id"), (text) => keys.has(this.keyOf(text))),
-      );
+      idsOf(sites, sites.select(sites.fields.indexOf("id"), { keys }));
     const [here, there] = [stillIn(table), stillIn(other)];
     const siteIds = this.input.sites.ids;
     // With `same_id`, an id in both files is two sites: a lane's `from` is the depot and its `to` the customer.
@@ -196,13 +182,11 @@ export class EditedTables {
     for (const end of ["from", "to"]) {
       const isOwnEnd = (end === "from") === (kind === "depots");
       const gone = new Set([...ids].filter((id) => !here.has(id) && (!there.has(id) || (isOwnEnd && isTwoSites(id)))));
-      const goneKeys = new Set([...gone].map(looseId));
-      const isGone = (text: string): boolean => {
-        if (!goneKeys.has(this.keyOf(text))) return false;
-        const id = normalId(text);
-        return gone.has(id) || !(here.has(id) || there.has(id));
-      };
-      if (gone.size > 0) for (const row of lanes.select(lanes.fields.indexOf(end), isGone)) lanes.removed.add(row);
+      // Another site's id may differ in case alone.
+      const accepts = (text: string): boolean =>
+        gone.has(normalId(text)) || !(here.has(normalId(text)) || there.has(normalId(text)));
+      for (const row of lanes.select(lanes.fields.indexOf(end), { keys: new Set([...gone].map(looseId)), accepts }))
+        lanes.removed.add(row);
     }
   }
 }

@@ -14,11 +14,27 @@ import type { Row } from "../tables/rows/row.ts";
 import { scanTable } from "../tables/rows/scan-table.ts";
 import { numberText } from "./cell-numbers.ts";
 
+/** Cells are compared as ids are. */
+export function textKey(text: string): string {
+  return looseId(normalId(text));
+}
+
 /** Each different text once, and by row which it is. */
 export class CellColumn {
   readonly texts: string[] = [];
   readonly codes = new IntList();
   private readonly index = new ByteIndex();
+  private byKey: Map<string, number[]> | undefined;
+
+  /** The codes of the texts with this `textKey`. */
+  codesOf(key: string): readonly number[] {
+    if (!this.byKey) {
+      this.byKey = new Map();
+      for (const [code, text] of this.texts.entries())
+        this.byKey.set(textKey(text), [...(this.byKey.get(textKey(text)) ?? []), code]);
+    }
+    return this.byKey.get(key) ?? [];
+  }
 
   push(bytes: Buffer, start = 0, end = bytes.length): void {
     let code = this.index.get(bytes, start, end);
@@ -72,11 +88,10 @@ export async function cellTable(read: ReadTable, input: PlanInput): Promise<Cell
   const scan = await scanTable(source, { ...options, begin: () => ({ header, numberCells, read: keep }) });
   if (!scan.complete) throw new Error(`${source.name} could not be read again`);
 
-  const ids = new Set(input.sites.ids.map(looseId));
   const namesNoSite = (field: string | undefined, cell: number): boolean => {
     if (table === "products" || !(table === "lanes" ? ["from", "to"] : ["id"]).includes(field ?? "")) return false;
     const text = columns[cell].texts[columns[cell].codes.values()[lines.length - 1]] ?? "";
-    return text === "" || (mayBeTotalLabel(text) && !ids.has(looseId(normalId(text))));
+    return text === "" || (mayBeTotalLabel(text) && !input.sites.ids.some((id) => looseId(id) === textKey(text)));
   };
   const rowCount = Math.max(0, lines.length - +fields.some(namesNoSite));
   return {

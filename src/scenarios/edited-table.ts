@@ -4,8 +4,14 @@ import { allFields } from "../input/headers/scoped-fields.ts";
 import { nearest } from "../input/spelling.ts";
 import { listed, quote } from "../tables/messages/wording.ts";
 import { headerKey } from "../tables/rows/header.ts";
-import type { CellTable } from "./cell-table.ts";
+import { type CellTable, textKey } from "./cell-table.ts";
 import { type Place, ScenarioFault } from "./scenario.ts";
+
+/** A cell passes if its `textKey` is among `keys`, and `accepts` does. Either may be left out. */
+export interface Filter {
+  readonly keys?: ReadonlySet<string>;
+  accepts?(text: string): boolean;
+}
 
 export class EditedTable {
   readonly base: CellTable;
@@ -87,15 +93,18 @@ export class EditedTable {
     throw new ScenarioFault(place, part, `${this.base.file} has no column ${quote(name)}; ${advice}`);
   }
 
-  /** Those of `rows`, or of all that remain, whose cell passes the test. Each different text is tested once. */
-  select(column: number, test: (text: string) => boolean, rows?: readonly number[]): number[] {
+  /** Those of `rows`, or of all that remain, whose cell passes the filter. Each different text is tested once. */
+  select(column: number, { keys, accepts }: Filter, rows?: readonly number[]): number[] {
+    const test = (text: string): boolean => (keys?.has(textKey(text)) ?? true) && (accepts?.(text) ?? true);
     if (rows) return rows.filter((row) => test(this.text(row, column)));
     const cells = this.base.columns[column];
     const own = this.changed.get(column);
     const baseCount = cells ? this.base.lines.length : 0;
     const found: number[] = [];
     if (cells) {
-      const passes = Uint8Array.from(cells.texts, (text) => +test(text));
+      const passes = new Uint8Array(cells.texts.length);
+      for (const code of keys ? [...keys].flatMap((key) => cells.codesOf(key)) : cells.texts.keys())
+        passes[code] = +test(cells.texts[code]);
       const codes = cells.codes.values();
       for (let row = 0; row < baseCount; row++) if (passes[codes[row]] && !own?.has(row)) found.push(row);
     }

@@ -3,15 +3,13 @@
  * the base's with those changes, and no file need be read. Whatever could be a fault, or mean more than it seems to, is
  * left to the reader.
  */
-import { NONE } from "../exact/graph.ts";
 import type { TableName } from "../input/file-names.ts";
 import { isKeyed, type Lanes, type Origin, type PlanInput } from "../input/plan-input.ts";
-import { ColumnPool } from "../tables/column-pool.ts";
 import type { DecimalColumn, TextColumn } from "../tables/columns.ts";
 import { compare, type Decimal, ZERO } from "../tables/numbers/decimal.ts";
-import { DecimalStore } from "../tables/numbers/decimal-store.ts";
 import { numberIn } from "./cell-numbers.ts";
 import type { EditedTable } from "./edited-table.ts";
+import { patchedColumn, Remaining } from "./patched-column.ts";
 
 /** By field: its column in the `PlanInput`. */
 const COLUMNS = {
@@ -33,8 +31,7 @@ type Columns = Record<string, DecimalColumn | undefined>;
 
 /** What a table's edits come to, for a table whose rows are the input's rows one for one. */
 interface Patch {
-  /** By row of the result: its row in the edited table. Undefined when they are the same. */
-  readonly rows: Int32Array | undefined;
+  readonly rows: Remaining;
   readonly columns: Columns;
   readonly lineOf: Origin["lineOf"];
   /** The rows of the edited table that have a new figure. */
@@ -57,7 +54,7 @@ export function patchInput(base: PlanInput, tables: ReadonlyMap<TableName, Edite
     ...table,
     ...columns,
     lineOf,
-    site: rows ? pick(table.site, rows) : table.site,
+    site: rows.copy(table.site, new Int32Array(rows.length)),
   });
   const input = { ...base, depots: sitesOf(base.depots, depots), demands: sitesOf(base.demands, demands) };
   const patched = patchLanes(input, tables.get("lanes") as EditedTable, lanes);
@@ -67,7 +64,7 @@ export function patchInput(base: PlanInput, tables: ReadonlyMap<TableName, Edite
     most: DecimalColumn | undefined,
   ): boolean =>
     [...touched].some((edited) => {
-      const row = rows ? placeIn(rows, edited) : edited;
+      const row = rows.placeOf(edited);
       const upper = most?.at(row);
       return upper !== undefined && compare(least?.at(row) ?? ZERO, upper) > 0;
     });
@@ -84,7 +81,7 @@ function patchOf(table: EditedTable, base: Columns, keys: Readonly<Record<string
   const { removed, changed, length } = table;
   const baseCount = table.base.lines.length;
   if (removed.size === length || (length > baseCount && table.base.table !== "lanes")) return undefined;
-  const rows = removed.size > 0 || length > baseCount ? remaining(table) : undefined;
+  const rows = new Remaining(removed, length);
   const touched = new Set<number>();
   for (const [column, cells] of changed) {
     const field = table.fields[column] ?? "";
@@ -100,22 +97,19 @@ function patchOf(table: EditedTable, base: Columns, keys: Readonly<Record<string
       return undefined;
     const cells = new Map(changed.get(column));
     for (let row = baseCount; column >= 0 && row < length; row++) cells.set(row, table.text(row, column));
-    if (cells.size === 0 && !(rows && base[key])) continue;
-    const figures = new DecimalStore();
-    const cellOf = rows?.slice() ?? new Int32Array(length).map((_, row) => row);
-    if (!base[key]) cellOf.fill(NONE);
+    if (cells.size === 0 && !base[key]) continue;
+    const figures = new Map<number, Decimal | undefined>();
     for (const [row, text] of cells) {
       if (removed.has(row)) continue;
       const value = numberIn(text, table.base.mark);
       if (!isOrdinary(table, column, text, value) || (row < baseCount && !isAsRead(table, row, column, base[key])))
         return undefined;
-      cellOf[rows ? placeIn(rows, row) : row] = (base[key]?.length ?? 0) + figures.length;
-      figures.pushDecimal(value);
+      figures.set(row, value);
       touched.add(row);
     }
-    columns[key] = new ColumnPool([base[key], figures]).pick(cellOf);
+    columns[key] = patchedColumn(base[key], rows, figures);
   }
-  return { rows, columns, touched, lineOf: (row) => table.lineOf(rows ? rows[row] : row) };
+  return { rows, columns, touched, lineOf: (row) => table.lineOf(rows.rowAt(row)) };
 }
 
 function isOrdinary(table: EditedTable, column: number, text: string, value: Decimal | undefined): boolean {
@@ -135,22 +129,24 @@ function patchLanes(
   table: EditedTable,
   { rows, columns, lineOf }: Patch,
 ): Lanes | undefined {
-  if (!rows) return { ...lanes, ...columns };
+  if (table.removed.size === 0 && table.length === lanes.from.length) return { ...lanes, ...columns };
   const baseCount = lanes.from.length;
-  const [from, to] = [pick(lanes.from, rows), pick(lanes.to, rows)];
-  const firstNew = placeIn(rows, baseCount);
+  const [from, to] = [lanes.from, lanes.to].map((ends) => rows.copy(ends, new Int32Array(rows.length)));
+  const firstNew = rows.placeOf(baseCount);
   const known = new Set(["from", "to", ...Object.keys(COLUMNS.lanes)]);
   for (let lane = firstNew; lane < rows.length; lane++) {
     // A new row's other cells may be an id, a flag or part of its price.
     if (
-      table.header.some((_, column) => !known.has(table.fields[column] ?? "") && table.text(rows[lane], column) !== "")
+      table.header.some(
+        (_, column) => !known.has(table.fields[column] ?? "") && table.text(rows.rowAt(lane), column) !== "",
+      )
     )
       return undefined;
     for (const [end, field] of [
       [from, "from"],
       [to, "to"],
     ] as const) {
-      const id = table.text(rows[lane], table.fields.indexOf(field));
+      const id = table.text(rows.rowAt(lane), table.fields.indexOf(field));
       const site = sites.ids.indexOf(id);
       if (site !== sites.ids.lastIndexOf(id) || !(depots.site.includes(site) || demands.site.includes(site)))
         return undefined;
@@ -159,36 +155,25 @@ function patchLanes(
   }
   const texts = (cells: TextColumn): TextColumn => ({
     length: rows.length,
-    at: (lane) => (lane < firstNew ? cells.at(rows[lane]) : ""),
+    at: (lane) => (lane < firstNew ? cells.at(rows.rowAt(lane)) : ""),
   });
   const carried = lanes.carried.map(({ name, cells }) => ({ name, cells: texts(cells) }));
-  return { ...lanes, ...columns, lineOf, from, to, position: rows, id: lanes.id && texts(lanes.id), carried };
+  return {
+    ...lanes,
+    ...columns,
+    lineOf,
+    from,
+    to,
+    position: rows.copy(counting(table.length), new Int32Array(rows.length)),
+    id: lanes.id && texts(lanes.id),
+    carried,
+  };
 }
 
-function remaining({ removed, length }: EditedTable): Int32Array {
-  const rows = new Int32Array(length - removed.size);
-  let count = 0;
-  let row = 0;
-  for (const gap of [...Int32Array.from(removed).sort(), length]) {
-    while (row < gap) rows[count++] = row++;
-    row++;
-  }
-  return rows;
-}
+let counted = new Int32Array(0);
 
-/** The first place in rising `rows` that holds `row` or a later one. */
-function placeIn(rows: Int32Array, row: number): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (rows[middle] < row) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-function pick(values: Int32Array, rows: Int32Array): Int32Array {
-  const picked = new Int32Array(rows.length);
-  for (let at = 0; at < rows.length && rows[at] < values.length; at++) picked[at] = values[rows[at]];
-  return picked;
+/** 0, 1, 2 and so on, up to at least `length`. */
+function counting(length: number): Int32Array {
+  if (counted.length < length) counted = new Int32Array(length + (length >> 4)).map((_, row) => row);
+  return counted;
 }

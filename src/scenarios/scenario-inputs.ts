@@ -8,8 +8,8 @@ import type { SourceFile } from "../tables/bytes/source.ts";
 import type { Dialect } from "../tables/dialect.ts";
 import type { Message } from "../tables/messages/message.ts";
 import { counted, quote } from "../tables/messages/wording.ts";
-import { EditedTables, textKey } from "./apply-edits.ts";
-import { type CellTable, cellTable } from "./cell-table.ts";
+import { EditedTables } from "./apply-edits.ts";
+import { type CellTable, cellTable, textKey } from "./cell-table.ts";
 import { asFile, withBasePositions } from "./edited-files.ts";
 import type { EditedTable } from "./edited-table.ts";
 import { isOneForOne, patchInput } from "./patch-input.ts";
@@ -44,7 +44,6 @@ export class ScenarioInputs {
   private readonly base: BaseInput;
   private readonly mayPatch: boolean;
   private readonly sameId: PlanInput["settings"]["same_id"];
-  private readonly keys = new Map<string, string>();
   private readonly unedited = new Map<TableName, SourceFile>();
 
   private constructor(base: BaseInput, tables: readonly CellTable[], leastLanesToPatch: number) {
@@ -127,11 +126,7 @@ export class ScenarioInputs {
   }
 
   private fresh(): EditedTables {
-    return new EditedTables(this.base.input, this.tables, (text) => {
-      const key = this.keys.get(text) ?? textKey(text);
-      this.keys.set(text, key);
-      return key;
-    });
+    return new EditedTables(this.base.input, this.tables);
   }
 
   private edit({ edits, fault }: Scenario): EditedTables | ScenarioFault {

@@ -42,6 +42,7 @@ export class DecimalStore implements DecimalColumn {
   private doubts: Uint8Array | undefined;
   private limbs: Float64Array[] = [];
   private knownPlaces = -1;
+  private knownLargest: number | undefined;
 
   reserve(length: number): void {
     if (length <= this.leads.length) return;
@@ -106,6 +107,7 @@ export class DecimalStore implements DecimalColumn {
       if (doubts[row] !== 0 && doubts[row] !== decimalMark) exponents[row] = 0;
     this.doubts = undefined;
     this.knownPlaces = -1;
+    this.knownLargest = undefined;
   }
 
   get places(): number {
@@ -146,6 +148,11 @@ export class DecimalStore implements DecimalColumn {
   }
 
   largestRow(): number {
+    this.knownLargest ??= this.findLargest();
+    return this.knownLargest;
+  }
+
+  private findLargest(): number {
     let best = -1;
     let bestSize = -1;
     for (let row = 0; row < this.length; row++) {
@@ -215,6 +222,7 @@ export class DecimalStore implements DecimalColumn {
   private nextRow(): number {
     if (this.length === this.leads.length) this.reserve(this.length + 1);
     this.knownPlaces = -1;
+    this.knownLargest = undefined;
     return this.length++;
   }
 }
