@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { filesOf, inputFolder, planFolder } from "../support/plans.ts";
+import { filesOf, inputFolder, planFolder, rowsOf } from "../support/plans.ts";
+import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import { reportOf, rowsIn, textIn, textOf } from "./reading.ts";
 
 /** Rice is made early and held, and some is still late. Oats take a week, so the first week's cannot arrive. */
@@ -59,4 +61,39 @@ test("a long horizon is shown several periods at a time, with nothing lost", asy
   );
   const rows = rowsIn(report, "time");
   expect([rows.length, rows[0], rows.at(-1)]).toEqual([20, "week 1 to 3 6 6 0 6 114", "week 58 to 60 6 6 0 6 0"]);
+});
+
+test("on random networks, the report's totals are those of the files", async () => {
+  const sum = (cells: string[]) => cells.reduce((total, cell) => total + Number(cell.replaceAll(",", "")), 0);
+  const statuses = new Set<string>();
+  for (let seed = 1; seed <= sized(12, 400); seed++) {
+    const random = seeded(seed);
+    const maybe = (most: number, chance = 0.3) => (random.chance(chance) ? random.int(0, most) : "");
+    const each = (names: string, row: (name: string) => unknown[]) => [...names].map(row).join("\n");
+    const grid = (sites: string, row: (site: string, product: string) => unknown[]) =>
+      each(sites, (site) => [each("pq", (product) => row(site, product))]);
+    // B is both a depot and a customer, and X passes goods on to Y.
+    const input = inputFolder({
+      depots: `id,product,week,supply,opening_stock,holding_cost,storage,lat,lon\n${grid("AB", (site, product) => [site, product, "", random.int(0, 9), maybe(9), 1, maybe(20), 50, site === "A" ? 1 : 2])}`,
+      demands: `id,product,backlog_cost,week,demand\n${grid("BXY", (site, product) => {
+        const backlog = maybe(4);
+        return [each("123", (week) => [site, product, backlog, week, random.int(0, 5) / 2])];
+      })}`,
+      lanes: `from,to,cost,transit,capacity,min\n${["A,B", "A,X", "B,X", "X,Y", "B,Y"].map((ends) => [ends, random.int(1, 9), maybe(1), random.chance(0.3) ? random.int(4, 9) : "", maybe(4, 0.1)]).join("\n")}`,
+    });
+    const { summary, files } = await planFolder(input);
+    const report = files["report.html"];
+    statuses.add(summary.status);
+    expect(report.split("</main>")[0], `seed ${seed}`).not.toMatch(/NaN|Infinity|undefined|\[object/);
+    if (summary.status !== "optimal") continue;
+    const column = (id: string, index: number) => sum(rowsIn(report, id).map((row) => row.split(" ").at(index) ?? ""));
+    const demand = sum(rowsOf(input["demands.csv"]).map(({ demand }) => demand));
+    expect(column("time", 2), `seed ${seed}`).toBeCloseTo(demand);
+    expect(column("time", 3), `seed ${seed}`).toBeCloseTo(demand - Number(summary.unmet_demand));
+    expect(column("products", 1), `seed ${seed}`).toBeCloseTo(demand);
+    expect(column("loading", -3), `seed ${seed}`).toBeCloseTo(
+      sum(rowsOf(files["shipments.csv"]).map(({ quantity }) => quantity)),
+    );
+  }
+  expect([...statuses]).toContain("optimal");
 });
