@@ -7,10 +7,10 @@ import { LambdaInvoke } from "aws-cdk-lib/aws-scheduler-targets";
 import type * as sns from "aws-cdk-lib/aws-sns";
 import { Construct } from "constructs";
 import { fingerprint } from "../src/pipeline/storage/fingerprint.ts";
-import { INPUTS, NIGHTS, PLANS } from "../src/pipeline/storage/keys.ts";
+import { INPUTS, NIGHTS, PLANS, SUMMARY } from "../src/pipeline/storage/keys.ts";
 import { acknowledgePrefixes, createPlannerPolicy, KEY_ACTIONS } from "./access.ts";
 import { Handler } from "./handler.ts";
-import { createDigestMachine } from "./machines.ts";
+import { createDigestMachine, createPartsMachine } from "./machines.ts";
 import { Monitoring } from "./monitoring.ts";
 import { checkProps, type LaneflowProps } from "./props.ts";
 import { createQueues } from "./queues.ts";
@@ -90,6 +90,19 @@ export class Laneflow extends Construct {
     nightly.allow(["s3:PutObject"], rosters);
     nightly.allow(["states:StartExecution"], digestMachine.stateMachineArn);
 
+    const part = new Handler(this, "Part", {
+      name: "part",
+      description: "Laneflow: does one part of a large run",
+      service,
+      logRetention,
+      memorySize,
+      timeout,
+      environment: { BUCKET_NAME: bucket.bucketName },
+    });
+    part.allow(["s3:GetObject"], inputs, bucket.arnForObjects(`${PLANS}*runs/*/${SUMMARY}`));
+    part.allow(["s3:GetObject", "s3:PutObject", "s3:AbortMultipartUpload"], bucket.arnForObjects(`${PLANS}*/parts/*`));
+    const partsMachine = createPartsMachine(this, part, queues.solves, checked.partConcurrency);
+
     const solver = new Handler(this, "Solver", {
       name: "solver",
       description: "Laneflow: plans one network and publishes the outcome",
@@ -101,6 +114,8 @@ export class Laneflow extends Construct {
         ...wiring,
         QUIET_SECONDS,
         TOPIC_ARN: topic.topicArn,
+        PARTS_MACHINE_ARN: partsMachine.stateMachineArn,
+        PART_SECONDS: String(checked.partTime.toMilliseconds() / 1000),
         ...(keepRuns && { KEEP_RUNS_DAYS: String(keepRuns.toDays()) }),
         ...(keepNights && { KEEP_NIGHTS_DAYS: String(keepNights.toDays()) }),
       },
@@ -110,6 +125,7 @@ export class Laneflow extends Construct {
     solver.allow(["s3:GetObject", "s3:PutObject", "s3:DeleteObject", "s3:AbortMultipartUpload"], plans);
     // S3 asks for these to copy an object that someone has tagged, even if the tags are left behind.
     solver.allow(["s3:GetObjectTagging", "s3:PutObjectTagging"], plans);
+    solver.allow(["states:StartExecution"], partsMachine.stateMachineArn);
     solver.allow(["sns:Publish"], topic.topicArn);
 
     const deadLetter = new Handler(this, "DeadLetter", {
@@ -123,7 +139,7 @@ export class Laneflow extends Construct {
     deadLetter.allow(["sqs:SendMessage"], queues.solves.queueArn);
     deadLetter.allow(["sns:Publish"], topic.topicArn);
 
-    const handlers = [intake, nightly, solver, digest, deadLetter];
+    const handlers = [intake, nightly, solver, part, digest, deadLetter];
     // With no condition on the prefix, or S3 would answer 403 instead of 404 for a key that is not there.
     for (const handler of handlers) handler.allow(["s3:ListBucket"], bucket.bucketArn);
     for (const handler of [intake, solver]) handler.allow(["s3:ListBucketMultipartUploads"], bucket.bucketArn);
@@ -144,7 +160,7 @@ export class Laneflow extends Construct {
       }),
     });
 
-    for (const holder of [nightly, solver, digest, deadLetter]) {
+    for (const holder of [nightly, solver, part, digest, deadLetter]) {
       acknowledgePrefixes(holder);
       key?.grant(holder.function, ...KEY_ACTIONS);
     }
@@ -156,7 +172,7 @@ export class Laneflow extends Construct {
     new Monitoring(this, "Monitoring", {
       service,
       topics: [topic, alarmTopic],
-      digest: digestMachine,
+      machines: { digest: digestMachine, parts: partsMachine },
       queues,
       handlers,
       longestGapDays: schedule.longestGapDays,

@@ -1,9 +1,10 @@
 /** The state machines. They use JSONPath, which the local interpreter runs. */
 import { Duration, Validations } from "aws-cdk-lib";
+import type * as sqs from "aws-cdk-lib/aws-sqs";
 import * as sfn from "aws-cdk-lib/aws-stepfunctions";
-import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
+import { LambdaInvoke, SqsSendMessage } from "aws-cdk-lib/aws-stepfunctions-tasks";
 import type { Construct } from "constructs";
-import { MAX_DELIVERIES } from "../src/pipeline/deployment.ts";
+import { MAX_DELIVERIES, PART_TOO_LARGE } from "../src/pipeline/deployment.ts";
 import type { Handler } from "./handler.ts";
 
 /** Invokes the Digest function until it has nothing more to wait for. */
@@ -16,8 +17,43 @@ export function createDigestMachine(scope: Construct, digest: Handler): sfn.Stat
   return machine(scope, "DigestMachine", send.next(over));
 }
 
-/** The function gets the state as its event. It is tried as often as a queue's message is. */
-function invoke(scope: Construct, id: string, handler: Handler, resultPath: string): LambdaInvoke {
+/** Has the Part function do each of `indices`, and then sends the solver the message that says how that went. */
+export function createPartsMachine(
+  scope: Construct,
+  part: Handler,
+  solves: sqs.IQueue,
+  maxConcurrency: number,
+): sfn.StateMachine {
+  const send = (id: string, message: string): SqsSendMessage => {
+    const task = new SqsSendMessage(scope, id, {
+      queue: solves,
+      messageBody: sfn.TaskInput.fromJsonPathAt(`${message}.MessageBody`),
+      messageGroupId: sfn.JsonPath.stringAt(`${message}.MessageGroupId`),
+      messageDeduplicationId: sfn.JsonPath.stringAt(`${message}.MessageDeduplicationId`),
+    });
+    task.addRetry({ errors: [sfn.Errors.ALL], interval: Duration.seconds(5), maxAttempts: 8 });
+    return task;
+  };
+  // Inline: 1,000 parts make about 7,000 of the 25,000 events that an execution may have.
+  const parts = new sfn.Map(scope, "Each part", {
+    itemsPath: "$.indices",
+    itemSelector: { order: sfn.JsonPath.objectAt("$.order"), index: sfn.JsonPath.numberAt("$$.Map.Item.Value") },
+    maxConcurrency,
+    resultPath: sfn.JsonPath.DISCARD,
+  }).itemProcessor(invoke(scope, "Do a part", part, "$", [PART_TOO_LARGE]));
+  const failure = send("Report the failure", "$.onFailure").next(new sfn.Fail(scope, "A part failed"));
+  parts.addCatch(failure, { resultPath: "$.fault" });
+  return machine(scope, "PartsMachine", parts.next(send("Ask for the join", "$.afterwards")));
+}
+
+/** The function gets the state as its event. It is tried as often as a queue's message is, unless its error is `final`. */
+function invoke(
+  scope: Construct,
+  id: string,
+  handler: Handler,
+  resultPath: string,
+  final: string[] = [],
+): LambdaInvoke {
   const task = new LambdaInvoke(scope, id, {
     lambdaFunction: handler.function,
     payloadResponseOnly: true,
@@ -25,6 +61,7 @@ function invoke(scope: Construct, id: string, handler: Handler, resultPath: stri
     resultPath,
     taskTimeout: sfn.Timeout.duration(Duration.minutes(16)),
   });
+  if (final.length > 0) task.addRetry({ errors: final, maxAttempts: 0 });
   // Being throttled is no fault of the work, and may last as long as other invocations do.
   task.addRetry({
     errors: ["Lambda.TooManyRequestsException"],

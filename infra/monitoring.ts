@@ -16,7 +16,7 @@ interface MonitoringProps {
   readonly service: string;
   /** Each hears of every alarm. */
   readonly topics: readonly sns.ITopic[];
-  readonly digest: sfn.IStateMachine;
+  readonly machines: Readonly<Record<"digest" | "parts", sfn.IStateMachine>>;
   readonly queues: Queues;
   readonly handlers: readonly Handler[];
   readonly longestGapDays: number;
@@ -26,7 +26,7 @@ interface MonitoringProps {
 export class Monitoring extends Construct {
   constructor(scope: Construct, id: string, props: MonitoringProps) {
     super(scope, id);
-    const { service, topics, digest, queues, handlers, longestGapDays } = props;
+    const { service, topics, machines, queues, handlers, longestGapDays } = props;
     const own = (metricName: string): cloudwatch.Metric =>
       new cloudwatch.Metric({
         namespace: METRIC_NAMESPACE,
@@ -77,7 +77,8 @@ export class Monitoring extends Construct {
         "A night could not be started for every network.",
         queues.deadNights.metricApproximateNumberOfMessagesVisible(),
       ),
-      alarm("DeadDigest", "The digest of a night could not be sent.", brokenOff(digest)),
+      alarm("DeadDigest", "The digest of a night could not be sent.", brokenOff(machines.digest)),
+      alarm("DeadParts", "A run in parts was broken off.", brokenOff(machines.parts)),
       alarm("OldUploads", "An upload has waited for 30 minutes.", uploadAge, { threshold: 1800 }),
       alarm("OldSolves", "A run has waited for an hour.", solveAge, { threshold: 3600 }),
       alarm("MissedNight", "The schedule has not run when it should have.", nightsEachHour, {

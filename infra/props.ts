@@ -41,6 +41,16 @@ export interface LaneflowProps {
    */
   readonly maxConcurrency?: number | undefined;
   /**
+   * How many parts of one large run are done at once: 1 to 40.
+   * @default 4, which leaves room for the solver in a new account's 10
+   */
+  readonly partConcurrency?: number | undefined;
+  /**
+   * The work that one invocation is given, as Laneflow estimates it. A run with more is done in parts.
+   * @default a fifth of `timeout`
+   */
+  readonly partTime?: Duration | undefined;
+  /**
    * A bucket that exists, in the stack's account and region. Its settings stay as they are.
    * @default a new bucket, which outlives the stack
    */
@@ -67,7 +77,15 @@ export interface LaneflowProps {
   readonly keepNights?: Duration | undefined;
 }
 
-type Defaulted = "timeZone" | "quietPeriod" | "memorySize" | "timeout" | "maxConcurrency" | "logRetention";
+type Defaulted =
+  | "timeZone"
+  | "quietPeriod"
+  | "memorySize"
+  | "timeout"
+  | "maxConcurrency"
+  | "logRetention"
+  | "partConcurrency"
+  | "partTime";
 export type CheckedProps = LaneflowProps & { readonly [Name in Defaulted]: NonNullable<LaneflowProps[Name]> };
 
 const MAX_KEPT_DAYS = 36_500;
@@ -76,11 +94,14 @@ const MAX_KEPT_DAYS = 36_500;
 export function checkProps(props: LaneflowProps): CheckedProps {
   const { timeZone = "UTC", memorySize = 3008, maxConcurrency = 5, email, keepRuns, keepNights } = props;
   const { quietPeriod = Duration.minutes(1), timeout = Duration.minutes(15) } = props;
-  const { logRetention = logs.RetentionDays.THREE_MONTHS } = props;
+  const { logRetention = logs.RetentionDays.THREE_MONTHS, partConcurrency = 4 } = props;
   requireWithin("quietPeriod in seconds", quietPeriod.toSeconds({ integral: false }), 1, 900);
   requireWithin("timeout in seconds", timeout.toSeconds({ integral: false }), 30, 900);
   requireWithin("memorySize", memorySize, 512, MAX_MEMORY_MB);
   requireWithin("maxConcurrency", maxConcurrency, 2, 1000);
+  requireWithin("partConcurrency", partConcurrency, 1, 40);
+  const { partTime = Duration.millis(timeout.toMilliseconds() / 5) } = props;
+  requireWithin("partTime in milliseconds", partTime.toMilliseconds(), 1, timeout.toMilliseconds());
   for (const [name, kept] of Object.entries({ keepRuns, keepNights })) {
     if (kept) requireWithin(`${name} in days`, kept.toDays({ integral: false }), 1, MAX_KEPT_DAYS);
   }
@@ -90,7 +111,17 @@ export function checkProps(props: LaneflowProps): CheckedProps {
   }
   if (email !== undefined && !/^[^\s@]+@[^\s@]+$/.test(email))
     throw new Error(`email is "${email}"; expected one address`);
-  return { ...props, timeZone, quietPeriod, memorySize, timeout, maxConcurrency, logRetention };
+  return {
+    ...props,
+    timeZone,
+    quietPeriod,
+    memorySize,
+    timeout,
+    maxConcurrency,
+    logRetention,
+    partConcurrency,
+    partTime,
+  };
 }
 
 function requireWithin(name: string, value: number, least: number, most: number): void {

@@ -13,13 +13,9 @@ export class LaneflowStack extends Stack {
       if (!/^\d+$/.test(value)) throw new Error(`${name} is "${value}"; expected a whole number`);
       return Number(value);
     };
-    const seconds = (name: string): Duration | undefined => {
+    const duration = (name: string, unit: "millis" | "seconds" | "days"): Duration | undefined => {
       const value = number(name);
-      return value === undefined ? undefined : Duration.seconds(value);
-    };
-    const days = (name: string): Duration | undefined => {
-      const value = number(name);
-      return value === undefined ? undefined : Duration.days(value);
+      return value === undefined ? undefined : Duration[unit](value);
     };
 
     super(app, text("stackName") ?? "Laneflow", { description: "Laneflow: shipping plans from CSV files" });
@@ -28,15 +24,17 @@ export class LaneflowStack extends Stack {
       schedule: text("schedule"),
       timeZone: text("timeZone"),
       email: text("email"),
-      quietPeriod: seconds("quietSeconds"),
+      quietPeriod: duration("quietSeconds", "seconds"),
       memorySize: number("memorySize"),
-      timeout: seconds("timeoutSeconds"),
+      timeout: duration("timeoutSeconds", "seconds"),
       maxConcurrency: number("maxConcurrency"),
+      partConcurrency: number("partConcurrency"),
+      partTime: duration("partMillis", "millis"),
       bucket: bucketName === undefined ? undefined : Bucket.fromBucketName(this, "Bucket", bucketName),
       encryptionKey: keyArn === undefined ? undefined : Key.fromKeyArn(this, "Key", keyArn),
       logRetention: number("logRetentionDays"),
-      keepRuns: days("keepRunsDays"),
-      keepNights: days("keepNightsDays"),
+      keepRuns: duration("keepRunsDays", "days"),
+      keepNights: duration("keepNightsDays", "days"),
     });
     const { bucket, topic, alarmTopic, plannerPolicy } = pipeline;
     new CfnOutput(this, "BucketName", { value: bucket.bucketName });

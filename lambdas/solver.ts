@@ -11,7 +11,7 @@ const FIRST_RETRY_SECONDS = 20;
 const MAX_RETRY_SECONDS = 900;
 
 export function handle(event: SQSEvent, context: Context, services: Services): Promise<SQSBatchResponse> {
-  const { bucket, notify, hide, logger, metrics, setting, environment } = services;
+  const { bucket, notify, startFanOut, hide, logger, metrics, setting, environment } = services;
   return eachRecord(event, services, async (record, delivery, logged) => {
     const request = SolveRequest.parse(JSON.parse(record.body));
     logged.network = request.network;
@@ -25,7 +25,9 @@ export function handle(event: SQSEvent, context: Context, services: Services): P
       const outcome = await serve(request, {
         bucket,
         notify,
+        startFanOut,
         quietSeconds,
+        partSeconds: Number(setting("PART_SECONDS")),
         delivery,
         limits: limitsOf(context),
         retention: retentionOf(environment),

@@ -42,6 +42,13 @@ export class LocalFunction {
     }
   }
 
+  /** Ends the invocations that are under way, as a crash would, and returns their number. */
+  async crash(): Promise<number> {
+    const busy = [...this.workers].filter((worker) => !this.idle.includes(worker));
+    await Promise.all(busy.map((worker) => worker.terminate()));
+    return busy.length;
+  }
+
   async stop(): Promise<void> {
     await Promise.all([...this.workers].map((worker) => worker.terminate()));
   }

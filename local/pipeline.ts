@@ -22,10 +22,11 @@ interface PipelineOptions extends EmulatorOptions {
 export interface LocalPipeline extends Emulator {
   /** Does what the schedule does at this time. */
   fireNight(scheduledTime: Date): Promise<void>;
+  readonly functions: readonly LocalFunction[];
 }
 
 export async function startPipeline(options: PipelineOptions): Promise<LocalPipeline> {
-  const emulator = await startEmulator(synthesize(options.context), options);
+  const emulator = await startEmulator(synthesize({ partConcurrency: MAX_CONCURRENCY, ...options.context }), options);
   const { wiring, endpoint, sqs, inbox } = emulator;
   const functions = wiring("AWS::Lambda::Function").map((found) => new LocalFunction(found, endpoint, options.onLog));
   const functionCalled = (reference: string): LocalFunction =>
@@ -75,6 +76,7 @@ export async function startPipeline(options: PipelineOptions): Promise<LocalPipe
 
   return {
     ...emulator,
+    functions,
     async fireNight(scheduledTime) {
       for (const { Target } of wiring("AWS::Scheduler::Schedule")) {
         const input = Target.Input.replace("<aws.scheduler.scheduled-time>", scheduledTime.toISOString());

@@ -1,4 +1,4 @@
-/** `npm run local [-- --port N]`: keeps the local pipeline up until it is interrupted. */
+/** `npm run local [-- --port N --part-millis N]`: keeps the local pipeline up until it is interrupted. */
 import { once } from "node:events";
 import { parseArgs } from "node:util";
 import { UsageError } from "../src/cli/exit.ts";
@@ -33,7 +33,8 @@ In another terminal, from the project's folder:
 Notifications appear here.`;
 
 await main(async () => {
-  const { port } = parseArgs({ options: { port: { type: "string", default: "4566" } } }).values;
+  const options = { port: { type: "string", default: "4566" }, "part-millis": { type: "string" } } as const;
+  const { port, "part-millis": partMillis } = parseArgs({ options }).values;
   if (!/^\d+$/.test(port) || Number(port) > 65_535) throw new UsageError(`--port is "${port}"; expected 0 to 65535`);
 
   const addNightRoute = (server: Server): void => {
@@ -46,7 +47,7 @@ await main(async () => {
     });
   };
   const pipeline: LocalPipeline = await startPipeline({
-    context: { quietSeconds: QUIET_SECONDS },
+    context: { quietSeconds: QUIET_SECONDS, partMillis },
     port: Number(port),
     prepare: addNightRoute,
     onLog: printFaults,

@@ -1,4 +1,4 @@
-/** `npm start [-- DIR] [--out DIR]`: one folder through the local pipeline, from upload to download. */
+/** `npm start [-- DIR] [--out DIR] [--part-millis N]`: one folder through the local pipeline, from upload to download. */
 import { existsSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -16,7 +16,7 @@ import { submitFiles } from "../src/pipeline/uploads/submission.ts";
 import { main, printFaults } from "./command.ts";
 import { startPipeline } from "./pipeline.ts";
 
-const USAGE = "usage: npm start -- [DIR] [--out DIR]";
+const USAGE = "usage: npm start -- [DIR] [--out DIR] [--part-millis N]";
 const TIMEOUT_SECONDS = 2 * 3600;
 
 const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -24,7 +24,7 @@ const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, 
 await main(async () => {
   // npm runs scripts in the project's folder; paths are meant from where the user stands.
   process.chdir(process.env.INIT_CWD ?? ".");
-  const options = { out: { type: "string" }, help: { type: "boolean" } } as const;
+  const options = { out: { type: "string" }, "part-millis": { type: "string" }, help: { type: "boolean" } } as const;
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   if (positionals.length > 1) throw new UsageError(USAGE);
   if (values.help) {
@@ -41,7 +41,10 @@ await main(async () => {
   const network = isNetworkName(folderName) ? folderName : DEFAULT_NETWORK;
   const out = values.out ?? relative(".", join(inProject("out"), network));
 
-  const pipeline = await startPipeline({ context: { quietSeconds: 1 }, onLog: printFaults });
+  const pipeline = await startPipeline({
+    context: { quietSeconds: 1, partMillis: values["part-millis"] },
+    onLog: printFaults,
+  });
   try {
     const { bucket, endpoint } = pipeline;
     console.error(`Uploading ${network} to the emulator at ${endpoint}, and waiting for the pipeline...`);

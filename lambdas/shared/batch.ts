@@ -28,7 +28,7 @@ export function eachRecord(
 }
 
 /** Only what a service or the system said is quoted: any other message might hold a cell of the user's files. */
-function describeFault(error: unknown): object {
+export function describeFault(error: unknown): object {
   if (!(error instanceof Error)) return { name: typeof error };
   const frames = (error.stack ?? "").split(error.message || "\0").at(-1) ?? "";
   const quotable = "$fault" in error || "syscall" in error;

@@ -1,13 +1,12 @@
 import type { Context } from "aws-lambda";
 import { MAX_MEMORY_MB } from "../../src/pipeline/deployment.ts";
-import type { Limits } from "../../src/pipeline/runs/run.ts";
+import type { Limits } from "../../src/pipeline/runs/limits.ts";
 
 /** The share of the function's time that is kept for writing and publishing the plan. */
 const PUBLISHING_SHARE = 0.15;
 /** Node, the SDK and the parts being uploaded. */
 const RUNTIME_MB = 200;
 
-/** The time and memory that an invocation has for planning. */
 export function limitsOf(context: Context): Limits {
   const megabytes = Number(context.memoryLimitInMB);
   const advice =

@@ -8,7 +8,8 @@ import { ChangeMessageVisibilityCommand, SendMessageBatchCommand, SQSClient } fr
 import type { Context, SQSRecord } from "aws-lambda";
 import type { Environment } from "../../src/pipeline/deployment.ts";
 import type { Notify } from "../../src/pipeline/notice.ts";
-import type { Enqueue } from "../../src/pipeline/request.ts";
+import type { Enqueue, SolveRequest } from "../../src/pipeline/request.ts";
+import type { StartFanOut } from "../../src/pipeline/runs/fan-out.ts";
 import { allEnded, Bucket } from "../../src/pipeline/storage/bucket.ts";
 import { fingerprint } from "../../src/pipeline/storage/fingerprint.ts";
 
@@ -37,6 +38,7 @@ export interface Services {
   readonly bucket: Bucket;
   readonly enqueue: Enqueue;
   readonly notify: Notify;
+  readonly startFanOut: StartFanOut;
   /** Keeps a message of the solver's queue, and with it its network, from other workers for this long from now. */
   hide(record: SQSRecord, seconds: number): Promise<void>;
   /** Starts a state machine, unless it has been started under this name before. */
@@ -52,13 +54,29 @@ export interface Services {
 const asciiJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
+const asMessage = (
+  request: SolveRequest,
+): Record<"MessageBody" | "MessageGroupId" | "MessageDeduplicationId", string> => ({
+  MessageBody: asciiJson(request),
+  MessageGroupId: fingerprint(request.network),
+  MessageDeduplicationId: request.id,
+});
+
 export function connect(environment: Environment, { s3, sqs, sns, sfn }: Clients): Services {
   const setting = (name: keyof Environment): string => {
     const value = environment[name];
     if (value === undefined) throw new Error(`${name} is not set`);
     return value;
   };
+  const start: Services["start"] = async (stateMachineArn, name, input) => {
+    try {
+      await sfn.send(new StartExecutionCommand({ stateMachineArn, name, input: JSON.stringify(input) }));
+    } catch (error) {
+      if ((error as Error).name !== "ExecutionAlreadyExists") throw error;
+    }
+  };
   return {
+    start,
     setting,
     environment,
     logger: new Logger(),
@@ -66,12 +84,7 @@ export function connect(environment: Environment, { s3, sqs, sns, sfn }: Clients
     bucket: new Bucket(s3, setting("BUCKET_NAME"), environment.AWS_REGION),
 
     async enqueue(requests) {
-      const entries = requests.map((request, index) => ({
-        Id: String(index),
-        MessageBody: asciiJson(request),
-        MessageGroupId: fingerprint(request.network),
-        MessageDeduplicationId: request.id,
-      }));
+      const entries = requests.map((request, index) => ({ Id: String(index), ...asMessage(request) }));
       // One failed batch does not keep the networks after it from their turn.
       const faults: unknown[] = [];
       const send = async (): Promise<void> => {
@@ -99,12 +112,9 @@ export function connect(environment: Environment, { s3, sqs, sns, sfn }: Clients
       await sns.send(new PublishCommand({ TopicArn, Subject: subject, Message: text, MessageAttributes }));
     },
 
-    async start(stateMachineArn, name, input) {
-      try {
-        await sfn.send(new StartExecutionCommand({ stateMachineArn, name, input: JSON.stringify(input) }));
-      } catch (error) {
-        if ((error as Error).name !== "ExecutionAlreadyExists") throw error;
-      }
+    startFanOut({ name, order, indices, afterwards, onFailure }) {
+      const input = { order, indices, afterwards: asMessage(afterwards), onFailure: asMessage(onFailure) };
+      return start(setting("PARTS_MACHINE_ARN"), name, input);
     },
 
     async hide({ receiptHandle }, seconds) {

@@ -4,7 +4,8 @@ import { sortInputNames } from "../input/file-names.ts";
 import type { Summary } from "../job/summary.ts";
 import { listed } from "../tables/messages/wording.ts";
 import { mayPostpone, Postponed, type WorkRequest } from "./request.ts";
-import { findOrMakeRun, type Limits } from "./runs/run.ts";
+import { hasFailed } from "./runs/fan-out.ts";
+import { type Capacity, findOrMakeRun, type Split } from "./runs/run.ts";
 import { inputFolders } from "./storage/keys.ts";
 import { type Attempt, bareAttempt, type Status, type StatusFile } from "./storage/status.ts";
 import { isEmpty, isQuiet, isUploading, type Listing } from "./uploads/listing.ts";
@@ -15,15 +16,16 @@ const MAX_STATUS_MESSAGES = 10;
 
 export const RETIRED = { state: "retired", reason: "The input files were deleted. The plans are kept." } as const;
 
-export interface Circumstances {
+export interface Circumstances extends Capacity {
   readonly quietSeconds: number;
   /** 1 for the request's first delivery. */
   readonly delivery: number;
-  readonly limits: Limits;
 }
 
 export interface Verdict extends Pick<Attempt, "state" | "reason">, Partial<Pick<Attempt, "run_id" | "folder">> {
   readonly summary?: Summary;
+  /** With the state `running`: the parts that are to be handed out. */
+  readonly split?: Split;
 }
 
 /** Undefined when the network takes no part in nights. */
@@ -31,7 +33,7 @@ export async function decide(
   status: StatusFile,
   listing: Listing,
   request: WorkRequest,
-  { quietSeconds, delivery, limits }: Circumstances,
+  { quietSeconds, delivery, limits, partSeconds }: Circumstances,
   onStart: (running: Verdict) => Promise<void>,
 ): Promise<Verdict | undefined> {
   const { bucket, network } = status;
@@ -61,7 +63,22 @@ export async function decide(
   }
 
   await onStart({ state: "running", reason: "The files are being planned.", run_id: runId });
-  const { summary, folder } = await findOrMakeRun(status, snapshot, limits);
+  const run = await findOrMakeRun(status, snapshot, { limits, partSeconds });
+  if ("missing" in run) {
+    if (!hasFailed(request, listing.signature)) {
+      return {
+        state: "running",
+        reason: `The files are being planned in ${run.total} parts.`,
+        run_id: runId,
+        split: run,
+      };
+    }
+    const reason =
+      `${run.missing.length} of the run's ${run.total} parts could not be planned. One ran out of memory or time, or a ` +
+      "service kept failing; the Part function's log says which. The parts that are done are kept for the next try.";
+    return { state: "failed", reason, run_id: runId };
+  }
+  const { summary, folder } = run;
   const outOfTime = summary.status === "failed" && Date.now() >= (limits.deadline ?? Number.POSITIVE_INFINITY);
   const reason = outOfTime ? `${summary.headline} The pipeline's timeout can be up to 15 minutes.` : summary.headline;
   return { state: summary.status, reason, run_id: runId, folder, summary };
@@ -76,7 +93,7 @@ function isRetired(before: Status | undefined, listing: Listing): boolean {
 }
 
 export function describe(
-  { summary, ...verdict }: Verdict,
+  { summary, split, ...verdict }: Verdict,
   network: string,
   listing: Listing,
   night: string | null,
@@ -108,6 +125,7 @@ export function describe(
     ),
     inputs: inputs.map(({ name, size, modified }) => ({ name, bytes: size, uploaded_at: modified.toISOString() })),
     unread,
+    parts: split ? { done: split.total - split.missing.length, total: split.total, folder: split.folder } : null,
     total_cost: summary?.total_cost ?? null,
     unmet_demand: summary?.unmet_demand ?? null,
     lower_bound: summary?.lower_bound ?? null,

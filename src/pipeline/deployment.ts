@@ -1,7 +1,7 @@
 /** The names on which the construct and the handlers must agree. */
 
 /** Each is lambdas/<name>.ts, bundled to dist/lambdas/<name>/index.mjs. */
-export const HANDLERS = ["intake", "solver", "nightly", "digest", "dead-letter"] as const;
+export const HANDLERS = ["intake", "solver", "part", "nightly", "digest", "dead-letter"] as const;
 export type HandlerName = (typeof HANDLERS)[number];
 
 /** The handlers' environment. Each function is given only the variables that it uses. */
@@ -12,11 +12,16 @@ export interface Environment {
   readonly QUIET_SECONDS?: string;
   readonly TIME_ZONE?: string;
   readonly DIGEST_MACHINE_ARN?: string;
+  readonly PARTS_MACHINE_ARN?: string;
+  readonly PART_SECONDS?: string;
   readonly KEEP_RUNS_DAYS?: string;
   readonly KEEP_NIGHTS_DAYS?: string;
   /** Set by Lambda. */
   readonly AWS_REGION?: string;
 }
+
+/** The error of a part that ran out of time or memory, which is not tried again. */
+export const PART_TOO_LARGE = "PartTooLarge";
 
 /** The most memory that Lambda gives a function. */
 export const MAX_MEMORY_MB = 10_240;

@@ -25,7 +25,10 @@ export async function giveUp(request: SolveRequest, bucket: Bucket, enqueue: Enq
   const committed = before?.internal.committed;
   const ours = before?.internal.request === id;
   const stuck = ours && before?.state === "running";
-  const busy = !ours && before?.state === "running";
+  // A run in parts goes on while later requests have their turn, and is no longer wanted if they bring other files.
+  const outdated =
+    request.kind === "upload" && Boolean(before?.parts) && before?.internal.signature !== request.signature;
+  const busy = !ours && before?.state === "running" && !outdated;
 
   // Open: the request has no outcome yet. One that failed only to notify or to publish has.
   const openNight =

@@ -4,9 +4,12 @@ import { MAX_DELIVERIES } from "./deployment.ts";
 
 const common = { format: z.literal(1), id: z.string(), network: z.string() };
 
+/** On a request that the state machine sends back: the listing whose parts it was at, for which time, and how that ended. */
+const resumed = z.object({ signature: z.string(), round: z.number(), failed: z.boolean() }).optional();
+
 export const SolveRequest = z.discriminatedUnion("kind", [
   /** Void unless the network's listing still has this signature. */
-  z.object({ ...common, kind: z.literal("upload"), signature: z.string() }),
+  z.object({ ...common, kind: z.literal("upload"), signature: z.string(), resumed }),
   /** Void once the night has an outcome; with `redo`, unless it has one that is no plan. */
   z.object({
     ...common,
@@ -14,6 +17,7 @@ export const SolveRequest = z.discriminatedUnion("kind", [
     date: z.iso.date(),
     queuedAt: z.iso.datetime(),
     redo: z.boolean().optional(),
+    resumed,
   }),
   /** Only finish publishing the outcome that is already committed. */
   z.object({ ...common, kind: z.literal("repair") }),

@@ -8,6 +8,8 @@ import { isNightOpen } from "./nights/night-folder.ts";
 import { type Notify, sendNotices } from "./notice.ts";
 import { Postponed, type SolveRequest, type WorkRequest } from "./request.ts";
 import { expire, type Retention } from "./runs/expire.ts";
+import { fanOutOf, isFannedOut, type StartFanOut } from "./runs/fan-out.ts";
+import { removeParts } from "./runs/parts.ts";
 import { commitAndPublish, finishPublication, mendFolders } from "./runs/publish.ts";
 import type { Bucket } from "./storage/bucket.ts";
 import { type Attempt, bareAttempt, isSettled, StatusFile } from "./storage/status.ts";
@@ -17,35 +19,43 @@ import { InputsChanged } from "./uploads/snapshot.ts";
 interface Turn extends Circumstances {
   readonly bucket: Bucket;
   readonly notify: Notify;
+  readonly startFanOut: StartFanOut;
   readonly retention: Retention;
 }
 
-/** Returns the outcome, or undefined when the request was a duplicate or out of date. */
+/** Returns the outcome, or undefined when the request was a duplicate or out of date. It is `running` while parts are out. */
 export async function serve(request: SolveRequest, turn: Turn): Promise<Attempt | undefined> {
   const status = await StatusFile.open(turn.bucket, request.network);
   await finishPublication(status, request, turn.delivery);
 
   const outcome = request.kind === "repair" ? undefined : await attempt(status, request, turn);
-  if (status.current?.state === "running") {
+  const { current, bucket, network } = status;
+  if (current?.state === "running" && !isFannedOut(current, (await listInputs(bucket, network)).signature)) {
     // Left by a crash, or by files that changed under the run. Their own request is on its way.
     const reason = "The run was interrupted; the files as they are now will be planned next.";
-    await status.update(bareAttempt("waiting", reason), { signature: null });
+    await status.update({ ...bareAttempt("waiting", reason), inputs: current.inputs }, { signature: null });
   }
   await sendNotices(status, turn.notify);
   await mendFolders(status);
+  if (outcome?.folder || outcome?.state === "retired") await removeParts(status);
   if (outcome && outcome.state !== "retired") await expire(status, turn.retention, turn.limits.deadline);
   return outcome;
 }
 
 async function attempt(status: StatusFile, request: WorkRequest, turn: Turn): Promise<Attempt | undefined> {
   const { bucket, network } = status;
-  if (request.kind === "night" && !(await isNightOpen(bucket, request))) return undefined;
+  if (request.kind === "night" && !(await isNightOpen(bucket, request))) {
+    // The night no longer needs its parts, but an upload of the same files may be relying on them.
+    const { resumed } = request;
+    return resumed && attempt(status, { ...request, kind: "upload", signature: resumed.signature }, turn);
+  }
   const night = request.kind === "night" ? request.date : null;
   const listing = await listInputs(bucket, network);
   const { signature, straySignature } = listing;
+  const beside = !request.resumed && isFannedOut(status.current, signature);
   if (request.kind === "upload") {
     const answered = isSettled(status.current, signature) && status.current.internal.straySignature === straySignature;
-    if (request.signature !== signature || answered) return undefined;
+    if (request.signature !== signature || answered || beside) return undefined;
     if (isEmpty(listing) && status.current === undefined) return undefined;
   }
 
@@ -61,6 +71,14 @@ async function attempt(status: StatusFile, request: WorkRequest, turn: Turn): Pr
       return undefined;
     }
     const outcome = record(verdict);
+    if (verdict.split) {
+      const { missing, ...parts } = verdict.split;
+      const fanOut = fanOutOf(request, { ...parts, network, signature }, missing, beside);
+      await turn.startFanOut(fanOut);
+      // The work now belongs to the request that will come back.
+      await status.update(outcome, { ...claim, request: fanOut.name });
+      return outcome;
+    }
     await commitAndPublish(status, outcome, request, claim);
     return outcome;
   } catch (error) {

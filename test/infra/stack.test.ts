@@ -115,11 +115,23 @@ test("each function may poll its queue, which hides a message for longer than th
   }
 });
 
+test("each state machine may invoke its function", async () => {
+  const machines = wiring("AWS::StepFunctions::StateMachine");
+  expect(machines).toHaveLength(2);
+  for (const { name, DefinitionString } of machines) {
+    const invoked = functions.filter(({ arn }) => DefinitionString.includes(arn));
+    expect(invoked).toHaveLength(1);
+    expect(await isAllowed(wiring, name, "lambda:InvokeFunction", invoked[0].arn)).toBe(true);
+  }
+});
+
 test.each([
   ["s3:PutObject", "inputs/a/lanes.csv", [PLANNER]],
   ["s3:DeleteObject", "inputs/a/lanes.csv", [PLANNER]],
   ["s3:PutObject", "inputs/plans/status.json", [PLANNER]],
-  ["s3:GetObject", "inputs/a/lanes.csv", ["solver"]],
+  ["s3:GetObject", "inputs/a/lanes.csv", ["part", "solver"]],
+  ["s3:PutObject", "plans/a/parts/1-in-2/done/0.json", ["part", "solver"]],
+  ["s3:PutObject", "plans/a/runs/1/summary.json", ["solver"]],
   ["s3:PutObject", "plans/a/latest/shipments.csv", ["solver"]],
   ["s3:PutObject", "plans/a/status.json", ["dead-letter", "solver"]],
   ["s3:GetObject", "plans/a/latest/shipments.csv", [PLANNER, "solver"]],
@@ -135,7 +147,7 @@ test.each([
 test("every alarm reaches both topics and has a runbook entry", () => {
   const runbook = readFileSync("docs/operating.md", "utf8").toLowerCase();
   const alarms = wiring("AWS::CloudWatch::Alarm");
-  expect(alarms).toHaveLength(7);
+  expect(alarms).toHaveLength(8);
   for (const { AlarmActions, AlarmDescription } of alarms) {
     expect(AlarmActions).toEqual(wiring("AWS::SNS::Topic").map(({ arn }) => arn));
     expect(runbook).toContain(`### ${/#(\w+)/.exec(AlarmDescription)[1]}\n`);
@@ -189,6 +201,8 @@ test.each([
   [{ memorySize: 20_000 }, "memorySize"],
   [{ quietPeriod: Duration.minutes(16) }, "quietPeriod"],
   [{ timeout: Duration.hours(1) }, "timeout"],
+  [{ partConcurrency: 41 }, "partConcurrency"],
+  [{ partTime: Duration.hours(1) }, "partTime"],
   [{ maxConcurrency: 1 }, "maxConcurrency"],
   [{ email: "a@example.com, b@example.com" }, "email"],
 ])("%j is refused at synthesis", (props, name) => {

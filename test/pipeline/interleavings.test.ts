@@ -3,7 +3,7 @@ import { askForRedo } from "../../src/pipeline/nights/redo.ts";
 import { seeded } from "../support/random.ts";
 import { sized } from "../support/sized.ts";
 import { undated } from "./support/folders.ts";
-import { costOf, demands, depots, lanes } from "./support/networks.ts";
+import { costOf, demands, depots, lanes, scenarios } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
 import { watch } from "./support/watcher.ts";
 
@@ -19,7 +19,7 @@ const count = (kind) => {
 };
 
 beforeAll(async () => {
-  rig = await startRig();
+  rig = await startRig({ partMillis: 1 });
 });
 afterAll(() => rig.stop());
 
@@ -37,8 +37,9 @@ async function play(seed) {
   };
   const tables = Object.keys(versions);
   const wholeSet = () => Object.fromEntries(tables.map((file) => [file, versions[file]()]));
+  const inParts = random.chance(0.4);
   const nights = new Set();
-  /** While this is set, the solver dies at every write to such a key. */
+  /** While this is set, the solver and the parts die at every write to such a key. */
   let fatal: string | undefined;
   /** While this is set, S3 refuses to copy. */
   let uncopiable = false;
@@ -54,7 +55,11 @@ async function play(seed) {
   };
   const upload = (file) => () => change(file, versions[file]());
   const submit = async () => {
-    const files = { ...wholeSet(), ...(random.chance(0.3) && { "settings.json": '{"form": "leq"}' }) };
+    const files = {
+      ...wholeSet(),
+      ...(inParts && { "scenarios.csv": scenarios(3) }),
+      ...(random.chance(0.3) && { "settings.json": '{"form": "leq"}' }),
+    };
     // An interrupted submit is left for a while, then made again.
     while (!(await rig.submit(name, files).catch(() => undefined))) {
       count("interrupted submit");
@@ -72,6 +77,12 @@ async function play(seed) {
     count("duplicate event");
     return rig.sendEvent(folder + random.pick(tables), random.int(0, 200));
   };
+  /** Whatever comes next finds the parts out. */
+  const fanOut = async () => {
+    await change("scenarios.csv", scenarios(3));
+    rig.advance(61);
+    while ((await rig.deliver("intake")) || (await rig.deliver("solver")));
+  };
   const anyStep = () =>
     random.pick([
       ...tables.map(upload),
@@ -79,6 +90,8 @@ async function play(seed) {
       submit,
       night,
       duplicate,
+      () => change("scenarios.csv", random.pick([scenarios(2), scenarios(3), undefined])),
+      fanOut,
       async () => {
         count("stray file");
         await change(random.pick(STRAYS), random.pick([demands(99), demands(99), undefined]));
@@ -102,7 +115,7 @@ async function play(seed) {
         uncopiable = false;
       },
       async () => {
-        fatal = random.pick(["/runs/", "/latest/", "/nightly/", "status.json"]);
+        fatal = random.pick(["/runs/", "/latest/", "/nightly/", "/done/", "status.json"]);
         await rig.settle();
         fatal = undefined;
       },
@@ -124,6 +137,7 @@ async function play(seed) {
   };
   const script = [
     ...random.shuffle(tables.map(upload)),
+    ...(inParts ? [fanOut] : []),
     ...Array.from({ length: random.int(2, 5) }, anyStep),
     lastStep,
   ];
@@ -143,6 +157,7 @@ async function play(seed) {
       const choice = random.next();
       if (choice < 0.2) await plannerActs();
       else if (choice < 0.45) rig.advance(random.pick([0.3, 5, 61, 61, 61, 200, 1000]));
+      else if (random.chance(0.4) && (await rig.perform("part"))) count("part");
       else await rig.deliver(choice < 0.65 ? "intake" : choice < 0.95 ? "solver" : "dead-letter");
     }
   }
@@ -171,7 +186,8 @@ async function play(seed) {
       }
       return result;
     };
-    if (invocation.name === "solver" && fatal && isWrite(call) && input.Key?.includes(fatal)) invocation.kill();
+    if (["solver", "part"].includes(invocation.name) && fatal && isWrite(call) && input.Key?.includes(fatal))
+      invocation.kill();
     if (uncopiable && command === "CopyObject") return answer(403, "AccessDenied");
     const conditional = command === "PutObject" && (input.IfMatch ?? input.IfNoneMatch) !== undefined;
     if (spared || !random.chance(conditional ? 2 * trouble : isWrite(call) ? trouble : trouble / 3)) return carryOut();
@@ -182,6 +198,7 @@ async function play(seed) {
       ...(conditional ? ["409", "412", ...(input.IfMatch ? ["404"] : [])] : []),
     ]);
     count(fault);
+    if (invocation.name === "part" && fault.startsWith("killed")) count("killed part");
     if (fault === "killed after" || fault === "answer lost") (await carryOut()).response.body.resume();
     if (fault.startsWith("killed")) invocation.kill();
     if (fault === "outage") throw new Error("the network is down");
@@ -215,6 +232,15 @@ test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
       }
       expect(status.internal).toMatchObject({ committed: null, unsent: [], abandoned: [] });
       expect(status.unread.map((file) => file.name).sort()).toEqual(STRAYS.filter((file) => file in files).sort());
+      if (status.state !== "invalid" && "scenarios.csv" in files) {
+        const costs = Object.entries(await rig.folder(`${status.folder}scenarios/`))
+          .filter(([file]) => file.endsWith("summary.json"))
+          .map(([, text]) => JSON.parse(text).total_cost);
+        const demand = Number(files["demands.csv"].split(",").at(-1));
+        const count = files["scenarios.csv"].match(/^Up/gm).length;
+        const dearer = (_, index) => (costOf(files) ? String(Number(costOf(files)) + (index + 1) * demand) : null);
+        expect(costs).toEqual(Array.from({ length: count }, dearer));
+      }
       if (lastStray) {
         expect(status.reason).toMatch(/^Warning: .* not read/);
         expect(notices.some(({ Message }) => Message.startsWith(status.reason))).toBe(true);
@@ -233,6 +259,7 @@ test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
         if (!skipped.includes(date)) expect(own).toEqual([expect.not.stringContaining("unfinished")]);
       }
       if (notices.some(({ Message }) => Message.includes("given up after"))) count("dead letter");
+      if (notices.some(({ Message }) => Message.includes("parts could not"))) count("failed parts");
       if (notices.some(({ Message }) => Message.includes("could not be published"))) count("abandoned publication");
     } finally {
       // Later nights are to find only their own seed's network.
@@ -245,11 +272,20 @@ test.each(Array.from({ length: SEEDS }, (_, index) => index + 1))(
 
 test("the interleavings met every kind of trouble, and made no call that the policies refuse", async () => {
   const kinds = ["409", "412", "404", "503", "outage", "killed before", "killed after", "answer lost"];
-  const rare = ["interrupted submit", "duplicate event", "stray file", "redo", "retirement", "abandoned publication"];
-  for (const kind of [...kinds, "dead letter", ...sized([], rare)]) {
+  const rare = [
+    "interrupted submit",
+    "duplicate event",
+    "stray file",
+    "redo",
+    "retirement",
+    "abandoned publication",
+    "killed part",
+    "failed parts",
+  ];
+  for (const kind of [...kinds, "dead letter", "part", ...sized([], rare)]) {
     expect(seen[kind] ?? 0, kind).toBeGreaterThan(sized(0, 2));
   }
   const { callers, denied } = await rig.judgeCalls();
   expect(denied).toEqual([]);
-  expect(callers.size).toBeGreaterThanOrEqual(sized(4, 6));
+  expect(callers.size).toBeGreaterThanOrEqual(sized(4, 8));
 });

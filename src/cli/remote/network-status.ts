@@ -1,5 +1,6 @@
 import type { Status as RunStatus } from "../../job/summary.ts";
 import type { Bucket } from "../../pipeline/storage/bucket.ts";
+import { DONE_PARTS } from "../../pipeline/storage/keys.ts";
 import { type Attempt, type Status, StatusFile } from "../../pipeline/storage/status.ts";
 import { isEmpty, type Listing, listInputs, oldestFirst } from "../../pipeline/uploads/listing.ts";
 import { formatMessage } from "../../tables/messages/message.ts";
@@ -21,6 +22,8 @@ export interface Network {
 export async function readNetwork(bucket: Bucket, network: string): Promise<Network> {
   const listing = await listInputs(bucket, network);
   const { current: status } = await StatusFile.open(bucket, network);
+  // The parts do not write the status, so those that are done are counted here.
+  if (status?.parts) status.parts.done = (await bucket.files(status.parts.folder + DONE_PARTS)).length;
   return { network, status, pending: isPending(status, listing) ? listing : undefined };
 }
 
@@ -64,6 +67,7 @@ export function printStatus(status: Attempt & Partial<Pick<Status, "latest">>): 
     ["State", night === null ? state : `${state} (night of ${night})`],
     ["Since", updated_at],
     ["Run", run_id],
+    ["Parts", status.parts && partsDone(status.parts)],
     ["Lower bound", status.lower_bound],
     ["Gap", status.gap],
     ["Latest plan", latest === null ? "none" : latest && `run ${latest.run_id}, published ${latest.published_at}`],
@@ -73,6 +77,8 @@ export function printStatus(status: Attempt & Partial<Pick<Status, "latest">>): 
     ...unread.map(({ name, uploaded_at }) => ["Not read", `${name}, uploaded ${uploaded_at}`] as const),
   ]);
 }
+
+export const partsDone = ({ done, total }: NonNullable<Attempt["parts"]>): string => `${done} of ${total} parts done`;
 
 function printFacts(facts: readonly (readonly [string, string | null | undefined])[]): void {
   const indent = " ".repeat(16);

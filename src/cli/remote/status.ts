@@ -4,7 +4,16 @@ import { uploadedNetworks } from "../../pipeline/uploads/listing.ts";
 import { quote } from "../../tables/messages/wording.ts";
 import { printLines } from "../terminal.ts";
 import { type BucketFlags, checkNetworkName, withBucket } from "./connection.ts";
-import { type Network, PENDING, printNetwork, readNetwork, requireNetwork, WIDTH, wrapped } from "./network-status.ts";
+import {
+  type Network,
+  PENDING,
+  partsDone,
+  printNetwork,
+  readNetwork,
+  requireNetwork,
+  WIDTH,
+  wrapped,
+} from "./network-status.ts";
 
 /** Of STATE, SINCE and LATEST PLAN, with the gaps before them. */
 const OTHER_COLUMNS = 12 + 18 + 18;
@@ -48,7 +57,10 @@ function table(networks: readonly Network[]): string[] {
     ...networks.flatMap(({ network, status, pending }) => {
       const latest = minute(status?.latest?.published_at);
       if (status && !pending)
-        return [...row(network, status.state, minute(status.updated_at), latest), ...brief(status.reason)];
+        return [
+          ...row(network, status.state, minute(status.updated_at), latest),
+          ...brief(status.parts ? `${partsDone(status.parts)}.` : status.reason),
+        ];
       const times = [...(pending?.files ?? []), ...(pending?.strays ?? [])].map(({ modified }) =>
         modified.toISOString(),
       );

@@ -1,14 +1,27 @@
 /** Finds the run that answers a snapshot, or makes it. A folder with a summary.json is never written again. */
-import type { Job } from "../../job/job.ts";
-import { runJob } from "../../job/run-job.ts";
+import { joinParts, runOrSplit } from "../../job/parts.ts";
 import { hasPlan, type Summary } from "../../job/summary.ts";
+import type { SourceFile } from "../../tables/bytes/source.ts";
 import { removeFolder } from "../storage/folders.ts";
 import { rerunFolder, runFolder, SUMMARY } from "../storage/keys.ts";
 import { Overtaken, type StatusFile } from "../storage/status.ts";
 import { type Snapshot, sourceFile } from "../uploads/snapshot.ts";
 import { COMPARED_WITH, comparisonMetadata } from "./dated.ts";
+import { FolderSink } from "./folder-sink.ts";
+import type { Limits } from "./limits.ts";
+import { begunParts, type Parts, partsOf, readParts } from "./parts.ts";
 
-export type Limits = Pick<Job, "deadline" | "memory">;
+export interface Capacity {
+  readonly limits: Limits;
+  /** The work that one invocation is given. */
+  readonly partSeconds: number;
+}
+
+/** A run that is to be done in parts, of which some are still to do. */
+export interface Split extends Parts {
+  readonly missing: readonly number[];
+  readonly runFolder: string;
+}
 
 export interface Run {
   readonly summary: Summary;
@@ -16,7 +29,7 @@ export interface Run {
   readonly folder: string | null;
 }
 
-export async function findOrMakeRun(status: StatusFile, snapshot: Snapshot, limits: Limits): Promise<Run> {
+export async function findOrMakeRun(status: StatusFile, snapshot: Snapshot, capacity: Capacity): Promise<Run | Split> {
   const { network } = status;
   const latest = status.current?.latest;
   const folders = [runFolder(network, snapshot.runId)];
@@ -31,9 +44,9 @@ export async function findOrMakeRun(status: StatusFile, snapshot: Snapshot, limi
     // Back to earlier files: the stored run would show its changes from a plan other than the one it now replaces.
     const again = rerunFolder(network, snapshot.runId, latest.run_id);
     const rerun = await storedRun(status, again);
-    return rerun ? { summary: rerun.summary, folder: again } : makeRun(status, snapshot, again, limits);
+    return rerun ? { summary: rerun.summary, folder: again } : makeRun(status, snapshot, again, capacity);
   }
-  return makeRun(status, snapshot, runFolder(network, snapshot.runId), limits);
+  return makeRun(status, snapshot, runFolder(network, snapshot.runId), capacity);
 }
 
 /** A run that has lost a file could never be published, so it is removed, to be made again. */
@@ -53,7 +66,12 @@ async function storedRun(
   return undefined;
 }
 
-async function makeRun(status: StatusFile, snapshot: Snapshot, folder: string, limits: Limits): Promise<Run> {
+async function makeRun(
+  status: StatusFile,
+  snapshot: Snapshot,
+  folder: string,
+  capacity: Capacity,
+): Promise<Run | Split> {
   const { bucket, network } = status;
   const latest = status.current?.latest;
   const previous = latest ? await bucket.files(latest.folder) : [];
@@ -64,25 +82,38 @@ async function makeRun(status: StatusFile, snapshot: Snapshot, folder: string, l
   };
 
   await clear();
+  const files = new FolderSink(bucket, folder, () => status.confirm());
   let summaryBytes = Buffer.alloc(0);
-  const summary = await runJob({
-    ...limits,
+  const job = {
+    ...capacity.limits,
     name: network,
     files: snapshot.files,
     previous: previous.length > 0 ? previous.map((object) => sourceFile(bucket, object)) : undefined,
     sink: {
-      async write(name, chunks) {
-        await status.confirm();
+      copy: (name: string, from: SourceFile) => files.copy(name, from),
+      async write(name: string, chunks: Iterable<Uint8Array>) {
         if (name === SUMMARY) summaryBytes = Buffer.concat([...chunks]);
-        else await bucket.upload(folder + name, chunks);
+        else await files.write(name, chunks);
       },
     },
-  });
+  };
+  // Parts that are begun have settled their number, so the input need not be read to find it.
+  const begun = await begunParts(bucket, network, snapshot.runId);
+  let summary = begun ? { parts: begun.total } : await runOrSplit(job, capacity.partSeconds);
+  if ("parts" in summary) {
+    const parts = partsOf(network, snapshot.runId, summary.parts);
+    const found = await readParts(status, parts);
+    const missing = found.flatMap((part, index) => (part ? [] : index));
+    if (missing.length > 0) return { ...parts, missing, runFolder: folder };
+    summary = await joinParts(job, found as SourceFile[][]);
+  }
+  await files.flush();
   if (summary.status === "failed") {
     await clear();
     return { summary, folder: null };
   }
 
+  await status.confirm();
   const metadata = comparisonMetadata(latest);
   const written = await bucket.put(folder + SUMMARY, summaryBytes, { replacing: null, metadata });
   if (written === undefined && (await bucket.read(folder + SUMMARY))?.text !== summaryBytes.toString()) {

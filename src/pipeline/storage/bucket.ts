@@ -15,7 +15,7 @@ import {
 import { Upload } from "@aws-sdk/lib-storage";
 
 const PART_BYTES = 8 << 20;
-const CALLS_AT_ONCE = 25;
+export const CALLS_AT_ONCE = 25;
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
   ".csv": "text/csv",

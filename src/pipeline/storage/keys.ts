@@ -10,6 +10,8 @@ export const DEFAULT_NETWORK = "default";
 
 export const SUMMARY = OUTPUT_FILES.summary;
 export const REPORT = OUTPUT_FILES.report;
+/** Within the folder of a run's parts: one object for each part that is done. */
+export const DONE_PARTS = "done/";
 export const NIGHT_RECORD = "night.json";
 
 /** Leaves room for the longest key under plans/ within S3's 1,024 bytes. */
@@ -48,6 +50,7 @@ export const rosterKey = (date: string): string => `${NIGHTS}${date}.json`;
 export const networkFolder = (network: string): string => `${PLANS}${network}/`;
 export const statusKey = (network: string): string => `${networkFolder(network)}status.json`;
 export const latestFolder = (network: string): string => `${networkFolder(network)}latest/`;
+export const partsFolder = (network: string): string => `${networkFolder(network)}parts/`;
 export const nightsFolder = (network: string): string => `${networkFolder(network)}nightly/`;
 export const nightFolder = (network: string, date: string): string => `${nightsFolder(network)}${date}/`;
 export const runFolder = (network: string, runId: string): string => `${networkFolder(network)}runs/${runId}/`;

@@ -33,6 +33,8 @@ export const Attempt = z.object({
   inputs: z.array(z.object({ name: z.string(), bytes: z.number(), uploaded_at: z.string() })),
   /** The newest of the files that were not read. `newer` marks one that was probably meant to be. */
   unread: z.array(z.object({ name: z.string(), uploaded_at: z.string(), newer: z.boolean() })).default([]),
+  /** While a run is being done in parts: how many were done when this was written. */
+  parts: z.object({ done: z.number(), total: z.number(), folder: z.string() }).nullable().default(null),
   total_cost: Figure,
   unmet_demand: Figure,
   lower_bound: Figure,

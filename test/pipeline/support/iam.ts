@@ -51,12 +51,10 @@ function policiesOf(wiring, caller) {
   const managed = wiring("AWS::IAM::ManagedPolicy");
   if (caller === PLANNER) return managed.filter(({ Description }) => !Description.includes("one network"));
   if (managed.some(({ name }) => name === caller)) return managed.filter(({ name }) => name === caller);
-  const Role =
-    caller === MACHINE
-      ? wiring("AWS::StepFunctions::StateMachine").find(({ DefinitionString }) =>
-          DefinitionString.includes("sendMessage"),
-        ).RoleArn
-      : wiring("AWS::Lambda::Function").find(({ name }) => name === caller).Role;
+  const machine = wiring("AWS::StepFunctions::StateMachine").find(({ name, DefinitionString }) =>
+    caller === MACHINE ? DefinitionString.includes("sendMessage") : name === caller,
+  );
+  const Role = machine?.RoleArn ?? wiring("AWS::Lambda::Function").find(({ name }) => name === caller).Role;
   return wiring("AWS::IAM::Policy").filter(({ Roles }) => Roles.includes(Role.split(":").at(-1)));
 }
 
@@ -93,7 +91,9 @@ export function recordCalls() {
         const caller = /Credential=([^/]+)/.exec(request.headers.authorization ?? "")?.[1] ?? "local";
         if (caller === "local") return;
         for (const [action, resource] of permissionsFor(request, reply.statusCode)) {
-          const kind = resource.replace(/(\/(?:inputs|plans|runs|reruns|nightly))\/[^/]+(?=\/)/g, "$1/-");
+          const kind = resource
+            .replace(/(\/(?:inputs|plans|runs|reruns|nightly|parts|scenarios))\/[^/]+(?=\/)/g, "$1/-")
+            .replace(/\/\d+(-[-\w]{36}|\.json)/, "/-");
           calls.set(`${caller} ${action} ${kind}`, { caller, action, resource });
         }
       });

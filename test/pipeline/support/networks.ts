@@ -19,3 +19,7 @@ export function costOf(files) {
   const cost = demand * (Number(cells("depots.csv")[2]) + Number(laneCost));
   return Number.isNaN(cost) || (capacity !== "" && Number(capacity) < demand) ? undefined : String(cost);
 }
+
+/** Each makes every lane dearer by its number. */
+export const scenarios = (count) =>
+  `scenario,table,where,column,action,value\n${Array.from({ length: count }, (_, index) => `Up ${index + 1},lanes,,cost,add,${index + 1}\n`).join("")}`;

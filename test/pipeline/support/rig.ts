@@ -12,6 +12,7 @@ import { handle as deadLetter } from "../../../lambdas/dead-letter.ts";
 import { handle as digest } from "../../../lambdas/digest.ts";
 import { handle as intake } from "../../../lambdas/intake.ts";
 import { handle as nightly } from "../../../lambdas/nightly.ts";
+import { handle as part } from "../../../lambdas/part.ts";
 import { connect } from "../../../lambdas/shared/services.ts";
 import { handle as solver } from "../../../lambdas/solver.ts";
 import { localClients, startEmulator } from "../../../local/emulator.ts";
@@ -22,7 +23,7 @@ import { submitFiles } from "../../../src/pipeline/uploads/submission.ts";
 import { memoryFile } from "../../../src/tables/bytes/source.ts";
 import { MACHINE, PLANNER, recordCalls } from "./iam.ts";
 
-const HANDLES = { intake, solver, nightly, digest, "dead-letter": deadLetter };
+const HANDLES = { intake, solver, part, nightly, digest, "dead-letter": deadLetter };
 
 /** The SDK's own choice of what to retry, without its pauses. */
 const token = (count) => ({ getRetryCount: () => count, getRetryDelay: () => 0 });
@@ -119,9 +120,17 @@ export async function startRig(context = {}) {
 
   /** The invocations that state machines have asked for and that the test has yet to let happen. */
   const tasks = [];
+  const tries = new Map();
+  const machineSqs = localClients(endpoint, MACHINE).sqs;
+  let sending = Promise.resolve();
   emulator.machines.connect({
     wiring,
-    sqs: localClients(endpoint, MACHINE).sqs,
+    sqs: {
+      send(command) {
+        sending = machineSqs.send(command);
+        return sending;
+      },
+    },
     hurried: true,
     invoke(arn, event) {
       const name = Object.keys(functions).find((found) => functions[found].resource.arn === arn);
@@ -192,13 +201,13 @@ export async function startRig(context = {}) {
       return invoke({ name: "submit", files }, () => submitFiles(planner, network, sources));
     },
 
-    invoke(name, event) {
+    invoke(name, event, attempt = 1) {
       const { resource, services } = functions[name];
       const { MemorySize, Timeout } = { ...resource, ...(name === "solver" && rig.limits) };
       const deadline = Date.now() + Timeout * 1000;
       const lambda = { memoryLimitInMB: String(MemorySize), getRemainingTimeInMillis: () => deadline - Date.now() };
       const delivery = Math.max(
-        1,
+        attempt,
         ...(event.Records ?? []).map((record) => +record.attributes.ApproximateReceiveCount),
       );
       return invoke({ name, deadline, delivery }, () => HANDLES[name](event, lambda, services));
@@ -222,9 +231,14 @@ export async function startRig(context = {}) {
       const index = tasks.findIndex((task) => task.name === name);
       if (index < 0) return false;
       const [{ event, resolve, reject }] = tasks.splice(index, 1);
+      const attempt = (tries.get(JSON.stringify(event)) ?? 0) + 1;
+      tries.set(JSON.stringify(event), attempt);
       await rig
-        .invoke(name, event)
+        .invoke(name, event, attempt)
         .then((ended) => (ended ? resolve(ended.result) : reject(new Error("killed"))), reject);
+      // Until the state machine has taken its next steps.
+      await tick();
+      await sending;
       await tick();
       return true;
     },
@@ -255,10 +269,11 @@ export async function startRig(context = {}) {
       return queues.filter((queue) => queue.name !== inboxName && holds(queue) > 0).map(({ name }) => name);
     },
 
-    /** Delivers messages and lets time pass until the queues that have a consumer are empty. */
+    /** Delivers messages and lets time pass until no part is left to do and the queues that have a consumer are empty. */
     async settle() {
       const consumed = ["intake", "solver", "dead-letter"];
       for (let idle = 0; idle < 200; ) {
+        while (await rig.perform("part"));
         const backlog = await rig.backlog();
         const waiting = consumed.filter((name) => backlog.includes(basename(functions[name].queue)));
         if (waiting.length === 0) return;

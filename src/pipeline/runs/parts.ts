@@ -1,0 +1,104 @@
+/**
+ * The parts of a run that is too large for one invocation, in the bucket.
+ *
+ *   parts/<run-id>-in-<total>/<index>-<random>/   the files of one try at a part
+ *   parts/<run-id>-in-<total>/done/<index>.json   the try that counts, written last and only once
+ *
+ * A part is done outside the network's turn, so it writes nowhere else. Two tries never share a folder, since a search
+ * that the clock ends need not give the same files twice.
+ */
+import { randomUUID } from "node:crypto";
+import { runPart } from "../../job/parts.ts";
+import type { SourceFile } from "../../tables/bytes/source.ts";
+import { type Bucket, inBatches } from "../storage/bucket.ts";
+import { removeFolder } from "../storage/folders.ts";
+import { DONE_PARTS, partsFolder, SUMMARY } from "../storage/keys.ts";
+import type { StatusFile } from "../storage/status.ts";
+import { listInputs } from "../uploads/listing.ts";
+import { InputsChanged, sourceFile } from "../uploads/snapshot.ts";
+import { FolderSink } from "./folder-sink.ts";
+import type { Limits } from "./limits.ts";
+
+export interface Parts {
+  readonly folder: string;
+  readonly total: number;
+}
+
+/** What every part of one run is told. */
+export interface PartsOrder extends Parts {
+  readonly network: string;
+  /** Of the listing that the run's id was worked out from. */
+  readonly signature: string;
+  /** Where the parts will be joined. */
+  readonly runFolder: string;
+}
+
+interface DoneRecord {
+  readonly format: 1;
+  readonly folder: string;
+  readonly names: readonly string[];
+}
+
+export function partsOf(network: string, runId: string, total: number): Parts {
+  return { folder: `${partsFolder(network)}${runId}-in-${total}/`, total };
+}
+
+/** Undefined unless a part of this run has been begun. */
+export async function begunParts(bucket: Bucket, network: string, runId: string): Promise<Parts | undefined> {
+  const name = (await bucket.folders(partsFolder(network))).find((found) => found.startsWith(`${runId}-in-`));
+  return name === undefined ? undefined : partsOf(network, runId, Number(name.split("-").at(-1)));
+}
+
+/** Each part's files; undefined for a part that is still to do, as one that has lost a file is again. */
+export async function readParts(status: StatusFile, { folder, total }: Parts): Promise<(SourceFile[] | undefined)[]> {
+  const { bucket } = status;
+  const objects = new Map((await bucket.tree(folder)).map((object) => [object.name, object]));
+  return inBatches([...Array(total).keys()], async (index) => {
+    const mark = objects.get(`${DONE_PARTS}${index}.json`);
+    const stored = mark && (await bucket.read(mark.key));
+    if (!mark || !stored) return undefined;
+    const record: DoneRecord = JSON.parse(stored.text);
+    const files = record.names.flatMap((name) => {
+      const object = objects.get(record.folder + name);
+      return object ? [{ ...sourceFile(bucket, { ...object, name }), key: object.key }] : [];
+    });
+    if (files.length === record.names.length) return files;
+    await removeFolder(status, [mark]);
+    return undefined;
+  });
+}
+
+/** Those of every run of the network. */
+export async function removeParts(status: StatusFile): Promise<void> {
+  await removeFolder(status, await status.bucket.tree(partsFolder(status.network)));
+}
+
+export async function doPart(
+  bucket: Bucket,
+  order: PartsOrder,
+  index: number,
+  limits: Limits,
+): Promise<"done" | "reused" | "superseded"> {
+  const { network, signature, folder, total, runFolder } = order;
+  const doneKey = `${folder}${DONE_PARTS}${index}.json`;
+  if ((await bucket.etag(doneKey)) ?? (await bucket.etag(runFolder + SUMMARY))) return "reused";
+  const isCurrent = async (): Promise<boolean> => (await listInputs(bucket, network)).signature === signature;
+  const listing = await listInputs(bucket, network);
+  if (listing.signature !== signature) return "superseded";
+
+  const own = `${index}-${randomUUID()}/`;
+  const sink = new FolderSink(bucket, folder + own);
+  const files = listing.inputs.map((object) => sourceFile(bucket, object));
+  try {
+    await runPart({ ...limits, name: network, files, sink }, index, total);
+  } catch (error) {
+    if (error instanceof InputsChanged && !(await isCurrent())) return "superseded";
+    throw error;
+  }
+  await sink.flush();
+  const record: DoneRecord = { format: 1, folder: own, names: sink.names };
+  if (!(await bucket.put(doneKey, JSON.stringify(record), { replacing: null })) && !(await bucket.etag(doneKey))) {
+    throw new Error(`${doneKey} could not be written`);
+  }
+  return "done";
+}
