@@ -98,7 +98,7 @@ export const SHEETS = {
   ],
 };
 
-export const csvOf = (rows: Cell[][]) => `${rows.map((cells) => cells.join(",")).join("\n")}\n`;
+const csvOf = (rows: Cell[][]) => `${rows.map((cells) => cells.join(",")).join("\n")}\n`;
 export const CSV_FILES = Object.fromEntries(
   Object.entries(SHEETS).map(([table, rows]) => [`${table}.csv`, csvOf(rows)]),
 );

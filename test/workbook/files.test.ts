@@ -3,6 +3,8 @@ import { chooseFiles } from "../../src/input/choose-files.ts";
 import { sortInputNames } from "../../src/input/file-names.ts";
 import { readInput } from "../../src/input/read-input.ts";
 import { filesOf } from "../support/plans.ts";
+import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 import { CSV_FILES, planned, SHEETS, workbook, zip } from "./build.ts";
 
 const { depots, demands, lanes } = SHEETS;
@@ -121,3 +123,33 @@ describe("a file that cannot be read", () => {
     await expect(readInput([{ name: "net.xlsx", size: 9, open }])).rejects.toThrow("the network is down");
   });
 });
+
+test("a workbook with damaged XML is planned or refused, and is never a fault of Laneflow's", async () => {
+  const statuses = new Set();
+  const pieces = ["", "<", ">", '"', "/", "9e999", "-1", "&#0;", "[", "\\", ";;;;;", "<c>", "</row>", "_x"];
+  const lanes = [
+    SHEETS.lanes[0],
+    ["Mill", "Elm", { stored: "2", format: "[$€-407]0.00" }],
+    ["Mill", "Oak", { stored: "3", format: "00" }],
+  ];
+  for (let seed = 1; seed <= sized(25, 1000); seed++) {
+    const random = seeded(seed);
+    const edit = (parts: Record<string, string>) => {
+      const path = random.pick(Object.keys(parts));
+      const at = random.int(0, parts[path].length);
+      parts[path] = parts[path].slice(0, at) + random.pick(pieces) + parts[path].slice(at + random.int(0, 4));
+    };
+    const { input, messages } = await readInput(filesOf({ "net.xlsx": workbook({ ...SHEETS, lanes }, { edit }) }));
+    expect(input === undefined, `seed ${seed}`).toBe(messages[0]?.severity === "error");
+    statuses.add(input === undefined);
+  }
+  expect(statuses.size).toBe(2);
+});
+
+test.each(["0;0;0;0;0", '"open', "[Foo]0", "yyyy0#", ""])(
+  "the format %j, which no spreadsheet knows, hides no figure",
+  async (format) => {
+    const odd = [lanes[0], ["Mill", "Elm", { stored: "2", format }], lanes[2]];
+    expect(await planned({ "net.xlsx": workbook({ ...SHEETS, lanes: odd }) })).toMatchObject({ cost: "25" });
+  },
+);
