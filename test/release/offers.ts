@@ -1,6 +1,6 @@
 /** The names that a tree of Laneflow offers to programs. 0.1.0/offers.json is this function's answer for the release. */
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 
@@ -48,15 +48,18 @@ export async function offers(root: string) {
   const manifest = JSON.parse(source("package.json"));
   const { Resources, Outputs } = (await load("local/wiring.ts")).synthesize();
   const kept = /::(Bucket|Queue|Topic|ManagedPolicy)$/;
-  const construct = source("infra/laneflow.ts");
+  const infra = readdirSync(join(root, "infra"))
+    .map((name) => source(`infra/${name}`))
+    .join("");
+  const declaration = (start: string) => infra.split(start)[1].split("\n}")[0];
   return {
     entryPoints: [...Object.keys(manifest.exports), ...Object.keys(manifest.bin)],
     library: await exported("src/index.ts"),
     cdk: await exported("infra/index.ts"),
     commands: commands(root),
     exitCodes: Object.entries((await load("src/cli/exit.ts")).EXIT_CODE).map((pair) => pair.join(" ")),
-    constructProps: found(construct, /^ {2}readonly (\w+)\?:/gm),
-    constructMembers: found(construct, /^ {2}readonly (\w+):/gm),
+    constructProps: found(declaration("interface LaneflowProps "), /^ {2}readonly (\w+)\?:/gm),
+    constructMembers: found(declaration("class Laneflow "), /^ {2}readonly (\w+):/gm),
     stackSettings: found(source("infra/stack.ts"), /\b(?:text|number|seconds)\("(\w+)"\)/g),
     stackOutputs: Object.keys(Outputs),
     // CloudFormation replaces a resource whose id has changed.
