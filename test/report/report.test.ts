@@ -45,9 +45,7 @@ test("when stock is short, customers are ranked by the freight paid", async () =
       lanes: "from,to,cost\nA,X,1\nB,X,2\nB,Y,3",
     }),
   );
-  expect(rowsIn(report, "shortages")).toEqual([
-    "Y The stock runs out, and it costs no more to send it elsewhere. 5 2 3",
-  ]);
+  expect(rowsIn(report, "shortages")).toEqual(["Y The stock runs out, and goes where it costs least to send. 5 2 3"]);
   expect(rowsIn(report, "freight")).toEqual(["Y 5 3.00", "X 8 1.50"]);
 });
 

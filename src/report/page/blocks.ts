@@ -48,7 +48,7 @@ export function captioned(main: Content, caption: Content): Html {
   return html`${main}<small>${caption}</small>`;
 }
 
-export function route(from: string, to: string): Html {
+function route(from: string, to: string): Html {
   return html`${name(from)} → ${name(to)}`;
 }
 
@@ -68,7 +68,7 @@ export function isShortLabel(text: string): boolean {
 }
 
 /** `rice at York in week 3`. A product or period that is absent or ALL is left out. */
-export function keyed(input: PlanInput, place: Content, { product = ALL, period = ALL }: Key, at = "at"): Html {
+function keyed(input: PlanInput, place: Content, { product = ALL, period = ALL }: Key, at = "at"): Html {
   const what = input.products && product !== ALL && html`${name(input.products.ids[product])} ${at} `;
   return html`${what}${place}${input.periods && period !== ALL && html` in ${periodName(input, period)}`}`;
 }

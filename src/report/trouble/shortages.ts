@@ -65,6 +65,8 @@ function scarcity(overview: Overview): Content {
     const all = totals(totalSupply, totalDemand);
     if (lack.units <= 0n) return html`In all, ${all}, so the total is enough.`;
     const rest = subtract(totalUnmet, lack);
+    // The form geq, when asked for by name, may ship stock that does not exist.
+    if (rest.units < 0n) return html`In all, ${all}.`;
     return html`In all, ${all}, so no plan can deliver the last ${quantity(lack)}.${rest.units > 0n && ` Another ${quantity(rest)} goes unmet while stock is left.`}`;
   }
   const { demand, stock } = productTotals(overview);
@@ -120,7 +122,7 @@ function reason(
   const price = demands.shortageCost?.at(row);
   if (price)
     return `Getting it more would cost at least its shortage cost of ${rate(price)} a unit, or cannot be done.`;
-  return causes.length === 0 && "The stock runs out, and it costs no more to send it elsewhere.";
+  return causes.length === 0 && "The stock runs out, and goes where it costs least to send.";
 }
 
 /** A lane with a negative minimum also leads to where it starts. */
