@@ -8,6 +8,7 @@ import type { Network } from "./draft.ts";
 import { FAMILIES } from "./families.ts";
 import { writeDimacs, writeTables } from "./files.ts";
 import { solveWithHighs } from "./highs.ts";
+import { benchCatalogs } from "./products.ts";
 import { generate, VARIANTS } from "./variants.ts";
 
 const PEER_LIMIT_SECONDS = 120;
@@ -25,13 +26,21 @@ const program = new Command("npm run bench --")
   .option("--runs <number>", "runs to take the median of", "3")
   .option("--engine <engine>", "Laneflow's engine", "auto")
   .option("--job", "time `laneflow plan` from CSV in to every file out, instead of the solvers")
+  .option("--catalog [names...]", "time the whole job on products and periods instead: shared:30:1000:8")
   .parse();
-const options = program.opts<{ lanes: string; seed: string; runs: string; engine: string; job?: boolean }>();
+const options = program.opts<{
+  lanes: string;
+  seed: string;
+  runs: string;
+  engine: string;
+  job?: boolean;
+  catalog?: string[] | true;
+}>();
 
 const folder = mkdtempSync(join(tmpdir(), "laneflow-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 const file = join(folder, "network.min");
-const lemon = options.job ? undefined : buildLemon(folder);
+const lemon = options.job || options.catalog ? undefined : buildLemon(folder);
 
 const repeat = <T>(run: () => T): T[] => Array.from({ length: Number(options.runs) }, run);
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
@@ -90,6 +99,10 @@ const columns = options.job
   ? ["Solver alone", "Whole job", "Peak memory"]
   : ["Laneflow", "LEMON simplex", "LEMON cost scaling", "Speed-up", "HiGHS"];
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}, seed ${options.seed}\n`);
+if (options.catalog) {
+  await benchCatalogs(options.catalog, folder, Number(options.seed), Number(options.runs));
+  process.exit();
+}
 row(["Network", "Lanes", ...columns]);
 row(["---", ...["", ...columns].map(() => "--:")]);
 for (const lanes of options.lanes.split(",").map(Number)) {

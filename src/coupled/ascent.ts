@@ -1,32 +1,63 @@
 /**
  * Rough prices, from the flow solver alone. Each price moves the way that its limit's excess points, by a step of its own
- * that grows while the direction holds and halves when it turns (Rprop: Riedmiller and Braun, 1993).
+ * that grows while the direction holds and shrinks when it turns (the rule known as Rprop).
+ *
+ * The steps solve only a sample of the commodities, and take the others' loads to change in proportion. Between
+ * samples, a pass over all of them puts the loads right.
  */
+import { GOLDEN } from "./numbers.ts";
 import type { Objective } from "./priced-commodity.ts";
 import { type Point, relax } from "./relaxation.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** The best point of `passes` more, and by limit how far its price may still be from the optimum. */
+/** How many steps are taken with each sample. */
+const STEPS = [20, 12];
+const LEAST_SAMPLE = 6;
+const SAMPLE_SHARE = 1 / 10;
+const GROWTH = { steady: 1.6, held: 1.1, turned: 0.5 };
+
+/** The prices, and by limit the size of the last step. */
 export function ascend(
   space: Workspace,
   objective: Objective,
   start: Point,
-  passes: number,
-): { best: Point; step: Float64Array } {
-  const { sign } = space;
-  const step = new Float64Array(sign.length).fill((0.2 * objective.usual) / space.usualSize);
-  const last = new Int8Array(sign.length);
-  let [best, point] = [start, start];
-  for (let pass = 0; pass < passes && !space.isTimeUp(); pass++) {
-    const price = point.price.map((old, limit) => {
-      const direction = old === 0 && point.excess[limit] * sign[limit] < 0 ? 0 : Math.sign(point.excess[limit]);
-      const turn = direction * last[limit];
-      step[limit] *= turn > 0 ? 1.3 : turn < 0 ? 0.6 : 1;
-      last[limit] = direction;
-      return sign[limit] * Math.max(0, Math.min(sign[limit] * (old + direction * step[limit]), objective.fine));
-    });
-    point = relax(space, objective, price);
-    if (point.value > best.value) best = point;
+): { price: Float64Array; step: Float64Array } {
+  const { sign, bound } = space;
+  const count = space.problem.commodityCount;
+  const sampleSize = Math.max(LEAST_SAMPLE, Math.round(count * SAMPLE_SHARE));
+  const shuffled = Array.from({ length: count }, (_, index) => index).sort(
+    (a, b) => ((a * GOLDEN) % 1) - ((b * GOLDEN) % 1),
+  );
+  const totalLoad = ({ excess }: Point): number =>
+    excess.reduce((sum, amount, limit) => sum + amount + bound[limit], 0);
+  const firstStep = (0.1 * objective.usual) / space.usualSize;
+  const step = new Float64Array(sign.length).fill(firstStep);
+  /** For how many steps the direction has held, with its sign. */
+  const run = new Int8Array(sign.length);
+  let { price } = start;
+  for (const [turn, steps] of STEPS.entries()) {
+    const sample = Array.from(
+      { length: Math.min(count, sampleSize) },
+      (_, i) => shuffled[(turn * sampleSize + i) % count],
+    );
+    const whole = turn === 0 ? start : relax(space, objective, price);
+    const first = relax(space, objective, whole.price, { only: sample });
+    const factor = totalLoad(first) > 0 ? totalLoad(whole) / totalLoad(first) : 1;
+    for (let limit = 0; limit < step.length; limit++) step[limit] = Math.max(step[limit], firstStep / 8);
+    for (let i = 0, point = first; i < steps && !space.isTimeUp(); i++) {
+      if (i > 0) point = relax(space, objective, price, { only: sample });
+      price = point.price.map((old, limit) => {
+        const [all, before, now] = [whole, first, point].map(({ excess }) => excess[limit] + bound[limit]);
+        const load = now < before && before > 0 ? (all * now) / before : all + factor * (now - before);
+        // A sample that does not use a limit cannot tell how high its price must be.
+        const isStuck = load > bound[limit] ? now <= 0 || (old === 0 && sign[limit] < 0) : old === 0 && sign[limit] > 0;
+        const direction = isStuck ? 0 : Math.sign(load - bound[limit]);
+        const held = direction * run[limit];
+        step[limit] *= held > 2 ? GROWTH.steady : held > 0 ? GROWTH.held : held < 0 ? GROWTH.turned : 1;
+        run[limit] = held > 0 ? run[limit] + direction : direction;
+        return sign[limit] * Math.max(0, Math.min(sign[limit] * (old + direction * step[limit]), objective.fine));
+      });
+    }
   }
-  return { best, step };
+  return { price, step };
 }

@@ -1,10 +1,12 @@
 /** Between the floating point of the search and the exact decimals of its answer. */
 import { Amounts } from "../exact/amounts.ts";
-import { indicesWhere } from "../exact/graph.ts";
 import { times, type Whole, whole } from "../exact/whole.ts";
 import { ExactSum } from "../flow/index.ts";
 import { type Decimal, formatDecimal } from "../tables/numbers/decimal.ts";
 import type { SparseFlow } from "./problem.ts";
+
+/** Steps of this share of a list fall in with no pattern that it may have. */
+export const GOLDEN = 0.6180339887;
 
 export function approximate(value: Decimal): number {
   return value.units === 0n ? 0 : Number(formatDecimal(value));
@@ -43,7 +45,10 @@ export function dot(amounts: Amounts, factor: (row: number) => Whole): bigint {
 
 export function sparse(flow: Amounts): SparseFlow {
   const { units } = flow;
-  const arcs = indicesWhere(units.length, (arc) => units[arc] !== 0).slice();
+  let count = 0;
+  for (let arc = 0; arc < units.length; arc++) if (units[arc] !== 0) count++;
+  const arcs = new Int32Array(count);
+  for (let arc = 0, at = 0; at < count; arc++) if (units[arc] !== 0) arcs[at++] = arc;
   return { arcs, amounts: flow.pick(arcs) };
 }
 

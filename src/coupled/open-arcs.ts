@@ -1,8 +1,9 @@
 /** Which arcs the linear program may change. Each pass opens some, and an arc that is not wanted again closes. */
 import { NONE } from "../exact/graph.ts";
+import type { Network } from "../exact/solve-network.ts";
 import { minus } from "../exact/whole.ts";
 import { type Chains, contract } from "./chains.ts";
-import { dense, sparse } from "./numbers.ts";
+import { dense, GOLDEN, sparse } from "./numbers.ts";
 import type { Commodity, SparseFlow } from "./problem.ts";
 import type { CommodityOptimum, Visitor } from "./relaxation.ts";
 
@@ -72,10 +73,8 @@ export class OpenArcs implements Visitor {
       doubt[arc] = isBetween || least === upper.units[arc] ? NONE : reduced;
     }
     openLeastCertain(doubt, this.quota, life);
-    const open: number[] = [];
-    for (let arc = 0; arc < life.length; arc++) if (life[arc] > 0) open.push(arc);
     this.base[index] = sparse(optimum.flow);
-    this.chains[index] = contract(commodity, optimum, new Int32Array(open));
+    this.chains[index] = contract(commodity, optimum, withoutLeaves(commodity.network, life));
   }
 
   /** The draft that this pass began with, as changes to this pass's flows. */
@@ -126,14 +125,34 @@ export function forEachChange(draft: Draft, index: number, visit: (arc: number, 
   });
 }
 
+/** The open arcs, but for those that are a node's only one. Most are, and `contract` would take longer to drop them. */
+function withoutLeaves({ supply, tail, head }: Network, life: Uint8Array): Int32Array {
+  const degree = new Int32Array(supply.length);
+  const open = new Int32Array(life.length);
+  let count = 0;
+  for (let arc = 0; arc < life.length; arc++) {
+    if (life[arc] === 0) continue;
+    degree[tail[arc]]++;
+    degree[head[arc]]++;
+    open[count++] = arc;
+  }
+  let kept = 0;
+  for (let i = 0; i < count; i++) if (degree[tail[open[i]]] > 1 && degree[head[open[i]]] > 1) open[kept++] = open[i];
+  return open.subarray(0, kept);
+}
+
 /** Opens the arcs whose reduced cost is 0, and the `quota` with the least above that. */
 function openLeastCertain(doubt: Float64Array, quota: number, life: Uint8Array): void {
   if (quota === 0) return;
-  // The threshold comes from a sample, in steps of the golden ratio, which fall in with no pattern of the arcs.
-  const looks = Math.min(doubt.length, Math.ceil((64 * doubt.length) / quota));
-  const look = (i: number): number =>
-    looks === doubt.length ? i : Math.floor(((i * 0.6180339887) % 1) * doubt.length);
-  const sample = new Float64Array(looks).map((_, i) => doubt[look(i)]).filter((reduced) => reduced > 0);
-  const threshold = sample.sort()[Math.floor((quota * looks) / doubt.length)] ?? Number.POSITIVE_INFINITY;
+  // The threshold comes from a sample.
+  const looks = Math.min(doubt.length, Math.ceil((32 * doubt.length) / quota));
+  const sample: number[] = [];
+  for (let look = 0, at = 0; look < looks; look++) {
+    const reduced = doubt[looks === doubt.length ? look : Math.floor(at * doubt.length)];
+    if (reduced > 0) sample.push(reduced);
+    at += at < 1 - GOLDEN ? GOLDEN : GOLDEN - 1;
+  }
+  const threshold =
+    new Float64Array(sample).sort()[Math.floor((quota * looks) / doubt.length)] ?? Number.POSITIVE_INFINITY;
   for (let arc = 0; arc < doubt.length; arc++) if (doubt[arc] >= 0 && doubt[arc] < threshold) life[arc] ||= 1;
 }

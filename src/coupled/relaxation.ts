@@ -41,14 +41,20 @@ export interface Visitor {
   cycle(index: number, commodity: Commodity, cycle: Int32Array): void;
 }
 
-/** The point's prices are above those asked for where a cycle would have gained without end. */
-export function relax(space: Workspace, objective: Objective, asked: Float64Array, visitor?: Visitor): Point {
+/** The point's prices are above those asked for where a cycle would have gained without end. `only` leaves the other commodities out. */
+export function relax(
+  space: Workspace,
+  objective: Objective,
+  asked: Float64Array,
+  { visitor, only }: { visitor?: Visitor; only?: readonly number[] } = {},
+): Point {
+  const indices = only ?? Array.from({ length: space.problem.commodityCount }, (_, index) => index);
   const price = asked.slice();
   for (;;) {
     const excess = space.bound.map((bound) => -bound);
     let value = 0;
     let raised = false;
-    for (let index = 0; index < space.problem.commodityCount; index++) {
+    for (const index of indices) {
       checkpoint(space.options, "pricing the shared limits", index);
       const commodity = space.commodity(index);
       const optimum = solveCommodity(space, objective, price, index, commodity, (cycle) => {

@@ -4,8 +4,8 @@
  * 1. A pass solves each commodity alone at the prices. That gives a lower bound, and opens the arcs that are in doubt.
  * 2. The linear program over the open arcs gives flows that mind the limits, and so an upper bound, and new prices.
  *
- * The new prices are kept within brackets round the best so far, since the open arcs describe the commodities only near there
- * (the boxstep method: Marsten, Hogan and Blankenship, 1975). The search ends when the bounds meet.
+ * The new prices are kept within brackets round the best so far, since the open arcs describe the commodities only near
+ * there (the boxstep method). A price that presses on its bracket widens it. The search ends when the bounds meet.
  */
 import type { Highs } from "highs";
 import { checkpoint } from "../exact/checkpoint.ts";
@@ -36,6 +36,10 @@ const FEW_ARCS = 4000;
 const PATIENCE = 60;
 /** How many rounds go to lowering prices that are optimal already. */
 const EXTRA_ROUNDS = 3;
+
+/** Of the brackets. A few prices can overshoot without opening many arcs. A program that lacked arcs may mislead. */
+const GROWTH = { few: 10, many: 3, misled: 0.7 };
+const FEW_LIMITS = 12;
 
 /** Its open arcs carry over from one objective to the next. */
 export class Search {
@@ -91,8 +95,9 @@ export class Search {
         if ((pressed.length === 0 && best === point) || extra++ >= EXTRA_ROUNDS)
           return { finished: true, best, draft, excess, value };
       }
-      if (!improved && open.opened > 0) for (let limit = 0; limit < radius.length; limit++) radius[limit] *= 0.7;
-      for (const limit of pressed) radius[limit] *= improved || open.opened === 0 ? 3 : 1;
+      if (!improved && open.opened > 0)
+        for (let limit = 0; limit < radius.length; limit++) radius[limit] *= GROWTH.misled;
+      else for (const limit of pressed) radius[limit] *= pressed.length <= FEW_LIMITS ? GROWTH.few : GROWTH.many;
     }
   }
 
@@ -108,7 +113,7 @@ export class Search {
   private pass(objective: Objective, price: Float64Array, draft: Draft | undefined, ages: boolean): Point {
     this.open.beginPass(draft, ages);
     this.draft = draft;
-    this.point = relax(this.space, objective, price, this.open);
+    this.point = relax(this.space, objective, price, { visitor: this.open });
     return this.point;
   }
 
@@ -121,8 +126,11 @@ export class Search {
     const usualPrice = objective.usual / space.usualSize;
     if (this.isSmall) return { price: start, radius: start.map(() => objective.fine) };
     if (this.point) return { price: start, radius: start.map((price) => Math.max(Math.abs(price), usualPrice) / 10) };
-    const { best, step } = ascend(space, objective, known ?? relax(space, objective, start), 8);
-    return { price: best.price, radius: step.map((size) => Math.max(2 * size, 0.02 * usualPrice)) };
+    const { price, step } = ascend(space, objective, known ?? relax(space, objective, start));
+    return {
+      price,
+      radius: step.map((size, limit) => Math.max(2 * size, 0.05 * usualPrice, 0.1 * Math.abs(price[limit]))),
+    };
   }
 }
 
