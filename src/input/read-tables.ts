@@ -5,6 +5,7 @@ import type { Digest } from "../tables/bytes/stored-bytes.ts";
 import type { Message } from "../tables/messages/message.ts";
 import { counted } from "../tables/messages/wording.ts";
 import { asDemands, asDepots, ownDialect, siteDegrees } from "./assemble.ts";
+import { checkDecisions } from "./decision-checks.ts";
 import { logLaneDoubts, logSiteDoubts, logSizeDoubt } from "./doubts/log-doubts.ts";
 import { describeFile, type FileDescription } from "./file-description.ts";
 import type { InputRole, TableName } from "./file-names.ts";
@@ -106,6 +107,15 @@ function assemble({ siteTables, lanes, products, ...scanned }: Scanned, scans: T
     if (tables?.products) logSizeDoubt(tables.products, lanes.reader, lanes.context);
   }
   if (tables) checkLeastSupply(tables.depots, siteTables[0]);
+  if (tables && lanes && isSound()) {
+    const [{ layout, context }] = siteTables;
+    checkDecisions(
+      tables,
+      settings,
+      { layout, log: context.log },
+      { layout: lanes.reader.layout, log: lanes.context.log },
+    );
+  }
   const [lat, lon] = [siteDegrees("lat", siteTables, ids), siteDegrees("lon", siteTables, ids)];
   return tables && isSound() ? { ...tables, sites: { ids, lat, lon } } : undefined;
 }

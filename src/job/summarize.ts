@@ -5,6 +5,7 @@ import type { Outcome, Shipments } from "../planning/plan.ts";
 import { formatMessage, type Message } from "../tables/messages/message.ts";
 import { counted } from "../tables/messages/wording.ts";
 import { type Decimal, formatDecimal, subtract, unitsAt, ZERO } from "../tables/numbers/decimal.ts";
+import { describeDecisions, summarizeDecisions } from "./decision-summary.ts";
 import type { Summary } from "./summary.ts";
 
 const GAP_PLACES = 12;
@@ -29,6 +30,7 @@ export function summarizeOutcome(input: PlanInput, outcome: Outcome, inputMessag
       gap: formatDecimal(gapOf(plan.shipments.costs.total, plan.bound.lower)),
       ...(plan.bound.unmetWeight && { unmet_weight: formatDecimal(plan.bound.unmetWeight) }),
     }),
+    ...(plan?.choices && { decisions: summarizeDecisions(plan) }),
     ...(plan?.roundedTo !== undefined && {
       cost_rounding: {
         places: plan.roundedTo,
@@ -58,8 +60,8 @@ function headline(outcome: Outcome): string {
           ? `The best plan found ${figures}; ${howClose(costs.total, bound.lower)}`
           : `The optimal plan ${figures}`;
       return totalUnmet.units === 0n
-        ? `${plan}. It meets all demand (${figure(totalDemand)}).`
-        : `Unmet demand: ${figure(totalUnmet)} of ${figure(totalDemand)}. ${plan}.`;
+        ? `${plan}. It meets all demand (${figure(totalDemand)}).${describeDecisions(outcome)}`
+        : `Unmet demand: ${figure(totalUnmet)} of ${figure(totalDemand)}. ${plan}.${describeDecisions(outcome)}`;
     }
     case "infeasible": {
       const { length } = outcome.causes;

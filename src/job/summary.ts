@@ -1,5 +1,6 @@
 import type { PlanForm } from "../input/settings/settings.ts";
 import type { Message } from "../tables/messages/message.ts";
+import type { DecisionSummary } from "./decision-summary.ts";
 
 export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "invalid" | "failed";
 
@@ -36,6 +37,8 @@ export interface Summary {
   readonly gap?: string;
   /** When shared limits leave demand unmet: what the proof of `lower_bound` charges for a unit of it. */
   readonly unmet_weight?: string;
+  /** With decisions, when there is a plan. */
+  readonly decisions?: DecisionSummary;
   /** Present only when the costs have more digits than the prices, which are rounded to `places`. */
   readonly cost_rounding?: {
     readonly places: number;

@@ -1,5 +1,7 @@
 /** A rough guess at how long planning takes, from the input alone. It decides how a run is split, and nothing else. */
+
 import type { PlanInput } from "../input/plan-input.ts";
+import { DEFAULT_TIME_LIMIT } from "../input/settings/settings.ts";
 
 /** A little above what docs/performance.md measures, since a function's processor may be slower. */
 const SECONDS_PER_ARC = 2e-6;
@@ -10,7 +12,6 @@ const SECONDS_PER_SCENARIO = 0.2;
 const SECONDS_PER_LANE_READ = 2e-6;
 /** Products that share a limit are solved many times over. */
 const SHARING_FACTOR = 10;
-const DEFAULT_TIME_LIMIT = 60;
 
 export function planSeconds(
   { sites, depots, demands, lanes, products, periods, settings }: PlanInput,

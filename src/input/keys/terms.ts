@@ -85,3 +85,8 @@ export function laneTerms(input: Pick<PlanInput, "lanes" | "products" | "periods
   const { lanes } = input;
   return new TermTable(input, lanes, lanes.firstRow ?? lanes.from.map((_, row) => row), lanes.from.length);
 }
+
+/** For the figures that are the lane's whatever the product of their row, such as its trucks. */
+export function legTerms({ lanes, periods }: Pick<PlanInput, "lanes" | "periods">): TermTable {
+  return laneTerms({ lanes: { ...lanes, product: undefined }, periods });
+}

@@ -48,6 +48,9 @@ export interface Settings {
   readonly time_limit?: number | undefined;
 }
 
+/** In seconds, for decisions. */
+export const DEFAULT_TIME_LIMIT = 60;
+
 export const DEFAULT_SETTINGS: Settings = { form: "auto", trigger: "both", dialect: "plain" };
 
 /** What the settings alone turn on. */

@@ -1,0 +1,81 @@
+/**
+ * Raises the relaxation's bound by the volume algorithm (Barahona and Anbil, 2000): a subgradient method that steps along a
+ * running average of the slopes. The same average of the depots that open tells how much each is wanted.
+ */
+import type { Problem } from "../model/problem.ts";
+import type { Prices } from "../search/flows.ts";
+import type { Rates } from "./rates.ts";
+import { Relaxation, type Relaxed } from "./relaxation.ts";
+
+/** The weight of the newest slope in the average is between these. */
+const [LEAST_WEIGHT, MOST_WEIGHT] = [0.01, 0.1];
+/** The stride is the share of the way to the target that a step aims for. It shrinks after this many steps in vain. */
+const PATIENCE = 20;
+const [FIRST_STRIDE, LAST_STRIDE] = [0.1, 1e-4];
+
+export class Ascent {
+  best: Relaxed;
+  /** By depot, from 0 to 1. */
+  readonly share: Float64Array;
+  private readonly relaxation: Relaxation;
+  private readonly direction: Float64Array;
+  private price: Float64Array;
+
+  constructor(problem: Problem, rates: Rates, failure: number, start: Prices) {
+    this.relaxation = new Relaxation(problem, rates, failure);
+    this.price = new Float64Array(this.relaxation.scale.length);
+    this.price.set(start.potential);
+    this.price.set(start.limit, start.potential.length);
+    this.price[this.price.length - 1] = failure > 0 ? start.failure : 0;
+    this.best = this.relaxation.at(this.price);
+    this.direction = this.best.slope.slice();
+    this.share = Float64Array.from(this.best.isOpen);
+  }
+
+  /** `target` is the cost of some plan. `goOn` is asked before each step. */
+  climb(target: number, steps: number, goOn: () => boolean): void {
+    const { relaxation, direction, share } = this;
+    const { scale } = relaxation;
+    let stride = FIRST_STRIDE;
+    for (let step = 0, inVain = 0; step < steps && stride > LAST_STRIDE && this.best.value < target && goOn(); step++) {
+      const { price } = this;
+      // A price that is held at 0 by its sign has no part in the step.
+      const weights = scale.map((size, at) =>
+        size === 0 || (price[at] === 0 && direction[at] * relaxation.signOf(at) < 0) ? 0 : 1 / size,
+      );
+      const length = dot(direction, direction, weights);
+      if (length === 0) break;
+      const size = (stride * (target - this.best.value)) / length;
+      const tried = price.map((own, at) => own + size * direction[at] * weights[at]);
+      const found = relaxation.at(tried);
+
+      const along = dot(found.slope, direction, weights);
+      const shortest = (length - along) / (length - 2 * along + dot(found.slope, found.slope, weights));
+      const weight = Math.min(MOST_WEIGHT, Math.max(LEAST_WEIGHT, shortest || 0));
+      for (let at = 0; at < direction.length; at++) direction[at] += weight * (found.slope[at] - direction[at]);
+      for (let depot = 0; depot < share.length; depot++) share[depot] += weight * (found.isOpen[depot] - share[depot]);
+
+      if (found.value > this.best.value) {
+        [this.best, this.price, inVain] = [found, tried, 0];
+        if (along >= 0) stride = Math.min(2, 1.1 * stride);
+      } else if (++inVain % PATIENCE === 0) stride *= 0.66;
+    }
+    relaxation.at(this.price);
+  }
+
+  /** No plan that opens the depot costs less. */
+  boundIfOpen(depot: number): number {
+    const { value, isOpen, net, refund } = this.best;
+    return isOpen[depot] ? value : value + net[depot] - refund;
+  }
+
+  reducedCost(arc: number): number {
+    return this.relaxation.reducedCost(this.price, arc);
+  }
+}
+
+function dot(a: Float64Array, b: Float64Array, weights: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at] * b[at] * weights[at];
+  return sum;
+}
