@@ -5,7 +5,9 @@ import { KEY_NAMES, type KeyName } from "../input/scope.ts";
 import type { OptimalPlan } from "../planning/plan.ts";
 import { pairRows, UNPAIRED } from "../stored/pair-rows.ts";
 import { rowsOfPlan } from "../stored/rows-of-plan.ts";
-import { keysOf, readStoredPlan, type ShipmentRows, type StoredPlan } from "../stored/stored-plan.ts";
+import { readStoredPlan, type ShipmentRows, type StoredPlan } from "../stored/stored-plan.ts";
+import { openingsFile, readOpenings } from "../stored/stored-openings.ts";
+import { type DepotChanges, depotChanges, type Opening } from "./depots.ts";
 import { IntList } from "../tables/bytes/growing.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import { add, compare, type Decimal, formatDecimal, multiply, subtract, ZERO } from "../tables/numbers/decimal.ts";
@@ -16,7 +18,10 @@ export interface Side {
   readonly rows: ShipmentRows;
   readonly totalCost: Decimal | undefined;
   readonly unmetDemand: Decimal | undefined;
+  readonly trucks: Decimal | undefined;
   readonly periods: readonly string[] | undefined;
+  /** Where depots are decided. */
+  readonly openings: readonly Opening[] | undefined;
 }
 
 export interface Shift {
@@ -50,6 +55,9 @@ export interface Changes {
   readonly keys: readonly KeyName[];
   readonly totalCost: Shift | undefined;
   readonly unmetDemand: Shift | undefined;
+  /** Each is present where both plans decide them. */
+  readonly trucks: Shift | undefined;
+  readonly depots: DepotChanges | undefined;
   /** The sum of the lanes' cost changes. */
   readonly transportChange: Decimal | undefined;
   readonly carriedNames: readonly string[];
@@ -65,23 +73,28 @@ export async function changesSince(
   input: PlanInput,
   plan: OptimalPlan,
 ): Promise<Changes> {
-  return changesBetween(sideOf(await readStoredPlan({ files: previous }, { keys: keysOf(input) })), sideOfPlan(plan));
+  const file = plan.choices?.openings && openingsFile(previous);
+  const before = sideOf(await readStoredPlan({ files: previous }, { input }), file && (await readOpenings(file)));
+  return changesBetween(before, sideOfPlan(plan));
 }
 
-export function sideOfPlan({ shipments }: OptimalPlan): Side {
-  const { costs, totalUnmet, rows } = shipments;
+export function sideOfPlan({ shipments, choices }: OptimalPlan): Side {
+  const { costs, totalUnmet, rows, loads } = shipments;
+  const openings = choices?.openings;
   return {
     rows: rowsOfPlan(shipments),
     totalCost: costs.total,
     unmetDemand: totalUnmet,
+    trucks: loads?.trucks?.decimal(loads.trucks.units.reduce((sum, count) => sum + (count || 0), 0)),
     periods: rows.periods?.labels,
+    openings: openings && Array.from(openings.site, (site, i) => ({ site: rows.sites.ids[site], isOpen: openings.isOpen[i] === 1 })),
   };
 }
 
 /** A summary's figures count only while the shipments are those that it describes. */
-export function sideOf({ rows, summary, intact }: StoredPlan): Side {
+export function sideOf({ rows, summary, intact }: StoredPlan, openings?: readonly Opening[]): Side {
   const figures = intact ? summary : undefined;
-  return { rows, totalCost: figures?.totalCost, unmetDemand: figures?.unmetDemand, periods: summary?.periods };
+  return { rows, totalCost: figures?.totalCost, unmetDemand: figures?.unmetDemand, trucks: figures?.trucks, periods: summary?.periods, openings };
 }
 
 export function changesBetween(before: Side, after: Side): Changes {
@@ -119,6 +132,8 @@ export function changesBetween(before: Side, after: Side): Changes {
     keys: KEY_NAMES.filter((key) => before.rows[key] ?? after.rows[key]),
     totalCost: before.totalCost && after.totalCost && shift(before.totalCost, after.totalCost),
     unmetDemand: before.unmetDemand && after.unmetDemand && shift(before.unmetDemand, after.unmetDemand),
+    trucks: before.trucks && after.trucks && shift(before.trucks, after.trucks),
+    depots: before.openings && after.openings && depotChanges(before.openings, after.openings),
     transportChange,
     carriedNames,
     length: order.length,

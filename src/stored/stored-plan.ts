@@ -2,7 +2,7 @@
 
 import { Amounts } from "../exact/amounts.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import type { KeyName } from "../input/scope.ts";
+import { ownColumns, ownColumnsAsStored } from "./own-columns.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { withCarried } from "../output/plan-tables.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
@@ -32,14 +32,18 @@ export interface ShipmentRows {
   readonly product?: ((row: number) => string) | undefined;
   readonly period?: ((row: number) => string) | undefined;
   readonly arrives?: ((row: number) => string) | undefined;
+  readonly trucks?: ((row: number) => string) | undefined;
   readonly carried: readonly { readonly name: string; readonly cells: Pick<TextColumn, "at"> }[];
 }
 
-export interface StoredPlan {
+export interface LocatedRows {
   readonly file: string;
   readonly rows: ShipmentRows;
-  readonly quantityPlaces: number;
   lineOf(row: number): number;
+}
+
+export interface StoredPlan extends LocatedRows {
+  readonly quantityPlaces: number;
   readonly summary: StoredSummary | undefined;
   /** Whether the shipments are, to the byte, those that the summary describes. */
   readonly intact: boolean;
@@ -55,8 +59,8 @@ export interface PlanFiles {
 interface Reading {
   /** That of the user's own files, in which their spreadsheet may have saved the plan. */
   readonly encoding?: string | undefined;
-  /** Whether the plan has products and periods. A column of one that it has not is a carried column. */
-  readonly keys?: Readonly<Record<KeyName, boolean>> | undefined;
+  /** The input that the plan is to be read for, which says what columns are the plan's own. */
+  readonly input?: PlanInput | undefined;
 }
 
 export async function readStoredPlan({ files, shipments }: PlanFiles, reading: Reading = {}): Promise<StoredPlan> {
@@ -79,12 +83,10 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, reading: R
     const text = "quantity is empty; expected a number (0 for a lane that carries nothing)";
     throw new PlanFileError({ severity: "error", file: file.name, line: table.lineOf(blank), text });
   }
-  const { keys = likelyKeys(summary) } = reading;
-  const column = (name: string, isKey: boolean) =>
-    table.others.find((other) => isKey && headerKey(other.name) === name);
-  const added = [column("product", keys.product), column("period", keys.period), column("arrives", keys.period)];
-  const [product, period, arrives] = added.map((own) => own && plainText(own.cells));
-  const carried = table.others.filter((other) => !added.includes(other));
+  const own = reading.input ? ownColumns(reading.input) : ownColumnsAsStored(summary);
+  const column = (name: string) => table.others.find((other) => own.includes(name) && headerKey(other.name) === headerKey(name));
+  const [product, period, arrives, trucks] = ["product", "period", "arrives", "trucks"].map(column).map((found) => found && plainText(found.cells));
+  const carried = table.others.filter((other) => !own.map(column).includes(other));
   // A full sheet may hold only the start of the shipments.
   const writtenAs = file.sheet && table.length < SHEET_ROWS - 1 ? OUTPUT_FILES.workbook : SHIPMENTS;
   const intact = summary !== undefined && (await isAsWritten(file, writtenAs, summary));
@@ -98,6 +100,7 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, reading: R
     product,
     period,
     arrives,
+    trucks,
     carried: carried.map(({ name, cells }) => ({ name: unguardFormula(name), cells: { at: plainText(cells) } })),
   };
   return {
@@ -110,23 +113,12 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, reading: R
   };
 }
 
-export function keysOf({ products, periods }: PlanInput): Record<KeyName, boolean> {
-  return { product: products !== undefined, period: periods !== undefined };
-}
-
-/** Without a summary, the columns are taken at their word. */
-function likelyKeys(summary: StoredSummary | undefined): Record<KeyName, boolean> {
-  return {
-    product: summary?.outputs.has(OUTPUT_FILES.stock) ?? true,
-    period: !summary || summary.periods !== undefined,
-  };
-}
-
 /** The input's carried columns, under the names that they have in a shipments file. */
-export function carriedAsShipped({ lanes: { carried }, products, periods }: PlanInput): PlanInput["lanes"]["carried"] {
+export function carriedAsShipped(input: PlanInput): PlanInput["lanes"]["carried"] {
+  const { carried } = input.lanes;
   const own = [...TEXT_COLUMNS, ...NUMBER_COLUMNS];
   const names = carried.map(({ name }) => name);
-  const header = withCarried(own, names, [...(products ? ["product"] : []), ...(periods ? ["period", "arrives"] : [])]);
+  const header = withCarried(own, names, ownColumns(input));
   return carried.map(({ cells }, i) => ({ name: header[own.length + i], cells }));
 }
 

@@ -19,6 +19,11 @@ export interface StoredSummary {
   readonly unmetWeight: Decimal | undefined;
   /** The name of the scenario that this is the plan of. */
   readonly scenario: string | undefined;
+  /** What the run decided, and how many trucks it has. */
+  readonly decide: readonly unknown[];
+  readonly trucks: Decimal | undefined;
+  /** How many. */
+  readonly products: number | undefined;
   /** The horizon. */
   readonly periods: readonly string[] | undefined;
   /** SHA-256 by file name. */
@@ -48,6 +53,9 @@ export async function readStoredSummary(files: readonly SourceFile[]): Promise<S
     lowerBound: parsePlainDecimal(String(fields.lower_bound)),
     unmetWeight: parsePlainDecimal(String(fields.unmet_weight)),
     scenario: typeof fields.scenario === "string" ? fields.scenario : undefined,
+    decide: [fields.decisions?.decide ?? []].flat(),
+    trucks: parsePlainDecimal(String(fields.decisions?.trucks)),
+    products: typeof fields.products === "number" ? fields.products : undefined,
     periods: Array.isArray(fields.periods) ? fields.periods.map(String) : undefined,
     inputs: digests(fields.inputs),
     outputs: digests(fields.outputs),

@@ -5,7 +5,7 @@ import { roleOf } from "../input/file-names.ts";
 import { isKeyed, type PlanInput } from "../input/plan-input.ts";
 import type { PlanForm } from "../input/settings/settings.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
-import { keysOf, type PlanFiles, readStoredPlan, type StoredPlan } from "../stored/stored-plan.ts";
+import { type PlanFiles, readStoredPlan, type StoredPlan } from "../stored/stored-plan.ts";
 import { isAsWritten, type StoredSummary } from "../stored/stored-summary.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import type { Message } from "../tables/messages/message.ts";
@@ -15,14 +15,17 @@ import { storedName } from "../tables/rows/sheet.ts";
 import { formOf } from "./conditions.ts";
 import { Breaches } from "./feasible/breaches.ts";
 import { checkPlan } from "./feasible/check-plan.ts";
-import type { Tally } from "./feasible/tally.ts";
+import { checkChoices } from "./choices/check-choices.ts";
+import { judgeChoices } from "./choices/judge-choices.ts";
+import { readOpenings } from "../stored/stored-openings.ts";
+import { Tally } from "./feasible/tally.ts";
 import { solveApart } from "./optimal/apart.ts";
 import { judgeTogether } from "./optimal/together.ts";
 import { findLanes } from "./reading/find-lanes.ts";
 import { type Names, namesOf } from "./reading/find-name.ts";
 import { Shipped } from "./reading/shipped.ts";
 import { limitTolls, nodePrices, withStoredPrices } from "./reading/stored-prices.ts";
-import { readStockTable, type StockTable, StoredStock } from "./reading/stored-stock.ts";
+import { readStockTable, StoredStock } from "./reading/stored-stock.ts";
 import { termsOf } from "./terms.ts";
 import type { Finding, Verdict } from "./verdict.ts";
 
@@ -56,7 +59,7 @@ interface Exhibit {
 /** Throws a `PlanFileError` when the plan cannot be read. */
 export async function audit(request: AuditRequest): Promise<Audit> {
   const { settings } = request.input;
-  const plan = await readStoredPlan(request.plan, { encoding: settings.encoding, keys: keysOf(request.input) });
+  const plan = await readStoredPlan(request.plan, { encoding: settings.encoding, input: request.input });
   const { summary } = plan;
   const messages: Message[] = [];
   const warn = (text: string): void => void messages.push({ severity: "warning", text });
@@ -73,7 +76,10 @@ export async function audit(request: AuditRequest): Promise<Audit> {
   const untouched = plan.intact && changed.length === 0 && form === planForm;
   const exhibit = { files: request.plan.files, plan, names, untouched, warn };
 
-  const stockTable = isKeyed(input) ? await statedStock(exhibit, settings.encoding) : undefined;
+  const stockFile = isKeyed(input) ? await statedFile(exhibit, OUTPUT_FILES.stock) : undefined;
+  const stockTable = stockFile && (await readStockTable(stockFile, settings.encoding));
+  const openingsFile = settings.decide?.includes("depots") ? await statedFile(exhibit, OUTPUT_FILES.openings) : undefined;
+  const openings = openingsFile && (await readOpenings(openingsFile, settings.encoding));
   const terms = termsOf(input, Math.max(plan.quantityPlaces, stockTable?.places ?? 0));
   const breaches = new Breaches();
   const found = findLanes(terms, plan, names.site, summary && changed.includes(storedName(input.lanes.file)), breaches);
@@ -82,15 +88,23 @@ export async function audit(request: AuditRequest): Promise<Audit> {
   }
   const shipped = new Shipped(terms, plan, names, found, breaches);
   const stock = stockTable && new StoredStock(stockTable, terms, names, breaches);
-  const tally = await checkPlan(terms, { shipped, stock }, breaches, request);
+  const totals = settings.decide?.length
+    ? await checkChoices(terms, { shipped, stock, openings }, names, breaches, request)
+    : await checkPlan(terms, { shipped, stock }, breaches, request);
   const result = (verdict: Verdict): Audit => ({ verdict, form: formOf(input), messages });
   if (breaches.first) return result({ status: "infeasible", first: breaches.first, count: breaches.count });
 
   messages.push(...shipped.warnings());
-  if (untouched && summary?.totalCost && compare(summary.totalCost, tally.cost) !== 0) {
+  if (untouched && summary?.totalCost && compare(summary.totalCost, totals.cost) !== 0) {
     warn(`summary.json gives a total cost of ${formatDecimal(summary.totalCost)}, which is not that of the shipments`);
   }
-  return result({ ...(await judge(tally, exhibit, request)), cost: tally.cost, unmetDemand: tally.unmet });
+  // An edit of stock.csv or openings.csv that matters shows in the cost.
+  const isAsRun = untouched && summary?.totalCost !== undefined && compare(summary.totalCost, totals.cost) === 0;
+  const finding =
+    totals instanceof Tally
+      ? await judge(totals, { ...exhibit, untouched: isAsRun }, request)
+      : await judgeChoices(input, totals, names, isAsRun ? summary : undefined, request);
+  return result({ ...finding, cost: totals.cost, unmetDemand: totals.unmet });
 }
 
 function changedInputs({ inputs, scenario }: StoredSummary, digests: AuditRequest["digests"]): string[] {
@@ -102,17 +116,15 @@ function changedInputs({ inputs, scenario }: StoredSummary, digests: AuditReques
   );
 }
 
-/** stock.csv is part of the plan, unless it was left as written while the shipments or the inputs changed. */
-async function statedStock(
-  { files, plan, untouched, warn }: Exhibit,
-  encoding: string | undefined,
-): Promise<StockTable | undefined> {
-  const file = files.find(({ name }) => name.toLowerCase() === OUTPUT_FILES.stock);
+/** stock.csv and openings.csv are part of the plan, unless they were left as written while the shipments or the inputs changed. */
+async function statedFile(exhibit: Exhibit, own: string): Promise<SourceFile | undefined> {
+  const { files, plan, untouched, warn } = exhibit;
+  const file = files.find(({ name }) => name.toLowerCase() === own);
   if (!file) return undefined;
-  const asWritten = plan.summary && (await isAsWritten(file, OUTPUT_FILES.stock, plan.summary));
+  const asWritten = plan.summary && (await isAsWritten(file, own, plan.summary));
   if (asWritten === false) warn(`${file.name} is not as Laneflow wrote it`);
-  if (!asWritten || untouched) return readStockTable(file, encoding);
-  warn(`${file.name} belongs to the plan as it was made, so the stock is worked out from the shipments`);
+  if (!asWritten || untouched) return file;
+  warn(`${file.name} belongs to the plan as it was made, so what it says is worked out from the shipments`);
   return undefined;
 }
 

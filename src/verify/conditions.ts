@@ -145,6 +145,9 @@ function siteConditions(terms: Terms, product: number, form: PlanForm): SiteCond
     if (least !== 0 || most !== 0 || kind === "throughput")
       siteArcs.push({ kind, place, tail, head, least, most, cost });
   };
+  // A closed depot does no more than it must.
+  const atDepot: typeof offer = (kind, tail, head, least, most, cost) =>
+    offer(kind, tail, head, least, terms.closed.has(place % siteCount) ? least : most, cost);
   for (let period = 0; period < periodCount; period++) {
     for (let site = 0; site < siteCount; site++, place++) {
       const [unit, shortage, late] = [unitCost.get(place), shortageCost.get(place), backlog[site]];
@@ -153,10 +156,10 @@ function siteConditions(terms: Terms, product: number, form: PlanForm): SiteCond
       demandNode[place] = late === undefined ? place : nodeCount++;
       if (isLimited) offer("throughput", place, exit[place], 0, throughput.get(place, UNLIMITED), 0);
       if (period === 0) offer("opening", OUTSIDE, place, opening.get(place), opening.get(place), 0);
-      offer("stock", OUTSIDE, place, (shipsAll ? supply : minSupply).get(place), supply.get(place), unit);
+      atDepot("stock", OUTSIDE, place, (shipsAll ? supply : minSupply).get(place), supply.get(place), unit);
       if (holdsStock && terms.depotRow[site] !== NONE) {
         const next = period + 1 < periodCount ? place + siteCount : OUTSIDE;
-        offer("held", place, next, minStock.get(place), storage.get(place, UNLIMITED), holdingCost.get(place));
+        atDepot("held", place, next, minStock.get(place), storage.get(place, UNLIMITED), holdingCost.get(place));
       }
       if (late !== undefined) {
         offer("served", place, demandNode[place], 0, UNLIMITED, 0);
@@ -165,9 +168,9 @@ function siteConditions(terms: Terms, product: number, form: PlanForm): SiteCond
       if (!required(place)) offer("unmet", OUTSIDE, demandNode[place], 0, demand.get(place), shortage);
       else if (form === "geq" || form === "most")
         offer("unmet", OUTSIDE, demandNode[place], 0, demand.get(place), times(late ?? 0, periodCount - period));
-      if (asked === "geq") offer("invented", OUTSIDE, place, 0, UNLIMITED, greatest(0, greatest(unit, shortage)));
+      if (asked === "geq") atDepot("invented", OUTSIDE, place, 0, UNLIMITED, greatest(0, greatest(unit, shortage)));
       if (mayKeep)
-        offer("kept", place, OUTSIDE, 0, UNLIMITED, greatest(0, greatest(minus(0, unit), minus(0, shortage))));
+        atDepot("kept", place, OUTSIDE, 0, UNLIMITED, greatest(0, greatest(minus(0, unit), minus(0, shortage))));
     }
   }
   return { siteArcs, exit, demand, demandNode, outside: nodeCount, required };

@@ -46,6 +46,8 @@ export interface Column {
   own(product: number): Figures;
   /** A limit on all the products together. */
   readonly shared: Figures;
+  /** A figure of the lane itself, which may stand on a row of any product. */
+  ofAnyRow(): Figures;
 }
 
 /** The rows of one file, each of which speaks of one subject: a site or a lane. */
@@ -69,12 +71,13 @@ class Table {
   }
 
   column(cells: DecimalColumn | undefined, places: number): Column {
-    if (!cells) return { price: () => NO_FIGURES, own: () => NO_FIGURES, shared: NO_FIGURES };
+    if (!cells) return { price: () => NO_FIGURES, own: () => NO_FIGURES, shared: NO_FIGURES, ofAnyRow: () => NO_FIGURES };
     const byRow = Amounts.of(cells, this.subject.length, places, Number.NaN);
     const { byProduct } = this;
+    const ofAnyRow = (): Figures => this.figures(byRow, [this.subject.map((_, row) => row)]);
     if (!byProduct) {
-      const figures = this.figures(byRow, [this.subject.map((_, row) => row)]);
-      return { price: () => figures, own: () => figures, shared: NO_FIGURES };
+      const figures = ofAnyRow();
+      return { price: () => figures, own: () => figures, shared: NO_FIGURES, ofAnyRow: () => figures };
     }
     const { starts, items } = byProduct;
     const given = (group: number): Int32Array =>
@@ -85,6 +88,7 @@ class Table {
       price: (product) => (given(product).length > 0 ? this.figures(byRow, [general, given(product)]) : shared),
       own: (product) => this.figures(byRow, [given(product)]),
       shared,
+      ofAnyRow,
     };
   }
 
@@ -117,7 +121,7 @@ const QUANTITIES = {
   lanes: ["min", "capacity", "truckCapacity", "minLoad"],
 } as const;
 const COSTS = {
-  depots: ["unitCost", "handlingCost", "holdingCost", "fixedCost"],
+  depots: ["unitCost", "handlingCost", "holdingCost"],
   demands: ["shortageCost", "backlogCost"],
   lanes: ["cost", "truckCost", "fixedCost"],
 } as const;
@@ -143,6 +147,8 @@ export interface Terms {
   readonly laneRow: Int32Array;
   /** By row of the lanes file. */
   readonly laneOfRow: Int32Array;
+  /** The sites of the depots that the plan closes. */
+  readonly closed: ReadonlySet<number>;
 }
 
 /** `planPlaces` is the number of decimal places in the plan's quantities. */
@@ -181,5 +187,6 @@ export function termsOf(input: PlanInput, planPlaces: number): Terms {
     depotRow,
     laneRow,
     laneOfRow,
+    closed: new Set(),
   };
 }

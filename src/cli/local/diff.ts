@@ -1,7 +1,8 @@
-import { type Changes, changesBetween, type LaneChange, type Shift, sideOf } from "../../compare/changes.ts";
+import { type Changes, changesBetween, type LaneChange, type Shift, type Side, sideOf } from "../../compare/changes.ts";
 import { describeHorizons } from "../../compare/horizons.ts";
-import { readStoredPlan, type StoredPlan } from "../../stored/stored-plan.ts";
-import { clip, counted } from "../../tables/messages/wording.ts";
+import { readStoredPlan } from "../../stored/stored-plan.ts";
+import { openingsFile, readOpenings } from "../../stored/stored-openings.ts";
+import { clip, counted, listed } from "../../tables/messages/wording.ts";
 import { type Decimal, formatDecimal } from "../../tables/numbers/decimal.ts";
 import { printLines, printMessages } from "../terminal.ts";
 import { withPlanFiles } from "./plan-files.ts";
@@ -12,27 +13,34 @@ const NUMBER_TITLES = ["Before", "After", "Change", "Lane cost"];
 
 export async function run(oldPath: string, newPath: string): Promise<number> {
   const [before, after] = [await read(oldPath), await read(newPath)];
-  printLines(describe(changesBetween(sideOf(before), sideOf(after))));
+  printLines(describe(changesBetween(before, after)));
   return 0;
 }
 
-async function read(path: string): Promise<StoredPlan> {
-  const plan = await withPlanFiles(path, (files) => readStoredPlan(files));
+async function read(path: string): Promise<Side> {
+  const [plan, openings] = await withPlanFiles(path, async (stored) => {
+    const file = openingsFile(stored.files);
+    return [await readStoredPlan(stored), file && (await readOpenings(file))] as const;
+  });
   if (!plan.intact) {
     const text = `no summary.json describes the shipments in ${path} as they are now, so only lanes are compared`;
     printMessages([{ severity: "warning", text }]);
   }
-  return plan;
+  return sideOf(plan, openings);
 }
 
 function describe(changes: Changes): string[] {
-  const { totalCost, unmetDemand, transportChange, length, keys, horizons } = changes;
+  const { totalCost, unmetDemand, transportChange, length, keys, horizons, trucks, depots } = changes;
   const noun = keys.length > 0 ? "shipment" : "lane";
   const figures = [
     ...(horizons ? describeHorizons(horizons) : []),
     unmetDemand && (unmetDemand.before.units || unmetDemand.after.units) && `Unmet demand  ${movement(unmetDemand)}`,
     totalCost && `Total cost    ${movement(totalCost)}`,
     transportChange && length > 0 && `Lane costs    ${signed(transportChange)}`,
+    trucks && `Trucks        ${movement(trucks)}`,
+    depots && depots.opened.length > 0 && `Opened        ${listed(depots.opened.map(clip), "and", LANES)}`,
+    depots && depots.closed.length > 0 && `Closed        ${listed(depots.closed.map(clip), "and", LANES)}`,
+    depots && depots.opened.length + depots.closed.length === 0 && "No depot opened or closed.",
   ].filter((line) => typeof line === "string");
   const where = horizons ? " in the periods of both plans" : "";
   if (length === 0) return [...figures, `No ${noun} changed${where}.`];

@@ -1,5 +1,6 @@
 /** Holds a plan to every rule, one product at a time. */
 import type { SolveOptions } from "../../flow/index.ts";
+import { checkClosed } from "../choices/depots.ts";
 import type { Conditions } from "../conditions.ts";
 import { isSolved, solveTogether } from "../linear-program.ts";
 import type { Shipped } from "../reading/shipped.ts";
@@ -31,6 +32,7 @@ export async function checkPlan(
       traffic: checkLegs(conditions, flow, breaches),
       stated: new Uint8Array(conditions.siteArcs.length),
     };
+    checkClosed(conditions, known.traffic, breaches);
     stock?.state(conditions, known);
     settleSites(conditions, known, breaches, { ...options, onProgress: undefined });
     return flow;

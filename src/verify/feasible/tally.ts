@@ -19,7 +19,8 @@ export class Tally {
   unmet = ZERO;
   /** The part of `unmet` that `most` makes least. */
   penalty = ZERO;
-  private readonly flows: SparseFlow[] = [];
+  /** By product. */
+  readonly flows: SparseFlow[] = [];
   private latest: Conditions | undefined;
 
   /** `flowOf` is asked once for each product, in order. */
@@ -67,12 +68,12 @@ export class Tally {
 }
 
 /** Of the flows that a solver proposes. They must keep each product's own conditions. */
-export function tallyOf({ input, places }: Terms, flows: readonly SparseFlow[], options: SolveOptions): Tally {
+export function tallyOf({ input, places, closed }: Terms, flows: readonly SparseFlow[], options: SolveOptions): Tally {
   const terms = termsOf(
     input,
     flows.reduce((most, { amounts }) => Math.max(most, amounts.places), places),
   );
-  return new Tally(terms, options, (conditions) => {
+  return new Tally({ ...terms, closed }, options, (conditions) => {
     const flow = spread(flows[conditions.product], conditions);
     if (!isFlow(conditions.network, flow)) throw new Error("the solver's plan failed verification");
     return flow;

@@ -5,7 +5,7 @@ import { greatest, least, minus, plus, whole } from "../../exact/whole.ts";
 import { KEY_NAMES } from "../../input/scope.ts";
 import { periodLabel } from "../../planning/names.ts";
 import { PlanFileError } from "../../stored/plan-file-error.ts";
-import type { StoredPlan } from "../../stored/stored-plan.ts";
+import type { LocatedRows } from "../../stored/stored-plan.ts";
 import type { Message } from "../../tables/messages/message.ts";
 import { cellIs, counted } from "../../tables/messages/wording.ts";
 import { compare, unitsAt } from "../../tables/numbers/decimal.ts";
@@ -25,14 +25,14 @@ interface Stale {
 
 export class Shipped {
   /** By row; NOT_FOUND for one that is in breach or ships nothing on no lane. */
-  readonly legOf: Int32Array;
-  private readonly plan: StoredPlan;
+  private readonly legOf: Int32Array;
+  private readonly plan: LocatedRows;
   private readonly names: Names;
   private readonly twins: FoundLanes["twins"];
   private readonly byProduct: Groups;
   private readonly stale = new Map<"unit_cost" | "arrives", Stale>();
 
-  constructor(terms: Terms, plan: StoredPlan, names: Names, { laneOf, twins }: FoundLanes, breaches: Breaches) {
+  constructor(terms: Terms, plan: LocatedRows, names: Names, { laneOf, twins }: FoundLanes, breaches: Breaches) {
     const { rows, file, lineOf } = plan;
     const [products, periods] = KEY_NAMES.map((key) => {
       const cells = rows[key];
@@ -65,6 +65,7 @@ export class Shipped {
   flowOf(conditions: Conditions): Amounts {
     const { network, product } = conditions;
     const { starts, items } = this.byProduct;
+    if (product === 0) this.stale.clear();
     const flow = Amounts.filled(network.tail.length, network.supply.places);
     for (const row of items.subarray(starts[product], starts[product + 1])) {
       flow.add(this.legOf[row], whole(unitsAt(this.plan.rows.quantity(row), flow.places)));
@@ -83,6 +84,23 @@ export class Shipped {
       }
     }
     return flow;
+  }
+
+  /** By leg, where the plan says: how many trucks it books. Those of a leg's rows add up. */
+  trucks(): Map<number, bigint> {
+    const { rows, file, lineOf } = this.plan;
+    const booked = new Map<number, bigint>();
+    this.legOf.forEach((leg, row) => {
+      const cell = rows.trucks?.(row) ?? "";
+      if (cell === "" || leg === NOT_FOUND) return;
+      const [, count] = /^(\d+)(?:[.,]0{1,2})?$/.exec(cell) ?? [];
+      if (count === undefined) {
+        const text = `${cellIs("trucks", cell)}; expected a whole number, or nothing for as few as will do`;
+        throw new PlanFileError({ severity: "error", file, line: lineOf(row), text });
+      }
+      booked.set(leg, (booked.get(leg) ?? 0n) + BigInt(count));
+    });
+    return booked;
   }
 
   /** Once every product has been through `flowOf`. */
