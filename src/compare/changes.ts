@@ -5,12 +5,12 @@ import { KEY_NAMES, type KeyName } from "../input/scope.ts";
 import type { OptimalPlan } from "../planning/plan.ts";
 import { pairRows, UNPAIRED } from "../stored/pair-rows.ts";
 import { rowsOfPlan } from "../stored/rows-of-plan.ts";
-import { readStoredPlan, type ShipmentRows, type StoredPlan } from "../stored/stored-plan.ts";
 import { openingsFile, readOpenings } from "../stored/stored-openings.ts";
-import { type DepotChanges, depotChanges, type Opening } from "./depots.ts";
+import { readStoredPlan, type ShipmentRows, type StoredPlan } from "../stored/stored-plan.ts";
 import { IntList } from "../tables/bytes/growing.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import { add, compare, type Decimal, formatDecimal, multiply, subtract, ZERO } from "../tables/numbers/decimal.ts";
+import { type DepotChanges, depotChanges, type Opening } from "./depots.ts";
 import { compareHorizons, type Horizons } from "./horizons.ts";
 
 /** One side of a comparison. A figure is undefined where only a summary could give it, and none does. */
@@ -87,14 +87,23 @@ export function sideOfPlan({ shipments, choices }: OptimalPlan): Side {
     unmetDemand: totalUnmet,
     trucks: loads?.trucks?.decimal(loads.trucks.units.reduce((sum, count) => sum + (count || 0), 0)),
     periods: rows.periods?.labels,
-    openings: openings && Array.from(openings.site, (site, i) => ({ site: rows.sites.ids[site], isOpen: openings.isOpen[i] === 1 })),
+    openings:
+      openings &&
+      Array.from(openings.site, (site, i) => ({ site: rows.sites.ids[site], isOpen: openings.isOpen[i] === 1 })),
   };
 }
 
 /** A summary's figures count only while the shipments are those that it describes. */
 export function sideOf({ rows, summary, intact }: StoredPlan, openings?: readonly Opening[]): Side {
   const figures = intact ? summary : undefined;
-  return { rows, totalCost: figures?.totalCost, unmetDemand: figures?.unmetDemand, trucks: figures?.trucks, periods: summary?.periods, openings };
+  return {
+    rows,
+    totalCost: figures?.totalCost,
+    unmetDemand: figures?.unmetDemand,
+    trucks: figures?.trucks,
+    periods: summary?.periods,
+    openings,
+  };
 }
 
 export function changesBetween(before: Side, after: Side): Changes {

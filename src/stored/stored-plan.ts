@@ -2,7 +2,6 @@
 
 import { Amounts } from "../exact/amounts.ts";
 import type { PlanInput } from "../input/plan-input.ts";
-import { ownColumns, ownColumnsAsStored } from "./own-columns.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { withCarried } from "../output/plan-tables.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
@@ -12,6 +11,7 @@ import type { Decimal } from "../tables/numbers/decimal.ts";
 import { type ColumnSpec, type ColumnTable, readColumns } from "../tables/read-columns.ts";
 import { headerKey } from "../tables/rows/header.ts";
 import { SHEET_ROWS } from "../workbook/limits.ts";
+import { ownColumns, ownColumnsAsStored } from "./own-columns.ts";
 import { PlanFileError } from "./plan-file-error.ts";
 import { isAsWritten, readStoredSummary, type StoredSummary } from "./stored-summary.ts";
 
@@ -84,8 +84,11 @@ export async function readStoredPlan({ files, shipments }: PlanFiles, reading: R
     throw new PlanFileError({ severity: "error", file: file.name, line: table.lineOf(blank), text });
   }
   const own = reading.input ? ownColumns(reading.input) : ownColumnsAsStored(summary);
-  const column = (name: string) => table.others.find((other) => own.includes(name) && headerKey(other.name) === headerKey(name));
-  const [product, period, arrives, trucks] = ["product", "period", "arrives", "trucks"].map(column).map((found) => found && plainText(found.cells));
+  const column = (name: string) =>
+    table.others.find((other) => own.includes(name) && headerKey(other.name) === headerKey(name));
+  const [product, period, arrives, trucks] = ["product", "period", "arrives", "trucks"]
+    .map(column)
+    .map((found) => found && plainText(found.cells));
   const carried = table.others.filter((other) => !own.map(column).includes(other));
   // A full sheet may hold only the start of the shipments.
   const writtenAs = file.sheet && table.length < SHEET_ROWS - 1 ? OUTPUT_FILES.workbook : SHIPMENTS;

@@ -22,8 +22,6 @@ export interface StoredSummary {
   /** What the run decided, and how many trucks it has. */
   readonly decide: readonly unknown[];
   readonly trucks: Decimal | undefined;
-  /** How many. */
-  readonly products: number | undefined;
   /** The horizon. */
   readonly periods: readonly string[] | undefined;
   /** SHA-256 by file name. */
@@ -55,7 +53,6 @@ export async function readStoredSummary(files: readonly SourceFile[]): Promise<S
     scenario: typeof fields.scenario === "string" ? fields.scenario : undefined,
     decide: [fields.decisions?.decide ?? []].flat(),
     trucks: parsePlainDecimal(String(fields.decisions?.trucks)),
-    products: typeof fields.products === "number" ? fields.products : undefined,
     periods: Array.isArray(fields.periods) ? fields.periods.map(String) : undefined,
     inputs: digests(fields.inputs),
     outputs: digests(fields.outputs),

@@ -23,6 +23,8 @@ export interface ColumnSpec<Text extends string, Numeric extends string> {
   readonly required: readonly NoInfer<Text | Numeric>[];
   /** Whether to keep the remaining columns, as `others`. */
   readonly others?: boolean | undefined;
+  /** Rows that have anything in this column are left out. */
+  readonly onlyEmpty?: string | undefined;
   /** For cells such as 1,125 that nothing else in the file settles. */
   readonly decimal?: Dialect["decimal"] | undefined;
   readonly encoding?: string | undefined;
@@ -56,12 +58,14 @@ class ColumnReader implements RowReader {
   readonly evidence: MarkEvidence;
   private readonly number = new NumberCell();
   private readonly log: MessageLog;
+  private readonly emptyCell: number;
 
   constructor(header: Header, spec: ColumnSpec<string, string>, log: MessageLog) {
     const found = (names: readonly string[]): { name: string; cell: number }[] =>
       names.map((name) => ({ name, cell: cellOf(header, name) })).filter(({ cell }) => cell >= 0);
     this.header = header;
     this.log = log;
+    this.emptyCell = spec.onlyEmpty === undefined ? -1 : cellOf(header, spec.onlyEmpty);
     this.evidence = new MarkEvidence(log, header.separator);
     this.text = found(spec.text).map((column) => ({ ...column, cells: new TextStore() }));
     this.numbers = found(spec.numbers).map((column) => ({ ...column, cells: new DecimalStore() }));
@@ -73,6 +77,7 @@ class ColumnReader implements RowReader {
   }
 
   read(row: Row): void {
+    if (this.emptyCell >= 0 && row.ends[this.emptyCell] > row.starts[this.emptyCell]) return;
     this.lines.push(row.line);
     for (const { cell, cells } of this.text) cells.push(row, cell);
     for (const { cell, cells } of this.others) cells.push(row, cell);

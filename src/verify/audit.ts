@@ -5,6 +5,7 @@ import { roleOf } from "../input/file-names.ts";
 import { isKeyed, type PlanInput } from "../input/plan-input.ts";
 import type { PlanForm } from "../input/settings/settings.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
+import { readOpenings } from "../stored/stored-openings.ts";
 import { type PlanFiles, readStoredPlan, type StoredPlan } from "../stored/stored-plan.ts";
 import { isAsWritten, type StoredSummary } from "../stored/stored-summary.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
@@ -12,12 +13,11 @@ import type { Message } from "../tables/messages/message.ts";
 import { listed } from "../tables/messages/wording.ts";
 import { compare, formatDecimal, subtract } from "../tables/numbers/decimal.ts";
 import { storedName } from "../tables/rows/sheet.ts";
+import { checkChoices } from "./choices/check-choices.ts";
+import { judgeChoices } from "./choices/judge-choices.ts";
 import { formOf } from "./conditions.ts";
 import { Breaches } from "./feasible/breaches.ts";
 import { checkPlan } from "./feasible/check-plan.ts";
-import { checkChoices } from "./choices/check-choices.ts";
-import { judgeChoices } from "./choices/judge-choices.ts";
-import { readOpenings } from "../stored/stored-openings.ts";
 import { Tally } from "./feasible/tally.ts";
 import { solveApart } from "./optimal/apart.ts";
 import { judgeTogether } from "./optimal/together.ts";
@@ -78,7 +78,9 @@ export async function audit(request: AuditRequest): Promise<Audit> {
 
   const stockFile = isKeyed(input) ? await statedFile(exhibit, OUTPUT_FILES.stock) : undefined;
   const stockTable = stockFile && (await readStockTable(stockFile, settings.encoding));
-  const openingsFile = settings.decide?.includes("depots") ? await statedFile(exhibit, OUTPUT_FILES.openings) : undefined;
+  const openingsFile = settings.decide?.includes("depots")
+    ? await statedFile(exhibit, OUTPUT_FILES.openings)
+    : undefined;
   const openings = openingsFile && (await readOpenings(openingsFile, settings.encoding));
   const terms = termsOf(input, Math.max(plan.quantityPlaces, stockTable?.places ?? 0));
   const breaches = new Breaches();

@@ -71,7 +71,8 @@ class Table {
   }
 
   column(cells: DecimalColumn | undefined, places: number): Column {
-    if (!cells) return { price: () => NO_FIGURES, own: () => NO_FIGURES, shared: NO_FIGURES, ofAnyRow: () => NO_FIGURES };
+    if (!cells)
+      return { price: () => NO_FIGURES, own: () => NO_FIGURES, shared: NO_FIGURES, ofAnyRow: () => NO_FIGURES };
     const byRow = Amounts.of(cells, this.subject.length, places, Number.NaN);
     const { byProduct } = this;
     const ofAnyRow = (): Figures => this.figures(byRow, [this.subject.map((_, row) => row)]);

@@ -15,7 +15,17 @@ export interface Network {
   products: { id: string; size: number }[];
   periods: number[];
   depots: ({ id: string } & Keys &
-    Optional<"supply" | "min_supply" | "opening_stock" | "unit_cost" | "handling_cost" | "holding_cost" | "throughput" | "storage" | "min_stock">)[];
+    Optional<
+      | "supply"
+      | "min_supply"
+      | "opening_stock"
+      | "unit_cost"
+      | "handling_cost"
+      | "holding_cost"
+      | "throughput"
+      | "storage"
+      | "min_stock"
+    >)[];
   demands: ({ id: string; demand: number } & Keys & Optional<"shortage_cost" | "backlog_cost">)[];
   lanes: ({ id: string; from: string; to: string } & Keys & Optional<"cost" | "min" | "capacity" | "transit">)[];
 }
@@ -28,16 +38,22 @@ export function randomNetwork(random: Random): Network {
   const names = hasProducts ? ["rice", "oil", "tea"].slice(0, int(2, 3)) : [];
   const products = names.map((id) => ({ id, size: pick([1, 1, 2, 3, 0.5]) }));
   const periods = hasPeriods ? [4, 5, 6, 7].slice(0, int(2, 4)) : [];
-  const [negative, siteCosts, limits, shared, shortages, minimums, late] = [0.15, 0.6, 0.5, 0.55, 0.35, 0.3, 0.4].map(chance);
+  const [negative, siteCosts, limits, shared, shortages, minimums, late] = [0.15, 0.6, 0.5, 0.55, 0.35, 0.3, 0.4].map(
+    chance,
+  );
   const holds = hasPeriods || (hasProducts && chance(0.3));
-  const form = pick(holds ? ["auto", "auto", "most", "leq"] : ["auto", "most", "most", "leq", "leq", "geq", "eq"]) as Network["form"];
+  const form = pick(
+    holds ? ["auto", "auto", "most", "leq"] : ["auto", "most", "most", "leq", "leq", "geq", "eq"],
+  ) as Network["form"];
   const money = (high: number) => int(negative && chance(0.3) ? -3 : 0, high) / pick([1, 1, 4]);
   const maybe = (on: boolean, value: number, probability = 0.4) => (on && chance(probability) ? value : undefined);
 
   /** The rows of one depot or lane: each of the four kinds may be there. */
   const keysOf = (general: number, specific: number): Keys[] =>
     [undefined, ...names].flatMap((product) =>
-      [undefined, ...periods].flatMap((period) => (chance(period ? specific : product ? general : 1) ? [{ product, period }] : [])),
+      [undefined, ...periods].flatMap((period) =>
+        chance(period ? specific : product ? general : 1) ? [{ product, period }] : [],
+      ),
     );
   const isOwn = ({ product }: Keys) => !hasProducts || product !== undefined;
   const mayLimit = (keys: Keys) => (isOwn(keys) ? limits : shared);
@@ -65,7 +81,9 @@ export function randomNetwork(random: Random): Network {
     });
   });
 
-  const customerIds = ["York", "Bath", "Ely"].slice(0, int(1, 3)).map((id, i) => (i && chance(0.25) && depotIds[i]) || id);
+  const customerIds = ["York", "Bath", "Ely"]
+    .slice(0, int(1, 3))
+    .map((id, i) => (i && chance(0.25) && depotIds[i]) || id);
   const demands = customerIds.flatMap((id, i) =>
     (hasProducts ? names : [undefined]).flatMap((product) => {
       const backlog = maybe(late && hasPeriods, int(0, 3), 0.6);
@@ -82,7 +100,8 @@ export function randomNetwork(random: Random): Network {
     }),
   );
   for (const product of form === "eq" ? (hasProducts ? names : [undefined]) : []) {
-    const total = (rows: object[], column: string) => rows.reduce((sum, row) => sum + (Object(row).product === product ? (Object(row)[column] ?? 0) : 0), 0);
+    const total = (rows: object[], column: string) =>
+      rows.reduce((sum, row) => sum + (Object(row).product === product ? (Object(row)[column] ?? 0) : 0), 0);
     const gap = total(demands, "demand") - total(depots, "supply");
     const row = Object((gap > 0 ? depots : demands).find((row) => row.product === product));
     row[gap > 0 ? "supply" : "demand"] += Math.abs(gap);
@@ -92,7 +111,10 @@ export function randomNetwork(random: Random): Network {
   const sites = [...depotIds, ...wanted];
   const lanes = Array.from({ length: int(wanted.length + 1, 2 * sites.length) }, (_, i) => {
     const to = wanted[i] ?? pick(sites);
-    const from = pick((chance(0.85) ? depotIds : sites).filter((id) => id !== to)) ?? wanted.find((id) => id !== to) ?? depotIds[0];
+    const from =
+      pick((chance(0.85) ? depotIds : sites).filter((id) => id !== to)) ??
+      wanted.find((id) => id !== to) ??
+      depotIds[0];
     return keysOf(0.3, 0.15).map((keys, row, { length }) => ({
       id: `L${i}`,
       from,

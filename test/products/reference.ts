@@ -19,7 +19,8 @@ interface Question {
   shipped?: Map<string, number>;
 }
 
-export const shipmentKey = (lane: string, product?: string, period?: number | string) => `${lane} ${product ?? ""} ${period ?? ""}`;
+export const shipmentKey = (lane: string, product?: string, period?: number | string) =>
+  `${lane} ${product ?? ""} ${period ?? ""}`;
 
 export function solvedForm({ form, products, periods, depots, demands }: Network) {
   if (form !== "auto") return form;
@@ -31,7 +32,9 @@ export function solvedForm({ form, products, periods, depots, demands }: Network
 /** The first of these rows that has a figure. */
 function figure(rows: ({ id: string } & Keys)[], id: string, column: string, ...choices: Keys[]): number | undefined {
   const given = rows.filter((row) => row.id === id && Object(row)[column] !== undefined);
-  const found = choices.flatMap(({ product, period }) => given.filter((row) => row.product === product && row.period === period));
+  const found = choices.flatMap(({ product, period }) =>
+    given.filter((row) => row.product === product && row.period === period),
+  );
   return Object(found[0])[column];
 }
 
@@ -46,7 +49,8 @@ export function reference(network: Network, { change, shipped }: Question = {}) 
     figure(rows, id, column, { product, period }, { product }, { period }, {});
   const amount = (rows, id: string, column: string, { product, period }: Keys) => {
     const given = figure(rows, id, column, { product, period }, { product });
-    const isChanged = change?.column === column && change.id === id && change.product === product && change.period === period;
+    const isChanged =
+      change?.column === column && change.id === id && change.product === product && change.period === period;
     return isChanged ? (given ?? 0) + change.by : given;
   };
 
@@ -88,10 +92,14 @@ export function reference(network: Network, { change, shipped }: Question = {}) 
         return [{ x, from, to, t, arrives }];
       }),
     );
-    const mustDraw = depots.some(({ id }) => periods.some((period) => figure(depots, id, "min_supply", { product, period }, { product })));
+    const mustDraw = depots.some(({ id }) =>
+      periods.some((period) => figure(depots, id, "min_supply", { product, period }, { product })),
+    );
     for (const id of siteIds) {
       const canHold = holds && depots.some((row) => row.id === id);
-      const backlog = demands.find((row) => row.id === id && row.product === product && row.backlog_cost !== undefined)?.backlog_cost;
+      const backlog = demands.find(
+        (row) => row.id === id && row.product === product && row.backlog_cost !== undefined,
+      )?.backlog_cost;
       let [heldBefore, owedBefore]: Terms[] = [[], []];
       for (const [t, period] of periods.entries()) {
         const keys = { product, period };
@@ -100,16 +108,26 @@ export function reference(network: Network, { change, shipped }: Question = {}) 
         const [supply = 0, demand = 0] = [own("supply"), amount(demands, id, "demand", keys)];
         const drawn = paid(unit, own("min_supply"), supply);
         if (form === "geq" || form === "eq") lp.require([[1, drawn]], "=", supply);
-        const held = canHold ? paid(price(depots, id, "holding_cost", keys), own("min_stock"), own("storage")) : paid(0, 0, 0);
+        const held = canHold
+          ? paid(price(depots, id, "holding_cost", keys), own("min_stock"), own("storage"))
+          : paid(0, 0, 0);
         if (canHold) load("held", id, period).push([size, held]);
-        const kept = paid(Math.max(0, -unit, -(shortage ?? 0)), 0, network.form === "leq" && !holds && !mustDraw ? undefined : 0);
+        const kept = paid(
+          Math.max(0, -unit, -(shortage ?? 0)),
+          0,
+          network.form === "leq" && !holds && !mustDraw ? undefined : 0,
+        );
         const invented = paid(Math.max(0, unit, shortage ?? 0), 0, network.form === "geq" ? undefined : 0);
         const served = paid();
         const leaving: Terms = moves.filter((move) => move.from === id && move.t === t).map(({ x }) => [1, x]);
         const arriving: Terms = moves.filter((move) => move.to === id && move.arrives === t).map(({ x }) => [-1, x]);
         between(leaving, undefined, own("throughput"));
         const uses: Terms = [...leaving, [1, served], [1, held], [1, kept]];
-        lp.require([...uses, ...arriving, ...heldBefore, [-1, drawn], [-1, invented]], "=", t ? 0 : (own("opening_stock") ?? 0));
+        lp.require(
+          [...uses, ...arriving, ...heldBefore, [-1, drawn], [-1, invented]],
+          "=",
+          t ? 0 : (own("opening_stock") ?? 0),
+        );
 
         const givenUp = paid(shortage, 0, shortage !== undefined || form === "geq" ? demand : 0);
         const isLost = backlog === undefined || t === periods.length - 1;
@@ -126,7 +144,8 @@ export function reference(network: Network, { change, shipped }: Question = {}) 
     const shared = (rows, id: string, column: string) => amount(rows, id, column, { period });
     for (const id of laneIds) {
       const least = shared(lanes, id, "min");
-      if (load("lane", id, period).length > 0) between(load("lane", id, period), least || undefined, shared(lanes, id, "capacity"));
+      if (load("lane", id, period).length > 0)
+        between(load("lane", id, period), least || undefined, shared(lanes, id, "capacity"));
     }
     for (const id of siteIds) {
       between(load("sent", id, period), undefined, shared(depots, id, "throughput"));

@@ -59,3 +59,26 @@ test("diff gives no total for shipments that were edited", () => {
   expect(stderr).toContain("only lanes are compared");
   expect(stdout).toMatch(/^1 lane changed:/);
 });
+
+test("diff says which depots opened or closed, and what lies outside the periods of both plans", () => {
+  const stored = (rows: string, open: string) => ({
+    "shipments.csv": `lane,from,to,quantity,unit_cost,product,period\n${rows}`,
+    "openings.csv": `site,open\n${open}`,
+  });
+  save("first", stored("1,A,X,7,1,rice,W1\n1,A,X,5,1,rice,W2", "A,yes\nB,no"));
+  save("second", stored("2,B,X,5,2,rice,W2\n2,B,X,3,2,rice,W3\n2,B,X,1,2,oil,W3", "A,no\nB,yes"));
+  expect(
+    laneflow("diff", "first", "second").stdout,
+  ).toBe(`Shipments are compared in the 1 period that both plans have. Each total is for its plan's own horizon.
+Only the earlier plan has period W1: 1 shipment, of 7 in all.
+Only the later plan has period W3: 2 shipments, of 4 in all.
+Lane costs    +5
+Opened        B
+Closed        A
+2 shipments changed in the periods of both plans:
+
+  Lane  From  To  Product  Period  Before  After  Change  Lane cost
+  2     B     X   rice     W2           0      5      +5        +10  new
+  1     A     X   rice     W2           5      0      -5         -5  dropped
+`);
+});

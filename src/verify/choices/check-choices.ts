@@ -17,11 +17,19 @@ export interface ChosenPlan extends StatedPlan {
 export type Totals = Readonly<Record<"cost" | "unmet" | "penalty", Decimal>>;
 
 /** The totals mean nothing once there is a breach. */
-export async function checkChoices(terms: Terms, plan: ChosenPlan, names: Names, breaches: Breaches, options: SolveOptions): Promise<Totals> {
-  const tallyWith = (closed: ReadonlySet<number>, into: Breaches) => checkPlan({ ...terms, closed }, plan, into, options);
+export async function checkChoices(
+  terms: Terms,
+  plan: ChosenPlan,
+  names: Names,
+  breaches: Breaches,
+  options: SolveOptions,
+): Promise<Totals> {
+  const tallyWith = (closed: ReadonlySet<number>, into: Breaches) =>
+    checkPlan({ ...terms, closed }, plan, into, options);
   let closed: ReadonlySet<number> = terms.closed;
   if (plan.openings) closed = closedAsStated(terms, plan.openings, names, breaches);
-  else if (fixedCosts(terms).size > 0) closed = await closedAsImplied(await tallyWith(closed, new Breaches()), tallyWith, options);
+  else if (fixedCosts(terms).size > 0)
+    closed = await closedAsImplied(await tallyWith(closed, new Breaches()), tallyWith, options);
 
   const tally = await tallyWith(closed, breaches);
   const { trucks, fixed } = chargeLanes(tally, plan.shipped.trucks(), breaches);

@@ -23,11 +23,17 @@ export function fixedCosts({ input: { depots } }: Terms): Map<number, Decimal> {
 }
 
 /** The sites that openings.csv closes. One that it leaves out is closed too. */
-export function closedAsStated(terms: Terms, openings: readonly StoredOpening[], names: Names, breaches: Breaches): Set<number> {
+export function closedAsStated(
+  terms: Terms,
+  openings: readonly StoredOpening[],
+  names: Names,
+  breaches: Breaches,
+): Set<number> {
   const costs = fixedCosts(terms);
   const closed = new Set(costs.keys());
   for (const { site: name, isOpen, file, line } of openings) {
-    if (!costs.has(names.site(name))) breaches.add(() => ({ file, line, text: `${cellIs("site", name)}, which is no depot with a fixed cost` }));
+    if (!costs.has(names.site(name)))
+      breaches.add(() => ({ file, line, text: `${cellIs("site", name)}, which is no depot with a fixed cost` }));
     if (isOpen) closed.delete(names.site(name));
   }
   return closed;
@@ -46,7 +52,8 @@ export async function closedAsImplied(
     const { arrives, siteArcs } = conditions;
     for (const arc of allOpen.flows[conditions.product].arcs) {
       if (arc < arrives.length) sends[terms.input.lanes.from[terms.laneRow[arc % terms.laneRow.length]]] = 1;
-      else if (WORK.includes(siteArcs[arc - arrives.length].kind)) works[siteArcs[arc - arrives.length].place % siteCount] = 1;
+      else if (WORK.includes(siteArcs[arc - arrives.length].kind))
+        works[siteArcs[arc - arrives.length].place % siteCount] = 1;
     }
   }
   const costs = fixedCosts(terms);
@@ -57,7 +64,12 @@ export async function closedAsImplied(
     if (sends[site] || !works[site]) continue;
     const breaches = new Breaches();
     const { penalty, cost } = await tallyWith(new Set([site]), breaches);
-    if (breaches.count === 0) losses.push({ site, penalty: subtract(penalty, allOpen.penalty), cost: subtract(cost, add(allOpen.cost, fixedCost)) });
+    if (breaches.count === 0)
+      losses.push({
+        site,
+        penalty: subtract(penalty, allOpen.penalty),
+        cost: subtract(cost, add(allOpen.cost, fixedCost)),
+      });
   }
   losses.sort((a, b) => compare(a.penalty, b.penalty) || compare(a.cost, b.cost));
   for (const { site, penalty, cost } of losses) {
@@ -76,9 +88,16 @@ export function checkClosed({ terms, product, siteArcs }: Conditions, { sent }: 
   const { closed, depotRow, input } = terms;
   if (closed.size === 0) return;
   const broken = (place: number, deed: string): void =>
-    breaches.add(() => about(input.depots, depotRow[place % depotRow.length], `${placeLabel(terms, place, product)} ${deed}, but the depot is closed`));
+    breaches.add(() =>
+      about(
+        input.depots,
+        depotRow[place % depotRow.length],
+        `${placeLabel(terms, place, product)} ${deed}, but the depot is closed`,
+      ),
+    );
   for (const site of closed)
-    for (let place = site; place < sent.length; place += depotRow.length) if (sent.units[place] !== 0) broken(place, `sends ${show(sent, sent.get(place))}`);
+    for (let place = site; place < sent.length; place += depotRow.length)
+      if (sent.units[place] !== 0) broken(place, `sends ${show(sent, sent.get(place))}`);
   for (const { kind, place, least } of siteArcs)
     if (least > 0 && closed.has(place % depotRow.length)) broken(place, `${DUTIES[kind]} ${show(sent, least)}`);
 }
@@ -88,6 +107,8 @@ export function chargeDepots(terms: Terms, breaches: Breaches): Decimal {
   const paid = [...fixedCosts(terms)].flatMap(([site, cost]) => (terms.closed.has(site) ? [] : [cost]));
   const most = terms.input.settings.max_open_depots ?? NONE;
   if (most !== NONE && paid.length > most)
-    breaches.add(() => ({ text: `the plan opens ${counted(paid.length, "depot")}, above the max_open_depots of ${most}` }));
+    breaches.add(() => ({
+      text: `the plan opens ${counted(paid.length, "depot")}, above the max_open_depots of ${most}`,
+    }));
   return paid.reduce(add, ZERO);
 }

@@ -19,10 +19,21 @@ import type { Finding } from "../verdict.ts";
 import { checkChoices, type Totals } from "./check-choices.ts";
 
 /** `run` is the summary of a plan that is untouched. */
-export async function judgeChoices(input: PlanInput, own: Totals, names: Names, run: StoredSummary | undefined, options: SolveOptions): Promise<Finding> {
+export async function judgeChoices(
+  input: PlanInput,
+  own: Totals,
+  names: Names,
+  run: StoredSummary | undefined,
+  options: SolveOptions,
+): Promise<Finding> {
   const aim = `that no other choices ${own.penalty.units > 0n ? "deliver more or " : ""}cost less`;
-  const open = (remark: string): Finding => ({ status: "feasible", lowerBound: undefined, unproved: `${aim}${remark}` });
-  if (run) return open(run.lowerBound ? `; the run's lower bound of ${formatDecimal(run.lowerBound)} is not checked` : "");
+  const open = (remark: string): Finding => ({
+    status: "feasible",
+    lowerBound: undefined,
+    unproved: `${aim}${remark}`,
+  });
+  if (run)
+    return open(run.lowerBound ? `; the run's lower bound of ${formatDecimal(run.lowerBound)} is not checked` : "");
 
   const outcome = await findPlan(input, options);
   if (outcome.status === "unbounded") return { status: "unbounded" };

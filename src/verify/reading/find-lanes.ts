@@ -10,7 +10,7 @@ import { isKeyed, type Lanes, type PlanInput } from "../../input/plan-input.ts";
 import { laneId, lanePosition } from "../../planning/names.ts";
 import { looksLikePosition } from "../../stored/pair-rows.ts";
 import { PlanFileError } from "../../stored/plan-file-error.ts";
-import { carriedAsShipped, type ShipmentRows, type LocatedRows } from "../../stored/stored-plan.ts";
+import { carriedAsShipped, type LocatedRows, type ShipmentRows } from "../../stored/stored-plan.ts";
 import { clip, quote } from "../../tables/messages/wording.ts";
 import { compare, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
 import type { Breaches } from "../feasible/breaches.ts";

@@ -82,11 +82,12 @@ export async function limitTolls(
   limits: readonly SharedLimit[],
 ): Promise<Tolls> {
   const { sites, lanes, periods } = input;
-  const keys = ["kind", "product", "period", "site", "lane", "to"] as const;
+  const keys = ["kind", "period", "site", "lane", "to"] as const;
   const table = await readPlanTable(file, {
     text: keys,
     numbers: ["shadow_price", "unmet_price"],
     required: ["site", "kind", "shadow_price"],
+    onlyEmpty: "product",
   });
   const cells = keys.map((key) => plainText(table.text[key]));
   const rowOf = new Map(
@@ -98,7 +99,7 @@ export async function limitTolls(
     const subject = isOnLane(kind)
       ? [sites.ids[lanes.from[lane]], laneId(lanes, lane), sites.ids[lanes.to[lane]]]
       : [sites.ids[index % count], "", ""];
-    return rowOf.get([kind, "", period, ...subject].join("\0"));
+    return rowOf.get([kind, period, ...subject].join("\0"));
   });
   const [cost, penalty] = [table.numbers.shadow_price, table.numbers.unmet_price].map((column) =>
     rows.map((row) => subtract(ZERO, (row !== undefined && column?.at(row)) || ZERO)),
