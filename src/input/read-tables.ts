@@ -86,6 +86,14 @@ async function scanAll(scans: TableScans, fileFor: FileFor): Promise<Scanned> {
   return { ids, siteTables, lanes, products: products?.reader };
 }
 
+/** Said even when other faults keep the rows from being checked one by one. */
+function checkProductColumns(siteTables: readonly SiteTable[]): void {
+  for (const { layout, context } of siteTables.filter(({ layout }) => !layout.columns.has("product"))) {
+    const text = "there are several products, so each row must say which: add a product column";
+    context.log.add("error", text, { line: layout.header.line });
+  }
+}
+
 /** Faults go to the tables' logs. Undefined when they leave nothing to go on with. */
 function assemble({ siteTables, lanes, products, ...scanned }: Scanned, scans: TableScans): Network | undefined {
   const { scope, settings } = scans.shared;
@@ -105,7 +113,7 @@ function assemble({ siteTables, lanes, products, ...scanned }: Scanned, scans: T
     const [depots, demands] = siteTables;
     tables = keyedTables({ ids, depots, demands, lanes: { ...lanes, rows }, products }, settings);
     if (tables?.products) logSizeDoubt(tables.products, lanes.reader, lanes.context);
-  }
+  } else if (scope.has("product") && siteTables.length === 2) checkProductColumns(siteTables);
   if (tables) checkLeastSupply(tables.depots, siteTables[0]);
   if (tables && lanes && isSound()) {
     const [{ layout, context }] = siteTables;

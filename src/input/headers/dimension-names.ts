@@ -3,18 +3,22 @@ import type { Heading } from "./heading.ts";
 
 export type Dimension = "product" | "period" | "currency" | "unit";
 
+type Pattern = Pick<RegExp, "test">;
+
 const QUALIFIER =
   "(?:id|code|no|nr|num|number|name|description|desc|type|group|family|category|class|start|starting|end|ending|of|" +
   "commencing|beginning|bucket|ref|reference|key|variant|nummer|bezeichnung|" +
   "time|plan|planning|fiscal|calendar|iso|delivery|ship|shipping|order|demand|supply|stock|forecast|year)";
 
 /** One of the nouns, with nothing around it but qualifiers: "Planning week no.", but not "Loads per week". */
-function qualified(nouns: string): RegExp {
-  return new RegExp(`^${QUALIFIER}{0,3}(?:${nouns})${QUALIFIER}{0,3}$`);
+function qualified(nouns: string): Pattern {
+  const [noun, whole] = [new RegExp(nouns), new RegExp(`^${QUALIFIER}{0,3}(?:${nouns})${QUALIFIER}{0,3}$`)];
+  // The whole takes longer to compile than a small plan to solve, so it is spared wherever no noun occurs.
+  return { test: (key) => noun.test(key) && whole.test(key) };
 }
 
 /** Matched against header keys. */
-const PATTERNS: readonly (readonly [Dimension, RegExp])[] = [
+const PATTERNS: readonly (readonly [Dimension, Pattern])[] = [
   [
     "product",
     qualified(
