@@ -9,14 +9,18 @@ import { type Content, type Html, html } from "../page/html.ts";
 import { CHANGES_FROM } from "../stamp.ts";
 
 const LANES = 12;
+const DEPOTS = 12;
 
 export function whatChanged(input: PlanInput, changes: Changes): Html {
   const rows = Array.from({ length: Math.min(changes.length, LANES) }, (_, rank) => changes.at(rank));
-  const { totalCost, unmetDemand, length, keys, horizons } = changes;
+  const { totalCost, unmetDemand, length, keys, horizons, depots, trucks } = changes;
   const noun = keys.length > 0 ? "shipment" : "lane";
   const lead = [
     !!unmetDemand?.change.units && shifted("Unmet demand", unmetDemand, quantity),
     totalCost && shifted("Total cost", totalCost, money),
+    !!trucks?.change.units && shifted("The number of trucks", trucks, quantity),
+    depotList("Opened", depots?.opened),
+    depotList("Closed", depots?.closed),
     length === 0 ? `No ${noun} changed.` : `${counted(length, noun)} changed.`,
   ];
   return section(
@@ -40,6 +44,14 @@ export function whatChanged(input: PlanInput, changes: Changes): Html {
 function shifted(what: string, { before, after, change }: Shift, format: (value: Decimal) => string): Content {
   if (change.units === 0n) return `${what} is unchanged. `;
   return html`${what} went from ${format(before)} to ${format(after)} (<b>${signed(change, format)}</b>). `;
+}
+
+function depotList(label: string, ids: readonly string[] = []): Content {
+  const names = ids.slice(0, DEPOTS).map((id, i) => html`${i > 0 && ", "}${name(id)}`);
+  return (
+    ids.length > 0 &&
+    html`<b>${label}:</b> ${names}${ids.length > DEPOTS && ` and ${counted(ids.length - DEPOTS, "other")}`}. `
+  );
 }
 
 function caption({ kind, lane, previousLane, unitCost, previousUnitCost }: LaneChange): Html {

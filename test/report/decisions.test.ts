@@ -1,0 +1,53 @@
+import { expect, test } from "vitest";
+import { performJob } from "../../src/job/run-job.ts";
+import { renderReport } from "../../src/report/render-report.ts";
+import { parsePlainDecimal } from "../../src/tables/numbers/decimal.ts";
+import { filesOf, inputFolder, planFolder } from "../support/plans.ts";
+import { reportOf, rowsIn, textIn, textOf } from "./reading.ts";
+
+const INPUT = inputFolder({
+  depots: "id,supply,fixed_cost,lat,lon\nLeeds,100,50,53.8,-1.55\nHull,100,900,53.74,-0.33",
+  demands: "id,demand,lat,lon\nYork,25,53.96,-1.08\nDerby,20,52.92,-1.48",
+  lanes:
+    "id,from,to,truck_cost,truck_capacity\nLY,Leeds,York,100,20\nLD,Leeds,Derby,150,20\nHY,Hull,York,90,20\nHD,Hull,Derby,140,20",
+});
+const settings = { decide: ["trucks", "depots"] } as const;
+
+test("trucks, closed depots and their costs are shown, and prices say that they hold them fixed", async () => {
+  const report = await reportOf(INPUT, { settings });
+  expect(rowsIn(report, "decisions")).toEqual([
+    "Leeds Open 45 50.00",
+    "Hull Closed 900.00",
+    "Leeds → York Lane LY 2 200.00 62.5%",
+  ]);
+  expect(textIn(report, "decisions")).toContain("The plan sends 3 trucks, 75% full on average.");
+  expect(textOf(report.split('<div class="cost">')[1].split("</ul>")[0])).toBe("Trucks 350.00 Fixed 50.00");
+  expect(rowsIn(report, "loading")).toEqual(["York LY 2 62.5% 25 200.00", "Derby LD 1 100% 20 150.00"]);
+  expect(report).toMatch(/<path class="closed"[^>]*><title>Hull/);
+  expect(rowsIn(report, "depots")).toEqual(["Leeds 45 45 of 100"]);
+  expect(rowsIn(report, "limits")).toEqual([]);
+  expect(textIn(report, "customers")).toContain("hold the plan's decisions fixed");
+});
+
+test("a plan that is not proved gives its bound, and a gap that is never rounded down", async () => {
+  const sink = { write: async (_: string, chunks: Iterable<Uint8Array>) => void [...chunks] };
+  const { summary, input, outcome } = await performJob({ files: filesOf(INPUT), settings, sink });
+  const report = await renderReport({
+    summary: { ...summary, status: "feasible" },
+    input,
+    outcome: {
+      ...outcome,
+      bound: { lower: parsePlainDecimal("395.99"), proved: false },
+      choices: { ...outcome.choices, endedBy: "clock" },
+    },
+  });
+  expect(textOf(report)).toContain("Feasible: not proved the cheapest");
+  expect(textOf(report)).toContain("at most 1.01% no plan costs less than 395.99");
+  expect(textIn(report, "decisions")).toContain("The time limit ended the search");
+});
+
+test("depots that opened or closed are among the changes", async () => {
+  const previous = filesOf((await planFolder(INPUT, { settings })).files);
+  const input = { ...INPUT, "depots.csv": INPUT["depots.csv"].replace("900", "10") };
+  expect(textIn(await reportOf(input, { settings, previous }), "changes")).toContain("Opened: Hull. Closed: Leeds.");
+});
