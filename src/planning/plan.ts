@@ -124,6 +124,8 @@ export interface Cause {
   readonly text: string;
   /** Needs first, then limits; the largest first within each. */
   readonly bottlenecks: readonly Bottleneck[];
+  /** Whether a rule of `decide` is in the way, rather than a limit or the lack of a lane. */
+  readonly byRule?: boolean;
 }
 
 /** What a site keeps beyond its demand (leq) or ships beyond its stock (geq). */

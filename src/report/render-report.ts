@@ -112,7 +112,7 @@ ${STYLE}
 <main>
 <header><div><h1>${title}</h1>${verdicts(summary)}</div>
 <p class="headline">${clip(summary.headline, LONGEST_HEADLINE)}</p></header>
-${figures}<div class="links">${contents([first, listed?.table, second], listed !== undefined)}${fileLinks(files)}</div>
+${figures}<div class="links">${contents([first, listed?.table, second], listed !== undefined && outcome?.status === "optimal")}${fileLinks(files)}</div>
 ${body}
 ${footer(summary.form, summary.inputs)}
 </main>

@@ -37,7 +37,7 @@ test("a plan that is not proved gives its bound, and a gap that is never rounded
     input,
     outcome: {
       ...outcome,
-      bound: { lower: parsePlainDecimal("395.99"), proved: false },
+      bound: { lower: parsePlainDecimal("395.999"), proved: false },
       choices: { ...outcome.choices, endedBy: "clock" },
     },
   });
@@ -50,4 +50,27 @@ test("depots that opened or closed are among the changes", async () => {
   const previous = filesOf((await planFolder(INPUT, { settings })).files);
   const input = { ...INPUT, "depots.csv": INPUT["depots.csv"].replace("900", "10") };
   expect(textIn(await reportOf(input, { settings, previous }), "changes")).toContain("Opened: Hull. Closed: Leeds.");
+});
+
+test("when a rule is in the way, the advice is not to add a lane", async () => {
+  const input = inputFolder({
+    depots: "id,supply\nA,40\nB,40",
+    demands: "id,demand\nYork,60",
+    lanes: "from,to,cost\nA,York,1\nB,York,2",
+  });
+  const causes = textIn(await reportOf(input, { settings: { decide: ["sources"] } }), "causes");
+  expect(causes).toContain("Ease that rule");
+  expect(causes).not.toContain("Add a lane");
+});
+
+test("full trucks are not taken for a limit that products share", async () => {
+  const input = inputFolder({
+    depots: "id,product,supply\nMill,rice,50\nMill,oats,50",
+    demands: "id,product,demand\nYork,rice,8\nYork,oats,8",
+    lanes:
+      "id,from,to,cost,capacity,truck_cost,truck_capacity\nrail,Mill,York,1,4,,\nvan,Mill,York,2,,10,10\npost,Mill,York,5,,,",
+  });
+  const report = await reportOf(input, { settings: { decide: ["trucks"] } });
+  expect(textIn(report, "decisions")).toContain("1 truck, 100% full");
+  expect(rowsIn(report, "shared")).toEqual(["Mill → York More capacity on lane rail 4 at most 4.00"]);
 });

@@ -45,7 +45,7 @@ export async function obstacle(state: State, shipments: Shipments, anyway: Decim
       ...keyOf(demands, row),
     }),
   );
-  if (needs.length > 0) return { kind: "demand", side: "deficit", amount, text, bottlenecks: needs };
+  if (needs.length > 0) return { kind: "demand", side: "deficit", amount, text, bottlenecks: needs, byRule: true };
   const stranded = Array.from(problem.products[0].model.form === "leq" ? [] : depots.site).flatMap(
     (site, row): Bottleneck[] => {
       const quantity = depots.supply.at(row) ?? ZERO;
@@ -62,6 +62,7 @@ export async function obstacle(state: State, shipments: Shipments, anyway: Decim
     amount: left,
     text,
     bottlenecks: stranded,
+    byRule: true,
   };
 }
 

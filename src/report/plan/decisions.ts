@@ -1,8 +1,9 @@
 /** The trucks, depots and lanes that were chosen, and how sure the choice is. */
+import { ALL, type PlanInput } from "../../input/plan-input.ts";
 import type { Ending, Loads, Openings } from "../../planning/choices.ts";
-import type { OptimalPlan, Shipments } from "../../planning/plan.ts";
+import type { OptimalPlan, PriceTable, Shipments } from "../../planning/plan.ts";
 import { counted } from "../../tables/messages/wording.ts";
-import { ZERO } from "../../tables/numbers/decimal.ts";
+import { formatDecimal, ZERO } from "../../tables/numbers/decimal.ts";
 import { type Overview, sumBy } from "../overview.ts";
 import { bar, footnote, laneCell, leftOut, quiet, section, siteName, subheading, table } from "../page/blocks.ts";
 import { count, money, percent, quantityAt } from "../page/format.ts";
@@ -38,6 +39,26 @@ export function decisions(overview: Overview, { choices, shipments }: OptimalPla
 /** To go with a price. Nothing when there were no choices. */
 export function heldFixed({ choices }: OptimalPlan): string {
   return choices ? " These prices hold the plan's decisions fixed; deciding again may do better." : "";
+}
+
+/** Tells a price row for a limit in the input from one that only holds a choice in place: a closed depot, the trucks' room, a least load. */
+export function givenLimits({ lanes }: PlanInput, plan: OptimalPlan): (prices: PriceTable, row: number) => boolean {
+  if (!plan.choices) return () => true;
+  const closed = closedSites(plan);
+  const given = new Set<string>();
+  for (const kind of plan.limitPrices.some(({ lane }) => lane) ? (["capacity", "min"] as const) : []) {
+    for (let row = 0; row < (lanes[kind]?.length ?? 0); row++) {
+      const value = lanes[kind]?.at(row);
+      if (!value || (lanes.product?.[row] ?? ALL) !== ALL) continue;
+      given.add([kind, lanes.firstRow?.[row] ?? row, lanes.period?.[row] ?? ALL, formatDecimal(value)].join());
+    }
+  }
+  return ({ kind, site, lane, period, quantity }, row) =>
+    !closed.has(site[row]) &&
+    (!lane ||
+      [ALL, period?.[row]].some((when) =>
+        given.has([kind, lane[row], when, formatDecimal(quantity.at(row) ?? ZERO)].join()),
+      ));
 }
 
 /** The sites of the depots that the plan closes. */

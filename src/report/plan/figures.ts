@@ -29,12 +29,14 @@ ${figure(input.periods ? "Stock drawn" : "Stock used", quantity(used), shareOf(u
 ${figure("Lanes used", count(usedLanes.length), [lanes, moves])}</dl>${costSplit(costs)}`;
 }
 
-/** The share is rounded up, since it is a promise. */
+/** The share is rounded up and the bound down, since they are promises. */
 function gapFigure({ total }: Costs, lower: Decimal): Html {
   const gap = subtract(total, lower);
   const share = Math.abs(Number(formatDecimal(gap)) / Number(formatDecimal(total)));
   const shown = Number.isFinite(share) ? `${Math.ceil(1e4 * share - 1e-9) / 100}%` : money(gap);
-  return figure("Above the cheapest by", `at most ${shown}`, `no plan costs less than ${money(lower)}`, "unproved");
+  const cent = 10n ** BigInt(Math.max(lower.places - 2, 0));
+  const floor = { ...lower, units: lower.units - (((lower.units % cent) + cent) % cent) };
+  return figure("Above the cheapest by", `at most ${shown}`, `no plan costs less than ${money(floor)}`, "unproved");
 }
 
 /** A lane with several rows counts once. */

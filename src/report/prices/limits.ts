@@ -7,7 +7,7 @@ import { ZERO } from "../../tables/numbers/decimal.ts";
 import { footnote, section } from "../page/blocks.ts";
 import { count, negated } from "../page/format.ts";
 import type { Content } from "../page/html.ts";
-import { closedSites, heldFixed } from "../plan/decisions.ts";
+import { givenLimits, heldFixed } from "../plan/decisions.ts";
 import { ifPositive, top } from "../top.ts";
 import { byGain, type Easing, easingNotes, easingOf, easingTable, gainOf, isReached, laneLimit } from "./easing.ts";
 
@@ -48,9 +48,9 @@ export function limitsOnDeliveries(input: PlanInput, plan: OptimalPlan): Content
 }
 
 function ownLimits(input: PlanInput, plan: OptimalPlan, gain: Gain): Ranking {
-  const closed = closedSites(plan);
+  const isGiven = givenLimits(input, plan);
   return merged(
-    [...limitTables(plan).map((prices) => siteLimits(input, prices, gain, closed)), laneLimits(plan, gain)],
+    [...limitTables(plan).map((prices) => siteLimits(input, prices, gain, isGiven)), laneLimits(plan, gain)],
     LIMITS,
   );
 }
@@ -62,10 +62,11 @@ function notes(shown: readonly Easing[], of: number): Content {
 
 /** The limits on the sum over all products. */
 export function sharedLimits(input: PlanInput, plan: OptimalPlan): Content {
+  const isGiven = givenLimits(input, plan);
   let all = 0;
   const rankings = limitTables(plan).map((prices): Ranking => {
     const { rows, of } = top(input.products ? prices.site.length : 0, SHARED_LIMITS, (row) => {
-      if (!isShared(input, prices, row)) return Number.NaN;
+      if (!isShared(input, prices, row) || !isGiven(prices, row)) return Number.NaN;
       all++;
       if (!isReached(prices, row)) return Number.NaN;
       const delivers = gainOf(prices, row, "delivers");
@@ -108,10 +109,15 @@ function score(gain: Gain, delivers: number, saves: number): number {
   return delivers > 0 ? delivers + Math.atan(saves / 1e3) / 1e3 : Number.NaN;
 }
 
-function siteLimits(input: PlanInput, prices: PriceTable, gain: Gain, closed: ReadonlySet<number>): Ranking {
+function siteLimits(
+  input: PlanInput,
+  prices: PriceTable,
+  gain: Gain,
+  isGiven: ReturnType<typeof givenLimits>,
+): Ranking {
   const isStock = prices.kind === "supply" || prices.kind === "opening_stock";
   const { rows, of } = top(gain === "saves" || prices.unmet ? prices.site.length : 0, LIMITS, (row) => {
-    if (closed.has(prices.site[row])) return Number.NaN;
+    if (!isGiven(prices, row)) return Number.NaN;
     // Stock where there is none would come from nowhere and for nothing, so its price is no advice.
     if ((isStock && prices.quantity.units[row] === 0) || isShared(input, prices, row)) return Number.NaN;
     return score(gain, gainOf(prices, row, "delivers"), gainOf(prices, row, "saves"));

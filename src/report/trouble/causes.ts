@@ -71,7 +71,9 @@ function bottlenecks(input: PlanInput, rows: readonly Bottleneck[]): Html {
 }
 
 /** Where nothing limits, there is no limit to raise: a lane is missing. */
-function advice({ products, periods }: PlanInput, { side, amount, bottlenecks }: Cause): string {
+function advice({ products, periods }: PlanInput, { side, amount, bottlenecks, byRule }: Cause): string {
+  if (byRule)
+    return "The lanes and the stock would allow it, but a rule of the decisions does not. Ease that rule, or the figures that it bears on.";
   const kinds = (role: Bottleneck["role"]): string => {
     const names = new Set(bottlenecks.filter((row) => row.role === role).map(({ kind }) => KIND[kind].toLowerCase()));
     return listed([...names], "or");
