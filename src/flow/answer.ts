@@ -8,43 +8,47 @@ import type { Network } from "./load.ts";
 import type { Cut, Infeasible, OptimalFlow } from "./problem.ts";
 import { MAX_COST, MAX_QUANTITY } from "./range.ts";
 
-function readPotentials(kernel: Kernel, { form, supply }: Network): Float64Array {
+function readPotentials(kernel: Kernel, { supply }: Network): Float64Array {
   const potential = doubles(kernel, kernel.nodeValues, supply.length).slice();
-  for (let node = 0; node < potential.length; node++) {
-    if (form === "geq") potential[node] = 0 - potential[node];
-    if (Math.abs(potential[node]) > MAX_COST) {
-      throw new ExactRangeError("costs", `the potential of node ${node} would be ${potential[node]}, over 2^51`);
-    }
-  }
-  return potential;
+  if (kernel.largestPotential.value <= MAX_COST) return potential;
+  const node = potential.findIndex((value) => Math.abs(value) > MAX_COST);
+  throw new ExactRangeError("costs", `the potential of node ${node} would be ${potential[node]}, over 2^51`);
 }
 
 function flowTooLarge(arc: number, flow: Float64Array): ExactRangeError {
   return new ExactRangeError("quantities", `the flow on arc ${arc} would be ${flow[arc]}, over 2^52`);
 }
 
+/** The slow way to the cost, for lower bounds and for numbers near the end of the range. */
+function checkedCost({ cost, lower }: Network, arcs: Int32Array, amounts: Float64Array, flow: Float64Array): bigint {
+  const total = new ExactSum();
+  for (let arc = 0; cost && lower && arc < lower.length; arc++) if (lower[arc] !== 0) total.add(lower[arc], cost[arc]);
+  for (let i = 0; i < arcs.length; i++) {
+    if (Math.max(flow[arcs[i]], amounts[i]) > Number.MAX_SAFE_INTEGER) throw flowTooLarge(arcs[i], flow);
+    if (cost) total.add(amounts[i], cost[arcs[i]]);
+  }
+  return total.value;
+}
+
+/** On its own, so that the engine has little to compile when the loop gets hot. */
+function scatter(amounts: Float64Array, arcs: Int32Array, flow: Float64Array): void {
+  for (let i = 0, count = arcs.length; i < count; i++) flow[arcs[i]] = amounts[i];
+}
+
 export function readOptimum(kernel: Kernel, network: Network): OptimalFlow {
-  const { tail, cost, lower } = network;
   const arcs = ints(kernel, kernel.usedArcs, kernel.usedCount.value);
   const amounts = doubles(kernel, kernel.usedAmounts, arcs.length);
-  const flow = new Float64Array(tail.length);
-  const total = new ExactSum();
-  for (let arc = 0; lower && arc < flow.length; arc++) {
-    if (lower[arc] === 0) continue;
-    flow[arc] = lower[arc];
-    if (cost) total.add(lower[arc], cost[arc]);
-  }
-  for (let i = 0; i < arcs.length; i++) {
-    const arc = arcs[i];
-    flow[arc] += amounts[i];
-    if (Math.max(flow[arc], amounts[i]) > Number.MAX_SAFE_INTEGER) throw flowTooLarge(arc, flow);
-    if (cost) total.add(amounts[i], cost[arc]);
-  }
+  const lower = kernel.forcedFlow.value > 0 ? network.lower : undefined;
+  const flow = new Float64Array(network.tail.length);
+  scatter(amounts, arcs, flow);
+  for (let arc = 0; lower && arc < flow.length; arc++) if (lower[arc] !== 0) flow[arc] += lower[arc];
+  const plain = !lower && kernel.usedSize.value <= MAX_QUANTITY;
+  const cost = plain ? BigInt(kernel.usedCost.value) : checkedCost({ ...network, lower }, arcs, amounts, flow);
   const potential = readPotentials(kernel, network);
-  cancelIdleLoops(network, arcs, flow, potential);
-  const tooLarge = arcs.find((arc) => flow[arc] > MAX_QUANTITY);
+  if (kernel.mayHaveIdleLoops()) cancelIdleLoops(network, arcs, flow, potential);
+  const tooLarge = plain ? undefined : arcs.find((arc) => flow[arc] > MAX_QUANTITY);
   if (tooLarge !== undefined) throw flowTooLarge(tooLarge, flow);
-  return { status: "optimal", flow, potential, cost: total.value };
+  return { status: "optimal", flow, potential, cost };
 }
 
 /** `kind` is as the kernel sees it, before any mirroring is undone. Undefined when the nodes prove nothing. */

@@ -7,6 +7,11 @@ const NARROW = 16;
 /** From about here on, the subtrees that pivots shift in a graph without geography cost more than scaling does. */
 const LARGE_NODES = 600_000;
 const HOPS = 10;
+/** A shortlist ends with five to twenty arcs a node. */
+const DENSE = 16;
+/** Coarse levels already spare most scans of the spokes, so with leaves a shortlist saves only memory beyond the cache. */
+const MANY_SPOKES = 400_000;
+const MANY_TRUNKS = 20_000;
 
 /** With `auto`, the simplex engine hands over after this many pivots. It mostly needs one to five a node. */
 export function mostPivots({ nodes, arcs }: Shape): number {
@@ -16,6 +21,12 @@ export function mostPivots({ nodes, arcs }: Shape): number {
 /** Implicit leaves pay when most nodes are leaves, as customers are. */
 export function usesLeaves({ nodes, leaves }: Shape): boolean {
   return leaves >= 2 * (nodes - leaves);
+}
+
+/** A shortlist pays when it leaves out most arcs, and those are enough to be worth the extra passes. */
+export function usesShortlist(shape: Shape): boolean {
+  const { nodes, arcs } = shape;
+  return arcs >= DENSE * nodes && arcs >= (usesLeaves(shape) ? MANY_SPOKES : MANY_TRUNKS);
 }
 
 /** The share of the arcs that pass a test, from a sample. */

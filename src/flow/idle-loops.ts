@@ -8,7 +8,6 @@ const END = -1;
  */
 export function cancelIdleLoops(network: Network, used: Int32Array, flow: Float64Array, potential: Float64Array): void {
   const { tail, head, cost, lower } = network;
-  if (cost && used.every((arc) => cost[arc] > 0)) return;
   const spare = (entry: number): number => flow[used[entry]] - Math.max(0, lower?.[used[entry]] ?? 0);
 
   // Each node's list of entries in `used`. An entry is dropped once it is known to be on no loop.

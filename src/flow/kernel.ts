@@ -18,7 +18,7 @@ interface Loading {
   surveyNodes(sign: number): number;
   markHubs(count: number): void;
   countLeaves(): number;
-  layOut(withLeaves: boolean): void;
+  layOut(withLeaves: boolean, withGaps: boolean): void;
   placeArcs(count: number, first: number): void;
   readonly nodeValues: Address;
   readonly windowTail: Address;
@@ -36,6 +36,7 @@ interface Loading {
   readonly leafCount: Variable;
   readonly firstTrunk: Variable;
   readonly firstSpoke: Variable;
+  readonly arcCount: Variable;
 }
 
 interface Simplex {
@@ -58,6 +59,7 @@ interface Simplex {
   restoreNumbers(): void;
   findCut(): number;
   readCut(): void;
+  levelParts(): void;
   finishSimplex(): void;
   readonly bigCost: Variable;
   readonly memberCount: Variable;
@@ -66,6 +68,23 @@ interface Simplex {
   readonly shifted: Variable;
   readonly cycle: Address;
   readonly cycleLength: Variable;
+}
+
+interface Shortlisting {
+  beginShortlist(window: number): void;
+  siftByTree(below: number): void;
+  siftByAnswer(below: number): void;
+  siftByCut(): void;
+  siftArcs(count: number, first: number): void;
+  siftByMembers(): void;
+  siftFirstArcs(count: number, first: number): void;
+  chooseRanked(places: number): number;
+  makeRoom(): void;
+  listChosen(): number;
+  readonly fetched: Address;
+  admitFetched(count: number): void;
+  admitPassing(count: number, first: number): void;
+  readonly admittedCount: Variable;
 }
 
 interface CostScaling {
@@ -87,11 +106,15 @@ interface CostScaling {
 }
 
 /** A kernel function that answers yes or no returns 1 or 0. */
-export interface Kernel extends Loading, Simplex, CostScaling {
+export interface Kernel extends Loading, Simplex, Shortlisting, CostScaling {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly usedArcs: Address;
   readonly usedAmounts: Address;
   readonly usedCount: Variable;
+  readonly usedCost: Variable;
+  readonly usedSize: Variable;
+  readonly largestPotential: Variable;
+  mayHaveIdleLoops(): number;
 }
 
 /**

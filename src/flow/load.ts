@@ -22,6 +22,14 @@ export interface Shape {
   readonly surplus: number;
 }
 
+interface Window {
+  readonly tails: Int32Array;
+  readonly heads: Int32Array;
+  readonly costs: Float64Array;
+  readonly lowers: Float64Array;
+  readonly uppers: Float64Array;
+}
+
 function checkLengths({ form, tail, head, cost, lower, upper }: Network): void {
   if (form !== "geq" && form !== "leq" && form !== "eq") {
     throw new InvalidProblemError(`form is ${JSON.stringify(form)}; expected "geq", "leq" or "eq"`);
@@ -52,23 +60,49 @@ function largest(name: string, values: Float64Array | undefined = new Float64Arr
   return `${name}[${at}] is ${values[at]}`;
 }
 
-/** Passes the arcs through the kernel's window. */
-function stream(kernel: Kernel, network: Network, visit: (count: number, first: number) => void): void {
-  const { form, tail, head, cost, lower, upper } = network;
-  const size = Math.min(WINDOW, tail.length);
-  const tails = ints(kernel, form === "geq" ? kernel.windowHead : kernel.windowTail, size);
-  const heads = ints(kernel, form === "geq" ? kernel.windowTail : kernel.windowHead, size);
-  const costs = doubles(kernel, kernel.windowCost, size);
-  const lowers = doubles(kernel, kernel.windowLower, size);
-  const uppers = doubles(kernel, kernel.windowUpper, size).fill(Infinity);
-  for (let first = 0; first < tail.length; first += size) {
-    const end = Math.min(tail.length, first + size);
+export function windowSize({ tail }: Network): number {
+  return Math.min(WINDOW, tail.length);
+}
+
+/** Views of the kernel's window, by the caller's names. */
+function windowOf(kernel: Kernel, network: Network): Window {
+  const size = windowSize(network);
+  const mirrored = network.form === "geq";
+  return {
+    tails: ints(kernel, mirrored ? kernel.windowHead : kernel.windowTail, size),
+    heads: ints(kernel, mirrored ? kernel.windowTail : kernel.windowHead, size),
+    costs: doubles(kernel, kernel.windowCost, size),
+    lowers: doubles(kernel, kernel.windowLower, size),
+    uppers: doubles(kernel, kernel.windowUpper, size).fill(Infinity),
+  };
+}
+
+/** Passes all arcs through the kernel's window. */
+export function stream(kernel: Kernel, network: Network, visit: (count: number, first: number) => void): void {
+  const { tail, head, cost, lower, upper } = network;
+  const { tails, heads, costs, lowers, uppers } = windowOf(kernel, network);
+  for (let first = 0; first < tail.length; first += WINDOW) {
+    const end = Math.min(tail.length, first + WINDOW);
     tails.set(tail.subarray(first, end));
     heads.set(head.subarray(first, end));
     if (cost) costs.set(cost.subarray(first, end));
     if (lower) lowers.set(lower.subarray(first, end));
     if (upper) uppers.set(upper.subarray(first, end));
     visit(end - first, first);
+  }
+}
+
+/** Puts the listed arcs into the kernel's window. */
+export function fetchArcs(kernel: Kernel, network: Network, arcs: Int32Array): void {
+  const { tail, head, cost, lower, upper } = network;
+  const { tails, heads, costs, lowers, uppers } = windowOf(kernel, network);
+  for (let i = 0, count = arcs.length; i < count; i++) {
+    const arc = arcs[i];
+    tails[i] = tail[arc];
+    heads[i] = head[arc];
+    if (cost) costs[i] = cost[arc];
+    if (lower) lowers[i] = lower[arc];
+    if (upper) uppers[i] = upper[arc];
   }
 }
 
@@ -95,7 +129,7 @@ export function survey(kernel: Kernel, network: Network): Shape {
   const check = (valid: number): void => {
     if (!valid) throw new InvalidProblemError(describeFault(network));
   };
-  kernel.beginLoad(nodes, arcs, Math.min(WINDOW, arcs));
+  kernel.beginLoad(nodes, arcs, windowSize(network));
   doubles(kernel, kernel.nodeValues, nodes).set(network.supply);
   stream(kernel, network, (count) => check(kernel.surveyArcs(count)));
   check(kernel.surveyNodes(network.form === "geq" ? -1 : 1));
@@ -114,6 +148,6 @@ export function survey(kernel: Kernel, network: Network): Shape {
 
 /** Builds the kernel's graph from a network that has been surveyed, in place of any earlier graph. */
 export function load(kernel: Kernel, network: Network, withLeaves: boolean): void {
-  kernel.layOut(withLeaves);
+  kernel.layOut(withLeaves, true);
   stream(kernel, network, kernel.placeArcs);
 }

@@ -7,11 +7,13 @@
  *         gather the arcs that are nearly worth entering                           kernel/candidates.ts
  *         pivot among them                                                         kernel/pivot.ts
  *         if flow still uses the box, look for a cut, or else widen the box        kernel/cut.ts, kernel/box.ts
+ *         if the graph is only a shortlist, now and then admit more arcs           shortlist.ts
  *
  * Only the last level decides anything, and it ends only when a scan of all arcs finds nothing to improve. So the
  * constants here bear on speed alone.
  */
 import { type Kernel, Outcome } from "./kernel.ts";
+import type { Shortlist } from "./shortlist.ts";
 import { inSlices } from "./slices.ts";
 import type { Watch } from "./watch.ts";
 
@@ -32,6 +34,11 @@ const PIVOTS_PER_CALL = 256;
 /** The box is widened only around potentials that this few candidates violate. */
 const CALM_SHARE = 0.1;
 
+/** A pivot takes about as long as scanning this many arcs. */
+const ARCS_PER_PIVOT = 200;
+/** A shortlist of trunks has the cheapest arcs only, which set the first margin about this much too low. */
+const SHORTLIST_MARGIN = 8;
+
 /** Below this many hubs the tree fits the processor's cache. Above, it is renumbered after so many shifts a hub. */
 const LEAST_HUBS_TO_RENUMBER = 12_000;
 const SHIFTS_PER_RENUMBERING = 30;
@@ -40,15 +47,17 @@ class Simplex {
   private readonly kernel: Kernel;
   private readonly watch: Watch;
   private readonly mostPivots: number;
+  private readonly shortlist: Shortlist | undefined;
   private readonly hubs: number;
   private readonly leaves: number;
   private readonly renumbers: boolean;
   private phase = "";
 
-  constructor(kernel: Kernel, watch: Watch, mostPivots: number) {
+  constructor(kernel: Kernel, watch: Watch, mostPivots: number, shortlist: Shortlist | undefined) {
     this.kernel = kernel;
     this.watch = watch;
     this.mostPivots = mostPivots;
+    this.shortlist = shortlist;
     this.hubs = kernel.hubCount.value;
     this.leaves = kernel.leafCount.value;
     this.renumbers = this.leaves === 0 && this.hubs >= LEAST_HUBS_TO_RENUMBER;
@@ -58,26 +67,40 @@ class Simplex {
     const kernel = this.kernel;
     kernel.beginSimplex();
     if (this.renumbers) kernel.allocateRenumbering();
+    this.shortlist?.admitCheapest();
     if (this.leaves === 0) kernel.forestOfShortestPaths();
     let ratio = 1;
     while (this.leaves / (ratio * LEVEL_RATIO) >= LEAST_MEMBERS_PER_HUB * this.hubs) ratio *= LEVEL_RATIO;
     this.phase = "pivoting on a sample";
-    for (; ratio > 1; ratio /= LEVEL_RATIO) {
+    for (const coarsest = ratio; ratio > 1; ratio /= LEVEL_RATIO) {
+      this.beginLevel(ratio);
+      if (ratio === coarsest) this.shortlist?.admitSpokesOfMembers();
       this.solveLevel(ratio);
+      this.shortlist?.refresh(this.usualCandidates());
       kernel.forestOfTree();
     }
     this.phase = "pivoting";
+    this.beginLevel(1);
     return this.solveLevel(1);
   }
 
-  private solveLevel(ratio: number): Outcome {
+  private beginLevel(ratio: number): void {
     const kernel = this.kernel;
     kernel.countNeeds();
     inSlices(0, this.leaves, kernel.hangLeaves);
     kernel.chooseMembers(ratio);
-    const usual = CANDIDATES_PER_NODE * (kernel.memberCount.value + this.hubs);
+  }
+
+  private usualCandidates(): number {
+    return CANDIDATES_PER_NODE * (this.kernel.memberCount.value + this.hubs);
+  }
+
+  private solveLevel(ratio: number): Outcome {
+    const { kernel, shortlist } = this;
+    const usual = this.usualCandidates();
     const widest = kernel.bigCost.value;
-    const firstMargin = Math.min(widest, Math.ceil(kernel.thresholdFor(usual) / 2));
+    const generosity = shortlist && this.leaves === 0 ? SHORTLIST_MARGIN : 1;
+    const firstMargin = Math.min(widest, generosity * Math.ceil(kernel.thresholdFor(usual) / 2));
     kernel.hangHubs(firstMargin);
     const tolerated = ratio > 1 ? COARSE_TOLERANCE * kernel.boxFlow() : 0;
 
@@ -86,10 +109,15 @@ class Simplex {
     let justWidened = true;
     for (;;) {
       const wanted = usual * Math.min(MOST_BOOST, Math.max(1, margin / firstMargin / MARGIN_PER_BOOST));
-      const violations = this.gather(wanted);
+      const violations = this.gather(wanted, ratio);
       const calm = violations <= CALM_SHARE * wanted;
       const settled = violations === 0 || (ratio > 1 && calm && !justWidened);
-      if (settled && kernel.boxFlow() <= tolerated) return Outcome.optimal;
+      if (settled && kernel.boxFlow() <= tolerated) {
+        if (ratio > 1) return Outcome.optimal;
+        kernel.levelParts();
+        if (!shortlist || shortlist.confirmsOptimum(2 * usual)) return Outcome.optimal;
+        continue;
+      }
 
       const outcome = this.pivot(PIVOTS_PER_CANDIDATE * wanted);
       justWidened = false;
@@ -99,8 +127,12 @@ class Simplex {
       if (outcome !== Outcome.boxTooTight && !(outcome === Outcome.optimal && calm && flow > tolerated)) continue;
 
       const stalled = flow > 0.98 * flowBefore;
-      if ((stalled || margin === widest) && kernel.findCut()) return Outcome.stuck;
-      if (margin === widest && violations === 0) throw new Error("internal fault: flow on the widest box, and no cut");
+      const refreshed = shortlist?.isDue && shortlist.refresh(usual);
+      const cutOff = (stalled || margin === widest) && kernel.findCut();
+      if (cutOff && (ratio > 1 || !shortlist || shortlist.confirmsCut())) return Outcome.stuck;
+      if (margin === widest && violations === 0 && !refreshed && !cutOff) {
+        throw new Error("internal fault: flow on the widest box, and no cut");
+      }
       if (margin === widest) continue;
       margin = Math.min(widest, margin * (stalled ? 4 : 2));
       // The widest box is centred on zero, and a coarse level would lose its estimate to it.
@@ -112,12 +144,13 @@ class Simplex {
   }
 
   /** Scans every arc of the level for about `wanted` candidates, and returns how many are worth entering. */
-  private gather(wanted: number): number {
+  private gather(wanted: number, ratio: number): number {
     const kernel = this.kernel;
     this.watch(this.phase, kernel.pivotCount.value);
     kernel.beginGathering(kernel.thresholdFor(wanted));
     inSlices(kernel.firstTrunk.value, kernel.firstSpoke.value, kernel.gatherTrunks);
     inSlices(0, kernel.memberCount.value, kernel.gatherSpokes);
+    this.shortlist?.spend(kernel.firstSpoke.value + (kernel.arcCount.value - kernel.firstSpoke.value) / ratio);
     return kernel.violations.value;
   }
 
@@ -126,6 +159,7 @@ class Simplex {
     const kernel = this.kernel;
     let renumberAt = this.renumbers ? kernel.shifted.value + (SHIFTS_PER_RENUMBERING / 10) * this.hubs : Infinity;
     let renumbered = false;
+    const before = kernel.pivotCount.value;
     let outcome: Outcome = Outcome.unfinished;
     for (let done = 0; outcome === Outcome.unfinished && done < limit; done += PIVOTS_PER_CALL) {
       if (kernel.shifted.value >= renumberAt) {
@@ -138,11 +172,12 @@ class Simplex {
       outcome = kernel.runPivots(PIVOTS_PER_CALL, BLOCK_SIZE);
     }
     if (renumbered) kernel.restoreNumbers();
+    this.shortlist?.spend(ARCS_PER_PIVOT * (kernel.pivotCount.value - before));
     return outcome;
   }
 }
 
-/** Solves the network that the kernel has loaded. `unfinished` means that `mostPivots` were not enough. */
-export function runSimplex(kernel: Kernel, watch: Watch, mostPivots: number): Outcome {
-  return new Simplex(kernel, watch, mostPivots).run();
+/** Solves the network that the kernel has loaded, or has a shortlist for. `unfinished` means that `mostPivots` were not enough. */
+export function runSimplex(kernel: Kernel, watch: Watch, mostPivots: number, shortlist?: Shortlist): Outcome {
+  return new Simplex(kernel, watch, mostPivots, shortlist).run();
 }

@@ -1,11 +1,12 @@
 /** The solver's entry points: check the problem, choose an engine, and settle what kind of answer it has. */
 import { markedCut, readOptimum, wholeCut } from "./answer.ts";
-import { chooseEngine, mostPivots, usesLeaves } from "./choice.ts";
+import { chooseEngine, mostPivots, usesLeaves, usesShortlist } from "./choice.ts";
 import { runCostScaling } from "./cost-scaling.ts";
 import { ExactRangeError, InvalidProblemError } from "./errors.ts";
 import { ints, type Kernel, Outcome, withKernel } from "./kernel.ts";
 import { load, type Network, survey } from "./load.ts";
 import type { FeasibleFlow, FlowConstraints, FlowProblem, FlowResult, Infeasible, SolveOptions } from "./problem.ts";
+import { Shortlist } from "./shortlist.ts";
 import { runSimplex } from "./simplex.ts";
 import { watchOf } from "./watch.ts";
 
@@ -44,9 +45,10 @@ function search(kernel: Kernel, network: Network, options: SolveOptions): FlowRe
   const watch = watchOf(options);
   const leaves = usesLeaves(shape);
   if ((engine === "auto" ? chooseEngine(network, shape) : engine) === "simplex") {
-    load(kernel, network, leaves);
+    const shortlist = usesShortlist(shape) ? new Shortlist(kernel, network, leaves) : undefined;
+    if (!shortlist) load(kernel, network, leaves);
     const mayHandOver = engine === "auto" && !leaves;
-    const outcome = runSimplex(kernel, watch, mayHandOver ? mostPivots(shape) : Infinity);
+    const outcome = runSimplex(kernel, watch, mayHandOver ? mostPivots(shape) : Infinity, shortlist);
     if (outcome !== Outcome.unfinished) return readSimplexAnswer(kernel, network, outcome);
   }
   load(kernel, network, false);

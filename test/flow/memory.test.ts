@@ -7,7 +7,7 @@ import { ENGINES, FORMS, starred, tangle } from "./networks.ts";
 
 test("a network of half a million lanes leaves its memory to the next solve", () => {
   const before = withKernel((kernel) => kernel);
-  solve(generate("echelon", 500_000, 1));
+  solve(generate("product", 500_000, 1));
   expect(withKernel((kernel) => kernel === before)).toBe(true);
 });
 

@@ -67,3 +67,17 @@ export function starred(random: Random, form: Form, mostHubs: number, mostOutlie
   }
   return around(random, form, nodes, random.shuffle(ends), 0.4);
 }
+
+/** Many arcs a node: between any two nodes, or between a few hubs and their outliers, mostly one way. */
+export function crowded(random: Random, form: Form) {
+  const hubs = random.int(2, 24);
+  const outliers = random.pick([0, random.int(50, 150), hubs * random.int(12, 60)]);
+  const hub = () => random.int(0, hubs - 1);
+  const outward = random.pick([0, 0.9, 1, 1]);
+  const trunks = outliers ? random.int(0, hubs * 3) : hubs * random.int(8, 30);
+  const ends = Array.from({ length: trunks }, (): [number, number] => [hub(), hub()]);
+  for (let node = hubs; node < hubs + outliers; node++) {
+    for (let i = random.int(6, 14); i > 0; i--) ends.push(random.chance(outward) ? [hub(), node] : [node, hub()]);
+  }
+  return around(random, form, hubs + outliers, random.shuffle(ends), random.pick([0.02, 0.15]));
+}

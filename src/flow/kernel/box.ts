@@ -8,9 +8,10 @@
  *
  * Box arcs are never gathered as candidates, so one that has left the tree is gone at the next scan.
  */
-import { ADDED, cost, costOf, firstTrunk, head, hubCount, origin, ROOT, tail } from "./graph";
-import { pathBound } from "./load";
-import { links, next, potential } from "./tree";
+import { ADDED, cost, costOf, firstTrunk, head, hubCount, origin, ROOT, state, tail } from "./graph";
+import { slotCount } from "./leaves";
+import { pathBound } from "./survey";
+import { links, potential, shiftStretch } from "./tree";
 
 /** Keeps the box where no sum overflows. */
 const FARTHEST: i64 = 1 << 60;
@@ -39,32 +40,42 @@ export function isBuyingWay(way: i32): bool {
   return isBoxWay(way) && (way & 2) === 0;
 }
 
-/** Centres the box on the present potentials; or, once the margin is `bigCost`, on zero. */
+function centreOn(hub: i32, margin: f64): void {
+  const centre = margin < bigCost ? max(-FARTHEST, min(FARTHEST, potential[hub] - potential[ROOT])) : 0;
+  cost[2 * hub] = centre + i64(margin);
+  cost[2 * hub + 1] = centre - i64(margin);
+}
+
+/** For a new tree. Centres the box on the present potentials; or, once the margin is `bigCost`, on zero. */
 export function centreBox(margin: f64): void {
-  for (let hub = 1; hub < hubCount; hub++) {
-    const centre = margin < bigCost ? max(-FARTHEST, min(FARTHEST, potential[hub] - potential[ROOT])) : 0;
-    cost[2 * hub] = centre + i64(margin);
-    cost[2 * hub + 1] = centre - i64(margin);
+  for (let hub = 1; hub < hubCount; hub++) centreOn(hub, margin);
+  memory.fill(changetype<usize>(state), 1, usize(firstTrunk));
+}
+
+/** The first hub from `hub` on that hangs from a box arc, or a number past the last hub. */
+function nextBoxed(hub: i32): i32 {
+  for (; hub < hubCount; hub += 8) {
+    const inTree = i8x16.bitmask(i8x16.eq(v128.load(changetype<usize>(state) + 2 * usize(hub)), i8x16.splat(0)));
+    if (inTree !== 0) return hub + (ctz(inTree) >> 1);
   }
+  return hub;
 }
 
 /** Centres the box anew, and gives the subtrees that hang from it the potentials that it now calls for. */
 export function moveBox(margin: f64): void {
-  centreBox(margin);
   const base = potential[ROOT];
-  let shift: i64 = 0;
-  for (let v = next[ROOT]; v !== ROOT; v = next[v]) {
-    if (links[v].parent === ROOT) shift = isBoxWay(links[v].way) ? costOf(links[v].way) - potential[v] : -base;
-    potential[v] += shift;
+  for (let slot = 0, end = base === 0 ? 0 : slotCount(); slot < end; slot++) potential[slot] -= base;
+  for (let hub = nextBoxed(1); hub < hubCount; hub = nextBoxed(hub + 1)) {
+    centreOn(hub, margin);
+    shiftStretch(hub, links[hub].last, costOf(links[hub].way) - potential[hub]);
   }
-  potential[ROOT] = 0;
 }
 
 /** The flow on all box arcs. */
 export function boxFlow(): f64 {
   let total: f64 = 0;
-  for (let v = next[ROOT]; v !== ROOT; v = next[links[v].last]) {
-    if (isBoxWay(links[v].way)) total += f64(min(links[v].down, links[v].up));
+  for (let hub = nextBoxed(1); hub < hubCount; hub = nextBoxed(hub + 1)) {
+    total += f64(min(links[hub].down, links[hub].up));
   }
   return total;
 }

@@ -5,7 +5,19 @@
  * flow can move, and names slots only: a leaf's end is replaced by its anchor, with the offset folded into the cost.
  * The arc that leaves the tree takes over the record of the one that enters.
  */
-import { arcCount, cost, firstSpoke, firstTrunk, head, leafCount, NONE, spokesOf, state, tail } from "./graph";
+import {
+  arcCount,
+  cost,
+  firstSpoke,
+  firstTrunk,
+  head,
+  leafCount,
+  mostArcs,
+  NONE,
+  spokesOf,
+  state,
+  tail,
+} from "./graph";
 import { Leaf, leafPotential, leaves } from "./leaves";
 import { rawTable, Table, unset, Vector, vector } from "./memory";
 import { memberCount, members } from "./sample";
@@ -39,8 +51,8 @@ let cursor: i32 = 0;
 let histogram = unset<Vector<i32>>();
 
 export function allocateCandidates(): void {
-  candidates = rawTable<Candidate>(arcCount);
-  details = rawTable<Detail>(arcCount);
+  candidates = rawTable<Candidate>(mostArcs);
+  details = rawTable<Detail>(mostArcs);
   histogram = vector<i32>(256);
 }
 
@@ -65,11 +77,23 @@ function add(arc: i32, start: i32, end: i32, price: i64, leaf: i32): i32 {
 export function gatherTrunks(first: i32, end: i32): void {
   const limit = threshold;
   const values = potential;
-  for (let arc = first; arc < end; arc++) {
-    const reduced = (cost[arc] + values[tail[arc]] - values[head[arc]]) * i64(state[arc]);
-    if (reduced >= limit || state[arc] === 0) continue;
-    add(arc, tail[arc], head[arc], cost[arc], NONE);
-    violations += i32(reduced < 0);
+  const costs = cost;
+  const tails = tail;
+  const heads = head;
+  const states = state;
+  for (let stretch = first; stretch < end; stretch += 64) {
+    // One bit an arc, since a mispredicted branch costs more than the test and stalls the loads behind it.
+    let near: u64 = 0;
+    for (let arc = stretch, stop = min(end, stretch + 64); arc < stop; arc++) {
+      const sign = i64(states[arc]);
+      const reduced = (costs[arc] + values[tails[arc]] - values[heads[arc]]) * sign;
+      near |= (u64(reduced < limit) & sign) << u64(arc - stretch);
+    }
+    for (; near !== 0; near &= near - 1) {
+      const arc = stretch + i32(ctz(near));
+      const candidate = candidates[add(arc, tails[arc], heads[arc], costs[arc], NONE)];
+      violations += i32(candidate.cost + values[candidate.from] - values[candidate.to] < 0);
+    }
   }
 }
 

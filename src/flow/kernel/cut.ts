@@ -6,13 +6,14 @@
 import { isBuyingWay } from "./box";
 import { capacityOf, firstSpoke, firstTrunk, head, ROOT, spokesOf, state, tail } from "./graph";
 import { leaves, slotCount } from "./leaves";
-import { nodeCount, nodeValues, place } from "./load";
+import { place } from "./load";
 import { Bytes, unset } from "./memory";
 import { memberCount, members } from "./sample";
+import { nodeCount, nodeValues } from "./survey";
 import { links, next } from "./tree";
 
 /** By slot. */
-let inside = unset<Bytes>();
+export let inside = unset<Bytes>();
 
 export function allocateCut(): void {
   inside = Bytes.of(slotCount());

@@ -1,12 +1,12 @@
 /** The end of cost scaling: from ε-optimal prices to exact potentials. */
-import { beginAnswer, reportFlow, reportPotentials } from "./answer";
+import { beginAnswer, reportFlow, reportPotentials, suspectLoops } from "./answer";
 import { capacityOf, cost, firstSpoke, firstTrunk, head, hubCount, NONE, tail } from "./graph";
 import { unset, Vector, vector } from "./memory";
-import { addEdge, beginPaths, distance, search, startAt } from "./paths";
+import { AGAINST, ALONG, beginPaths, distance, openWays, search, startAt } from "./paths";
 import { dequeue, enqueue } from "./refine";
 import { ceiling, edges, edgesOf, flow, limitOf, price, scale } from "./residual";
 
-/** Multiples of `scale`. */
+/** Multiples of `scale`, until they are tightened. */
 let exact = unset<Vector<i64>>();
 
 export function allocateFinish(): void {
@@ -64,12 +64,13 @@ function ceilingBinds(): bool {
 
 /** Prices drift far where nothing holds them. The highest valid potentials up to zero are made of real costs only. */
 function tightenPotentials(): void {
-  beginPaths(hubCount, 2 * firstSpoke);
-  for (let arc = firstTrunk; arc < firstSpoke; arc++) {
-    const reduced = reducedCost(arc);
-    if (flow[arc] < capacityOf(arc)) addEdge(tail[arc], head[arc], reduced, NONE);
-    if (flow[arc] > 0) addEdge(head[arc], tail[arc], -reduced, NONE);
-  }
+  for (let v = 0; v < hubCount; v++) exact[v] /= scale;
+  beginPaths(hubCount, tail, head, cost, exact);
+  openWays(
+    firstTrunk,
+    firstSpoke,
+    (arc: i32): i32 => (flow[arc] < capacityOf(arc) ? ALONG : 0) | (flow[arc] > 0 ? AGAINST : 0),
+  );
   for (let v = 0; v < hubCount; v++) startAt(v, -exact[v]);
   search();
   for (let v = 0; v < hubCount; v++) exact[v] += distance[v];
@@ -80,7 +81,8 @@ export function finishScaling(): bool {
   if (ceilingBinds()) return false;
   tightenPotentials();
   beginAnswer();
+  suspectLoops();
   for (let arc = firstTrunk; arc < firstSpoke; arc++) if (flow[arc] !== 0) reportFlow(arc, flow[arc]);
-  reportPotentials((place: i32): i64 => exact[place] / scale);
+  reportPotentials((place: i32): i64 => exact[place]);
   return true;
 }

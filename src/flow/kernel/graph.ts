@@ -27,6 +27,8 @@ export let leafCount: i32 = 0;
 export let firstTrunk: i32 = 0;
 export let firstSpoke: i32 = 0;
 export let arcCount: i32 = 0;
+/** What `arcCount` would be with every arc in place. Only a shortlist has fewer. */
+export let mostArcs: i32 = 0;
 /** The origin of the arcs that the caller's problem does not have. */
 export let ADDED: i32 = 0;
 
@@ -54,7 +56,7 @@ export function allocateGraph(hubs: i32, leaves: i32, trunks: i32, spokes: i32, 
   leafCount = leaves;
   firstTrunk = 2 * hubs;
   firstSpoke = firstTrunk + trunks;
-  arcCount = firstSpoke + spokes;
+  mostArcs = arcCount = firstSpoke + spokes;
   ADDED = added;
   hubSupply = vector<i64>(hubs);
   leafSupply = vector<i64>(leaves);
@@ -63,14 +65,38 @@ export function allocateGraph(hubs: i32, leaves: i32, trunks: i32, spokes: i32, 
   tail = rawVector<i32>(arcCount);
   head = rawVector<i32>(firstSpoke);
   cost = rawVector<i64>(arcCount);
-  isLimited = Bytes.of(arcCount);
+  isLimited = Bytes.of(arcCount + 8);
   capacities = rawVector<i64>(arcCount);
   origin = rawVector<i32>(arcCount);
-  state = Bytes.of(arcCount);
+  state = Bytes.of(arcCount + 16);
+}
+
+/** Moves the ends of the trunks and of the spokes, for a shortlist. */
+export function endArcsAt(trunksEnd: i32, spokesEnd: i32): void {
+  firstSpoke = trunksEnd;
+  arcCount = spokesEnd;
+  spokesOf[leafCount] = spokesEnd;
+}
+
+/** Moves a spoke, and leaves its old place unlimited. */
+export function moveArc(from: i32, to: i32): void {
+  tail[to] = tail[from];
+  cost[to] = cost[from];
+  origin[to] = origin[from];
+  state[to] = state[from];
+  if (!isLimited[from]) return;
+  isLimited[from] = 0;
+  limitArc(to, capacities[from]);
 }
 
 export function capacityOf(arc: i32): i64 {
   return isLimited[arc] ? capacities[arc] : UNLIMITED;
+}
+
+/** The first arc from `arc` on that has a limit, or one past the end. */
+export function nextLimited(arc: i32): i32 {
+  while (arc < arcCount && !isLimited[arc]) arc += load<u64>(changetype<usize>(isLimited) + usize(arc)) === 0 ? 8 : 1;
+  return arc;
 }
 
 /** An arc is unlimited until this is called. */
@@ -82,11 +108,6 @@ export function limitArc(arc: i32, capacity: i64): void {
 /** The state of an arc that carries nothing. */
 export function emptyState(arc: i32): i32 {
   return (origin[arc] >> 31) | 1;
-}
-
-/** The way in which an arc outside the tree can take flow. */
-export function openWay(arc: i32): i32 {
-  return 2 * arc + i32(state[arc] < 0);
 }
 
 /** Puts an arc outside the tree, at the bound from which `way` is open. */

@@ -1,73 +1,96 @@
-/** Dijkstra's algorithm from any number of starts, over a list of edges whose lengths are zero or more. */
+/**
+ * Dijkstra's algorithm from any number of starts. The arcs are read where they lie; only their ways are sorted by node.
+ * A way's length is its reduced cost under given potentials, or zero if that is negative.
+ */
 import { NONE, UNLIMITED } from "./graph";
 import { rawTable, rawVector, Table, unset, Vector, vector } from "./memory";
 
-@unmanaged
-class Edge {
-  length: i64;
-  to: i32;
-  /** The next edge from the same node. */
-  sibling: i32;
-}
+/** Flags for the ways of an arc that a path may take. */
+export const ALONG: i32 = 1;
+export const AGAINST: i32 = 2;
 
 @unmanaged
 class Entry {
   key: i64;
   node: i32;
-  edge: i32;
+  way: i32;
 }
 
 /** By node; UNLIMITED where no path leads. */
 export let distance = unset<Vector<i64>>();
-/** By node: the tag of the last edge on its path, or NONE. */
+/** By node: the last way on its path, or NONE. */
 export let reachedBy = unset<Vector<i32>>();
 /** The nodes reached, nearest first. */
 export let settled = unset<Vector<i32>>();
 export let settledCount: i32 = 0;
 
-let edges = unset<Table<Edge>>();
-let tags = unset<Vector<i32>>();
-let edgeCount: i32 = 0;
-let firstEdge = unset<Vector<i32>>();
+let nodeTotal: i32 = 0;
+let tails = unset<Vector<i32>>();
+let heads = unset<Vector<i32>>();
+let costs = unset<Vector<i64>>();
+let base = unset<Vector<i64>>();
+/** By node, and one more: where the ways that leave it begin. */
+let waysOf = unset<Vector<i32>>();
+let ways = unset<Vector<i32>>();
 /** A binary heap from index 1. A node is entered again when it comes nearer, and its stale entries are skipped. */
 let heap = unset<Table<Entry>>();
 let heapSize: i32 = 0;
 
-export function beginPaths(nodes: i32, mostEdges: i32): void {
-  distance = vector<i64>(nodes);
-  reachedBy = vector<i32>(nodes);
-  settled = vector<i32>(nodes);
-  firstEdge = vector<i32>(nodes);
-  edges = rawTable<Edge>(mostEdges);
-  tags = rawVector<i32>(mostEdges);
-  heap = rawTable<Entry>(nodes + mostEdges + 2);
-  settledCount = edgeCount = heapSize = 0;
-  for (let v = 0; v < nodes; v++) {
-    distance[v] = UNLIMITED;
-    firstEdge[v] = NONE;
+export function beginPaths(
+  nodes: i32,
+  arcTails: Vector<i32>,
+  arcHeads: Vector<i32>,
+  arcCosts: Vector<i64>,
+  potentials: Vector<i64>,
+): void {
+  tails = arcTails;
+  heads = arcHeads;
+  costs = arcCosts;
+  base = potentials;
+  distance = rawVector<i64>(nodes);
+  reachedBy = rawVector<i32>(nodes);
+  settled = rawVector<i32>(nodes);
+  waysOf = vector<i32>(nodes + 1);
+  nodeTotal = nodes;
+  settledCount = heapSize = 0;
+  for (let v = 0; v < nodes; v++) distance[v] = UNLIMITED;
+}
+
+/** Opens the ways of a range of arcs for which `flagsOf` gives the flag. */
+export function openWays(first: i32, end: i32, flagsOf: (arc: i32) => i32): void {
+  const starts = waysOf;
+  for (let arc = first; arc < end; arc++) {
+    const flags = flagsOf(arc);
+    if (flags & ALONG) starts[tails[arc]]++;
+    if (flags & AGAINST) starts[heads[arc]]++;
+  }
+  for (let v = 0; v < nodeTotal; v++) starts[v + 1] += starts[v];
+  ways = rawVector<i32>(starts[nodeTotal]);
+  heap = rawTable<Entry>(nodeTotal + starts[nodeTotal] + 2);
+  for (let arc = first; arc < end; arc++) {
+    const flags = flagsOf(arc);
+    if (flags & ALONG) file(tails[arc], 2 * arc);
+    if (flags & AGAINST) file(heads[arc], 2 * arc + 1);
   }
 }
 
-export function addEdge(from: i32, to: i32, length: i64, tag: i32): void {
-  const edge = edges[edgeCount];
-  edge.length = length;
-  edge.to = to;
-  edge.sibling = firstEdge[from];
-  tags[edgeCount] = tag;
-  firstEdge[from] = edgeCount++;
+function file(node: i32, way: i32): void {
+  const at = waysOf[node] - 1;
+  waysOf[node] = at;
+  ways[at] = way;
 }
 
 function move(to: i32, from: i32): void {
   v128.store(changetype<usize>(heap[to]), v128.load(changetype<usize>(heap[from])));
 }
 
-function reach(node: i32, key: i64, edge: i32): void {
+function reach(node: i32, key: i64, way: i32): void {
   distance[node] = key;
   let at = ++heapSize;
   for (; at > 1 && heap[at >> 1].key > key; at >>= 1) move(at, at >> 1);
   heap[at].key = key;
   heap[at].node = node;
-  heap[at].edge = edge;
+  heap[at].way = way;
 }
 
 export function startAt(node: i32, initial: i64): void {
@@ -90,14 +113,18 @@ function dropNearest(): void {
 function settleNearest(): void {
   const key = heap[1].key;
   const node = heap[1].node;
-  const by = heap[1].edge;
+  const by = heap[1].way;
   dropNearest();
   if (key > distance[node]) return;
   settled[settledCount++] = node;
-  reachedBy[node] = by === NONE ? NONE : tags[by];
-  for (let index = firstEdge[node]; index !== NONE; index = edges[index].sibling) {
-    const edge = edges[index];
-    if (key + edge.length < distance[edge.to]) reach(edge.to, key + edge.length, index);
+  reachedBy[node] = by;
+  const own = base[node];
+  for (let index = waysOf[node], end = waysOf[node + 1]; index < end; index++) {
+    const way = ways[index];
+    const arc = way >> 1;
+    const to = way & 1 ? tails[arc] : heads[arc];
+    const further = key + max<i64>(0, select(-costs[arc], costs[arc], way & 1) + own - base[to]);
+    if (further < distance[to]) reach(to, further, way);
   }
 }
 

@@ -3,10 +3,11 @@
  * ε, lowers all prices at once so that every excess has an admissible path. It stops when the last excess is reached.
  */
 import { hubCount } from "./graph";
-import { nodeCount, nodeValues, place } from "./load";
+import { place } from "./load";
 import { rawTable, Table, unset, Vector, vector } from "./memory";
 import { LOWEST_PRICE } from "./refine";
 import { current, edges, edgesOf, excess, price } from "./residual";
+import { nodeCount, nodeValues } from "./survey";
 
 @unmanaged
 class Waiting {

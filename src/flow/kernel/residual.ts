@@ -17,8 +17,8 @@ import {
   ROOT,
   tail,
 } from "./graph";
-import { negativeCosts, totalSupply } from "./load";
 import { rawTable, rawVector, Table, unset, Vector, vector } from "./memory";
+import { hasNegativeCosts, totalSupply } from "./survey";
 
 @unmanaged
 export class Edge {
@@ -56,7 +56,7 @@ export function limitOf(arc: i32): i64 {
 export function beginResidual(scaleBits: i32): bool {
   let needed = totalSupply + 1;
   for (let arc = firstTrunk; arc < firstSpoke; arc++) {
-    if (negativeCosts > 0 && capacityOf(arc) < FINITE) needed += f64(capacityOf(arc));
+    if (hasNegativeCosts && capacityOf(arc) < FINITE) needed += f64(capacityOf(arc));
     if (origin[arc] >= 0) continue;
     // A slack arc, stored flipped.
     tail[arc] = head[arc];

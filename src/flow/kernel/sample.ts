@@ -5,8 +5,8 @@
  */
 import { FINITE, flippedSpokesOf, hubCount, leafCount, leafSupply, NONE, spokesOf } from "./graph";
 import { leaves } from "./leaves";
-import { hasSlack } from "./load";
 import { unset, Vector, vector } from "./memory";
+import { hasSlack } from "./survey";
 
 export let members = unset<Vector<i32>>();
 export let memberCount: i32 = 0;

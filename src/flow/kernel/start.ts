@@ -31,11 +31,12 @@ import {
 } from "./graph";
 import { allocateLeaves, freeAllSlots, leaves } from "./leaves";
 import { slackArc } from "./load";
-import { unset, Vector, vector } from "./memory";
-import { addEdge, beginPaths, distance, reachedBy, search, settled, settledCount, startAt } from "./paths";
+import { memoryMark, releaseTo, unset, Vector, vector } from "./memory";
+import { ALONG, beginPaths, distance, openWays, reachedBy, search, settled, settledCount, startAt } from "./paths";
 import { resetPivots } from "./pivot";
 import { allocateSample } from "./sample";
 import { attach, clearTree, links, next, potential } from "./tree";
+import { allocateLevelled } from "./tree-answer";
 
 /** By hub: what it must still receive. */
 let need = unset<Vector<i64>>();
@@ -48,6 +49,7 @@ export function beginSimplex(): void {
   allocateSample();
   allocateCandidates();
   allocateCut();
+  allocateLevelled();
   addBoxArcs();
   resetPivots();
   need = vector<i64>(hubCount);
@@ -60,10 +62,9 @@ export function beginSimplex(): void {
 
 /** Takes the shortest paths from the hubs with supply as the forest, and their lengths as the estimate. */
 export function forestOfShortestPaths(): void {
-  beginPaths(hubCount, firstSpoke);
-  for (let arc = firstTrunk; arc < firstSpoke; arc++) {
-    if (origin[arc] >= 0 && capacityOf(arc) > 0) addEdge(tail[arc], head[arc], max<i64>(0, cost[arc]), 2 * arc);
-  }
+  const mark = memoryMark();
+  beginPaths(hubCount, tail, head, cost, potential);
+  openWays(firstTrunk, firstSpoke, (arc: i32): i32 => (origin[arc] >= 0 && capacityOf(arc) > 0 ? ALONG : 0));
   for (let hub = 1; hub < hubCount; hub++) if (hubSupply[hub] > 0) startAt(hub, 0);
   search();
   let count = 0;
@@ -74,6 +75,7 @@ export function forestOfShortestPaths(): void {
     links[hub].way = reachedBy[hub] === NONE && slackArc(hub) ? 2 * slackArc(hub) : reachedBy[hub];
   }
   for (let hub = 1; hub < hubCount; hub++) if (distance[hub] === UNLIMITED) order[count++] = hub;
+  releaseTo(mark);
 }
 
 /** Takes the trunks of the present tree as the forest. */

@@ -140,7 +140,7 @@ export function rehang(cut: i32, top: i32, parent: i32, join: i32, way: i32, dow
 }
 
 /** Walks from both ends at once, so that two chains of dependent loads overlap. */
-function shiftStretch(first: i32, last: i32, amount: i64): void {
+export function shiftStretch(first: i32, last: i32, amount: i64): void {
   const values = potential;
   const forward = next;
   const backward = previous;
