@@ -5,7 +5,7 @@ import { ALL, isKeyed, type PlanInput } from "../../input/plan-input.ts";
 import type { Message } from "../../tables/messages/message.ts";
 import { clip, counted, listed } from "../../tables/messages/wording.ts";
 import { add, compare, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
-import { figure, firstFew, keyedLabel, laneLabel, siteLabel } from "../names.ts";
+import { figure, firstFew, keyedLabel, laneLabel, periodLabel, siteLabel } from "../names.ts";
 import type { Bottleneck, Cause, InfeasiblePlan, Side, Unworded } from "../plan.ts";
 
 const CAUSES_SPELLED_OUT = 10;
@@ -66,15 +66,7 @@ export function describeCause(
   const clauses = (role: Bottleneck["role"]): string[] =>
     KINDS.flatMap((kind) => {
       const group = rows.filter((row) => row.role === role && row.kind === kind);
-      if (group.length === 0) return [];
-      const several = group.length > 1;
-      const names =
-        kind === "min" || kind === "capacity"
-          ? `${several ? "lanes" : "lane"} ${firstFew(group, (row) => keyedLabel(input, laneLabel(input, row.index), { period: row.period }) + (common || (row.product ?? ALL) === ALL ? "" : ` for ${clip(input.products?.ids[row.product as number] ?? "")}`))}`
-          : firstFew(group, (row) =>
-              keyedLabel(input, siteLabel(input, row.index), common ? { period: row.period } : row),
-            );
-      return `${names} ${VERBS[side][kind][+several]} ${figure(group.map(({ quantity }) => quantity).reduce(add))}`;
+      return group.length === 0 ? [] : clause(input, VERBS[side][kind], group, !common);
     });
   const needs = listed(clauses("needs")) || "A negative capacity forces flow backwards";
   const opening = common
@@ -95,6 +87,35 @@ export function describeSharedCause(
 ): string {
   const text = describeCause(input, side, rows, amount, "the products' stock, demand and own limits do not allow it");
   return rows.some(({ role }) => role === "limits") ? text.replace(/: [^:]*$/, " for all products together$&") : text;
+}
+
+/** `York and Bath from week 1 to week 3 need 42`, for rows of one kind. A site or lane is named once for all its periods. */
+function clause(
+  input: PlanInput,
+  verbs: readonly [string, string],
+  rows: readonly Bottleneck[],
+  namesProducts: boolean,
+): string {
+  const owners = new Map<string, Bottleneck>();
+  let [first, last] = [Number.POSITIVE_INFINITY, ALL];
+  for (const row of rows) {
+    const owner = `${row.index} ${row.product}`;
+    if (!owners.has(owner)) owners.set(owner, row);
+    [first, last] = [Math.min(first, row.period ?? ALL), Math.max(last, row.period ?? ALL)];
+  }
+  const several = owners.size > 1;
+  const isLane = rows[0].kind === "min" || rows[0].kind === "capacity";
+  const name = ({ index, product = ALL }: Bottleneck): string => {
+    const own = namesProducts ? product : ALL;
+    if (!isLane) return keyedLabel(input, siteLabel(input, index), { product: own });
+    return laneLabel(input, index) + (input.products && own !== ALL ? ` for ${clip(input.products.ids[own])}` : "");
+  };
+  const names = `${isLane ? (several ? "lanes " : "lane ") : ""}${firstFew([...owners.values()], name)}`;
+  const when =
+    first === last
+      ? keyedLabel(input, names, { period: first })
+      : `${names} from ${periodLabel(input, first)} to ${periodLabel(input, last)}`;
+  return `${when} ${verbs[+several]} ${figure(rows.map(({ quantity }) => quantity).reduce(add))}`;
 }
 
 /** One message for each of the first causes. They are errors when they leave no plan. */
