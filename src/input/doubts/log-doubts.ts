@@ -9,7 +9,7 @@ import type { Layout } from "../headers/layout.ts";
 import { roughNumber } from "../inference/cell-kinds.ts";
 import type { Lanes, Products } from "../plan-input.ts";
 import { hasKeys } from "../scope.ts";
-import { setColumns, setDecide } from "../settings/advice.ts";
+import { setColumns } from "../settings/advice.ts";
 import type { SiteTable } from "../sites/site-table.ts";
 import type { TableContext } from "../table-context.ts";
 import type { LaneReader } from "../table-reader.ts";
@@ -17,6 +17,7 @@ import { CAPACITY } from "../words/header-words.ts";
 import { basisDoubt, validityDoubts } from "./conditions.ts";
 import { copyDoubts } from "./copies.ts";
 import type { Doubt } from "./doubt.ts";
+import { minimumDoubts } from "./minimums.ts";
 import { parallelDoubts } from "./parallel-lanes.ts";
 import { costDoubts } from "./price-basis.ts";
 import { switchDoubt } from "./switches.ts";
@@ -66,15 +67,6 @@ export function logSiteDoubts(table: SiteTable, ids: readonly string[], lanes: L
   logAll(copyDoubts(table, ids), tallies, table.layout, table.context);
 }
 
-/** "Min load" has long been read as `min`, and is as likely the least that is worth sending. */
-function leastLoadDoubts({ columns }: Layout, { settings }: TableContext): Doubt[] {
-  const min = columns.get("min");
-  if (min === undefined || min.isSet || !/^min(imum)?load$/.test(min.keys[1])) return [];
-  const decide = `${setDecide(settings, "lanes")}, ${setColumns("lanes", [min.text, "min_load"])}`;
-  const text = `${quote(min.text)} is read as min, which each lane is made to carry; if that is right, set ${setColumns("lanes", [min.text, "min"])}, and if a lane may also carry nothing, ${decide}`;
-  return [{ heading: min, severity: "warning", text }];
-}
-
 export function logLaneDoubts(lanes: Lanes, { layout, rows }: LaneReader, context: TableContext, sites: number): void {
   if (layout === undefined || rows === undefined || context.log.hasErrors) return;
   const found = [
@@ -82,7 +74,7 @@ export function logLaneDoubts(lanes: Lanes, { layout, rows }: LaneReader, contex
     ...costDoubts(lanes, layout, context),
     ...truckDoubts(rows.tallies, layout, context),
   ];
-  logAll([...found, ...leastLoadDoubts(layout, context)], rows.tallies, layout, context);
+  logAll([...found, ...minimumDoubts(lanes, layout, context)], rows.tallies, layout, context);
 }
 
 /** A truck's price over its load is the same for every product, though bulky ones fill it sooner. */

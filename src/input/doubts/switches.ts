@@ -20,9 +20,11 @@ function undenied(texts: readonly string[]): string | undefined {
   return stem.length > 1 && whole.endsWith(stem) && whole.length - stem.length <= 6 ? short : undefined;
 }
 
-/** Whether a column with an unknown header has two values that look like a switch rather than a description. */
+/** Whether a column with an unknown header has values that look like a switch rather than a description. */
 function isSwitch({ heading, texts, rows }: Tally, { sites }: TableContext): boolean {
-  if (texts.length !== 2 || words.isDescriptive(heading)) return false;
+  if (words.isDescriptive(heading)) return false;
+  const answers = texts.filter((text) => !isNumber(text)).map(cells.answerOf);
+  if (texts.length !== 2) return texts.length <= 4 && answers.includes(true) && answers.includes(false);
   if (texts.every(isAnswer) || undenied(texts) !== undefined) return true;
   const describes = (text: string): boolean => {
     const phrase = phraseOf(text);
@@ -53,8 +55,9 @@ function holdsAmounts({ heading: { phrase }, texts }: Tally): boolean {
 
 /** The value whose rows most likely count. */
 function likeliest({ heading, texts, counts }: Tally): string {
-  const isDenial = senseOf(heading) === "inactive" || cells.OUT.isIn(heading.phrase);
-  const fitting = texts.filter((text) => (text === "" ? isDenial : cells.answerOf(text) !== isDenial));
+  const isDenial = [words.INACTIVE, cells.OUT, cells.DOUBTFUL].some((list) => list.isIn(heading.phrase));
+  if (isDenial && texts.includes("")) return "";
+  const fitting = texts.filter((text) => text !== "" && cells.answerOf(text) !== isDenial);
   const byCount = (fitting.length > 0 ? fitting : texts).toSorted(
     (a, b) => counts[texts.indexOf(b)] - counts[texts.indexOf(a)],
   );

@@ -1,29 +1,39 @@
 /** A truck's price or load that goes unused, because the lanes have another price and trucks are not decided. */
 import { listed, quote } from "../../tables/messages/wording.ts";
 import type { Tally } from "../cells/tally.ts";
+import type { Heading } from "../headers/heading.ts";
 import type { Layout } from "../headers/layout.ts";
 import { isNumber, mostly } from "../inference/cell-kinds.ts";
 import { IS_PART } from "../inference/infer-prices.ts";
 import { setColumns, setDecide } from "../settings/advice.ts";
 import type { TableContext } from "../table-context.ts";
+import { LOAD } from "../words/header-words.ts";
 import type { Doubt } from "./doubt.ts";
 
 export function truckDoubts(
   tallies: readonly Tally[],
   { columns }: Layout,
-  { scope, settings }: TableContext,
+  { scope, settings, units }: TableContext,
 ): Doubt[] {
-  const [price, load] = [IS_PART.truck_cost, IS_PART.truck_capacity].map(
+  const cost = columns.get("cost");
+  // "Units per pallet" beside "Cost per pallet" is a load too, unless pallets are what is counted.
+  const per = cost?.isSet ? undefined : / per (?!unit$)\p{L}+$/u.exec(cost?.phrase ?? "")?.[0];
+  const isLoad = (heading: Heading): boolean =>
+    IS_PART.truck_capacity(heading) ||
+    (per !== undefined &&
+      heading.phrase.endsWith(per) &&
+      LOAD.isIn(heading.phrase.slice(0, -per.length)) &&
+      !units.counts(cost?.unit.measure));
+  const [price, load] = [IS_PART.truck_cost, isLoad].map(
     (isPart) => tallies.find(({ heading, texts }) => isPart(heading) && mostly(texts, isNumber))?.heading,
   );
   const found = [price, load].filter((heading) => heading !== undefined);
   if (found.length === 0) return [];
-  const cost = columns.get("cost");
   const decide = setDecide(settings, "trucks");
   let advice = `to pay for whole trucks, add a column ${price ? "truck_capacity" : "truck_cost"}${scope.has("trucks") ? "" : ` and set ${decide}`}`;
   if (price && load) advice = `to pay for whole trucks besides, set ${decide}`;
   else if (load && cost && !columns.has("truck_cost"))
-    advice = `if ${quote(cost.text)} is the price of a whole truck, set ${setColumns("lanes", [cost.text, "truck_cost"], [load.text, "truck_capacity"])}; ${advice}`;
+    advice = `if ${quote(cost.text)} is the price of so many units together, set ${setColumns("lanes", [cost.text, "truck_cost"], [load.text, "truck_capacity"])}; ${advice}`;
   else if (load && columns.has("cost_per_distance"))
     advice = `the rate is taken to be for one unit; if it is for a whole truck, give the truck's price in a column truck_cost in its place`;
   const ignore = setColumns("lanes", ...found.map(({ text }) => [text, null] as const));

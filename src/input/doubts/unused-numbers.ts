@@ -109,6 +109,8 @@ const ofDepots: Rule = (suspect) => {
   }
   if (says(words.SET_ASIDE) || (says(words.LEAST) && says(words.STOCK)))
     return "if so much may not be shipped, take it off the supply";
+  if (says(words.LEAST) && suspect.isPercent)
+    return "if so much must be drawn, give it in units, in a column min_supply";
   if (says(words.LEAST)) return `if it is the least that must be drawn from the depot, set ${as("min_supply")}`;
   if (
     (says(words.ABOUT_AN_AMOUNT) && !says(words.CAPACITY, words.MOST)) ||
@@ -171,6 +173,8 @@ const unexplained: Rule = (suspect) => {
   const isNumbering =
     figures.length > 1 && figures.every((figure, index) => index === 0 || figure === figures[index - 1] + 1);
   if (isNumbering || figures.every((figure) => Number.isInteger(figure) && figure >= 1e6)) return "";
+  if (/ per /.test(heading.phrase) && !heading.unit.measure)
+    return "if it bears on the price of a unit, work it into that";
   const limit = layout.columns.has("capacity") ? "" : `; if it is the most that the lane may carry, ${as("capacity")}`;
   const price = layout.columns.has("cost") ? `set ${adding(suspect, "cost")}` : "work it into the price";
   return `if it is paid for each unit besides the cost, ${price}${limit}`;

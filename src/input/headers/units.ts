@@ -97,7 +97,12 @@ export class UnitAgreement {
 
   /** Whether the quantities so far are numbers of trucks or containers, so that a price for one is that of a unit. */
   get countsTrucks(): boolean {
-    return ["trucks", "containers", "TEU"].includes(this.countedIn ?? "");
+    return ["trucks", "containers", "TEU"].some((measure) => this.counts(measure));
+  }
+
+  /** Whether a quantity's header has said that this is the unit. */
+  counts(measure: string | undefined): boolean {
+    return measure !== undefined && measure === this.countedIn;
   }
 
   addCurrency({ written, codes }: Currency, place: UnitPlace): void {

@@ -9,6 +9,7 @@ import { NumberField } from "../cells/number-field.ts";
 import { isTotalLabel } from "../cells/total-row.ts";
 import { FIELDS, type Field } from "../headers/fields.ts";
 import { parseHeading } from "../headers/heading.ts";
+import { isNumber } from "../inference/cell-kinds.ts";
 import type { Lanes } from "../plan-input.ts";
 import { looseId } from "../sites/site-id.ts";
 import type { SiteRegistry } from "../sites/site-registry.ts";
@@ -34,6 +35,13 @@ export function findMatrixHeader(rows: readonly Header[], sites: SiteRegistry): 
     // Without the sites, the empty corner is the only sign.
     if (!sites.complete)
       return { header, originCell: 0, score: cells[0] === "" ? cells.filter((cell) => cell !== "").length : 0 };
+    // Where ids are numbers, a row of a list can pass for a row of destinations.
+    const isHeaded = (row: Header): boolean =>
+      row.line < line &&
+      row.cells.length === cells.length &&
+      row.cells.slice(1).every((cell) => cell !== "" && !isNumber(cell));
+    if (cells.length > 2 && isNumber(cells.at(-1)) && cells[0] !== "" && rows.some(isHeaded))
+      return { header, originCell: 0, score: 0 };
     const below = rows.filter((row) => row.line > line && row.separator === separator);
     const isIndexed = !isSite(cells[1]) && /^[01]$/.test(below[0]?.cells[0] ?? "") && isSite(below[0].cells[1]);
     const originCell = +isIndexed;

@@ -135,7 +135,7 @@ export const PER_DISTANCE = new WordList(
   "km_price mile_rate mileage_rate distance_rate km_satz km_preis kilometersatz kilometerpreis kilométrique 每公里",
 );
 export const TRUCK = new WordList(
-  "truck* lorry vehicle trailer container ftl trip wagon van lkw* fahrzeug* fahrt tour camion* caminhão véhicule voyage vehículo",
+  "truck* lorry vehicle trailer container ftl trip wagon railcar barge vessel tanker voyage van lkw* fahrzeug* fahrt tour camion* caminhão véhicule voyage vehículo",
   "veículo viaje viagem viaggio vrachtwagen rit ciężarówk* pojazd* auto kurs lastbil* машин* рейс фур* 车 車 トラック",
   "per_load per_shipment per_delivery",
 );
@@ -157,7 +157,7 @@ export const STATUS = new WordList(
   "статус состояние 状态 状態 ステータス 상태",
 );
 export const INACTIVE = new WordList(
-  "block ignore skip omit disable delete deletion on_hold sperre sperrkennzeichen löschkennzeichen",
+  "block ignore skip omit disable delete deletion embargo on_hold sperre sperrkennzeichen löschkennzeichen",
 );
 /** What may stand beside one of those three and leave it a statement about the whole row. */
 export const ROW_NOUNS = new WordList(
@@ -185,7 +185,7 @@ export const VERSION = new WordList(
   "previsión previsão prognoza прогноз 版本 方案",
 );
 export const VALIDITY = new WordList(
-  "valid* effective eff expir* until start_date end_date date_from date_to from_date to_date gültig* ablauf* valable vigen*",
+  "valid* effective eff expir* closure closing until start_date end_date date_from date_to from_date to_date gültig* ablauf* valable vigen*",
   "válid* échéance scadenza geldig* ważn* obowiązuje platn* giltig* действ* 有效 有効 生效",
 );
 export const MOMENT = new WordList(
@@ -204,14 +204,14 @@ export const LOT_DATE = new WordList(
 );
 /** Tells the parts of one site's stock or demand apart. */
 export const PART = new WordList(
-  "order* po so line item_line invoice ref* document doc delivery_no bin* lot* batch* rack* shelf aisle slot zone bay location",
+  "order* po so ticket line item_line invoice ref* document doc delivery_no bin* lot* batch* rack* shelf aisle slot zone bay location",
   "pallet_id serial sscc lpn silo tank *auftrag* bestell* beleg* position pos charge lagerplatz lagerort regal fach commande",
   "emplacement pedido ubicación ordine ubicazione partij zamówieni* partia objednávk* заказ* партия ячейка 订单 注文 批次 ロット 库位",
 );
 export const CARRIER = new WordList(
   "carrier* haulier* hauler forwarder transporter vendor provider operator scac mode service* equipment vehicle contract",
-  "spedit* spedyt* frachtführer dienstleister verkehrs* transportart transporteur transportista transportador* vettore corriere",
-  "trasportatore vervoerder przewoźnik dopravce перевозчик 承运 運送 业者 業者 modo modalità",
+  "spedit* spedyt* frachtführer *unternehm* dienstleister verkehrs* transportart transporteur transportista transportador* vettore corriere",
+  "trasportatore vervoerder przewoźnik dopravce transportör speditör kuljetus* fuvarozó nakliye* taşıyıcı перевозчик 承运 運送 业者 業者 modo modalità",
 );
 /** A number that names something. */
 export const LABEL = new WordList(
@@ -221,7 +221,7 @@ export const LABEL = new WordList(
 export const DESCRIPTION = new WordList(
   "id code no nr num number # index idx unnamed key name* *name desc* note* comment* remark* memo text label tag address street",
   "city town county district province state country region* area territory zip* post* phone tel email contact manager owner rep",
-  "planner buyer user by type kind class* category group segment channel tier priority urgent rank* rating score colour color",
+  "planner picker driver buyer user by type kind class* category group segment channel tier priority urgent rank* rating score colour color",
   "brand company lat* lon* lng x y coord* time* hour* hrs h day* week* minutes duration transit lead* eta date",
   "updated created modified co2* co2e emission* carbon ghg reliability otif otd on_time temperature temp refrigerated reefer",
   "hazmat hazardous adr tail_lift preferred incoterm* terms currency uom unit population sq* m2 staff employees docks doors",

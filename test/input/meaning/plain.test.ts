@@ -166,6 +166,14 @@ describe("columns found by their cells", () => {
       },
       COST,
     ],
+    "an index before ids that are numbers": [
+      {
+        depots: ",dc,supply\n0,1,80\n1,2,90",
+        demands: ",cust,demand\n0,1,40\n1,2,30",
+        lanes: ",dc,cust,cost\n0,1,1,2\n1,1,2,8\n2,2,1,5\n3,2,2,3",
+      },
+      COST,
+    ],
     "an index before a matrix": [{ lanes: ",plant,Elm,Oak\n0,Mill,2,8\n1,Quay,5,3" }, COST],
     "names where both files have numbers for ids": [
       { depots: "id,name,supply\n1,Mill,80\n2,Quay,90", demands: "id,name,demand\n1,Elm,40\n2,Oak,30" },
