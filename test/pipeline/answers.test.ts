@@ -11,7 +11,7 @@ import { run as showStatus } from "../../src/cli/remote/status.ts";
 import { run as submit } from "../../src/cli/remote/submit.ts";
 import { consoleLink } from "../../src/pipeline/storage/console-link.ts";
 import { undated } from "./support/folders.ts";
-import { demands, lanes, network } from "./support/networks.ts";
+import { demands, lanes, network, scenarios } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
 
 const DAY = 86_400;
@@ -252,6 +252,19 @@ describe("a publication that cannot finish", () => {
   });
 });
 
+test("a run that was taken for small, and runs out of time among its scenarios, is done in parts", async () => {
+  rig.intercept = (call, send) => {
+    if (call.input.Key?.endsWith("/shipments.csv")) {
+      rig.intercept = undefined;
+      rig.advance(800);
+    }
+    return send();
+  };
+  const { folder } = await rig.plan("n", { ...network(1), "scenarios.csv": scenarios(2) });
+  expect(rig.machines.executions.size).toBe(1);
+  expect((await rig.json(`${folder}summary.json`)).scenarios).toEqual({ count: 2, planned: 2 });
+});
+
 test("old runs and nights expire, but never the latest plan", async () => {
   const old = await rig.plan("n", network(1));
   const { latest } = await rig.plan("n", network(2));
@@ -340,5 +353,5 @@ test("every attempt at a call fits into a function's time, and the most memory i
 test("the policies allow every call that was made", async () => {
   const { callers, denied } = await rig.judgeCalls();
   expect(denied).toEqual([]);
-  expect(callers.size).toBe(6);
+  expect(callers.size).toBe(8);
 });

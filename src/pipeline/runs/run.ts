@@ -11,6 +11,8 @@ import { FolderSink } from "./folder-sink.ts";
 import type { Limits } from "./limits.ts";
 import { begunParts, type Parts, partsOf, readParts } from "./parts.ts";
 
+const PARTS_AFTER_OVERRUN = 40;
+
 export interface Capacity {
   readonly limits: Limits;
   /** The work that one invocation is given. */
@@ -100,6 +102,12 @@ async function makeRun(
   // Parts that are begun have settled their number, so the input need not be read to find it.
   const begun = await begunParts(bucket, network, snapshot.runId);
   let summary = begun ? { parts: begun.total } : await runOrSplit(job, capacity.partSeconds);
+  if (!("parts" in summary) && wasCutShort(summary, capacity.limits)) {
+    // The estimate was too low. Stored like this, the run would lack those scenarios every night.
+    await files.flush();
+    await clear();
+    summary = { parts: Math.min(summary.scenarios?.count ?? 1, PARTS_AFTER_OVERRUN) };
+  }
   if ("parts" in summary) {
     const parts = partsOf(network, snapshot.runId, summary.parts);
     const found = await readParts(status, parts);
@@ -120,4 +128,9 @@ async function makeRun(
     throw new Overtaken();
   }
   return { summary, folder };
+}
+
+/** Whether time ran out among the scenarios, which leaves the base's plan standing. */
+function wasCutShort({ scenarios }: Summary, { deadline = Number.POSITIVE_INFINITY }: Limits): boolean {
+  return scenarios !== undefined && scenarios.planned < scenarios.count && Date.now() >= deadline;
 }
