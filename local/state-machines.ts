@@ -1,6 +1,6 @@
 /** Step Functions, which the emulator lacks: StartExecution runs the template's definition in aws-local-stepfunctions. */
 import { SendMessageCommand, type SendMessageCommandInput, type SQSClient } from "@aws-sdk/client-sqs";
-import type { RunOptions, StateMachineDefinition } from "aws-local-stepfunctions";
+import type { RunOptions, StateMachine, StateMachineDefinition } from "aws-local-stepfunctions";
 import type { buildApp } from "fauxqs";
 import type { Resource, Wiring } from "./wiring.ts";
 
@@ -29,6 +29,8 @@ export class StateMachines {
   /** By execution's ARN, as CloudWatch would count them. */
   readonly executions = new Map<string, "running" | "succeeded" | "failed">();
   private readonly aborts = new Set<() => void>();
+  /** By ARN. Validating a definition takes longer than running it. */
+  private readonly validated = new Map<string, StateMachine>();
   private connection: Connection | undefined;
 
   constructor(server: ReturnType<typeof buildApp>) {
@@ -60,13 +62,15 @@ export class StateMachines {
   private async start(connection: Connection, machine: Machine, executionArn: string, input: string): Promise<void> {
     this.executions.set(executionArn, "running");
     // Most runs of `npm start` need no state machine.
-    const { StateMachine } = await import("aws-local-stepfunctions");
+    const library = await import("aws-local-stepfunctions");
     const definition: Definition & StateMachineDefinition = JSON.parse(machine.DefinitionString);
     const states = statesOf(definition);
     // The interpreter would send a task without a handler to AWS.
     const tasks = states.flatMap(([name, { Resource }]) => (Resource ? [[name, taskFor(connection, Resource)]] : []));
     const pauses = connection.hurried ? Object.fromEntries(states.map(([name]) => [name, 0])) : {};
-    const { abort, result } = new StateMachine(definition).run(JSON.parse(input), {
+    const interpreter = this.validated.get(machine.arn) ?? new library.StateMachine(definition);
+    this.validated.set(machine.arn, interpreter);
+    const { abort, result } = interpreter.run(JSON.parse(input), {
       overrides: {
         taskResourceLocalHandlers: Object.fromEntries(tasks),
         waitTimeOverrides: pauses,

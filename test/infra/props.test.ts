@@ -13,6 +13,7 @@ import { Laneflow } from "../../infra/index.ts";
 import { LaneflowStack } from "../../infra/stack.ts";
 import { ACCOUNT, REGION, wire } from "../../local/wiring.ts";
 import { isAllowed, PLANNER } from "../pipeline/support/iam.ts";
+import { LONG, sized } from "../support/sized.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "laneflow-props-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -35,10 +36,12 @@ function appWith(context = {}) {
   return new App({ outdir, builtinCloudFormationValidation: false, context: { ...inPlace, ...context } });
 }
 
-describe.each([
-  ["a new bucket", {}],
-  ["a bucket that exists", { bucketName: "laneflow" }],
-])("with every setting and %s", (_bucket, context) => {
+describe.each(
+  [
+    ["a bucket that exists", { bucketName: "laneflow" }],
+    ["a new bucket", {}],
+  ].slice(0, sized(1, 2)),
+)("with every setting and %s", (_bucket, context) => {
   const app = appWith({ ...EVERYTHING, ...context });
   const stack = new LaneflowStack(app);
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
@@ -139,7 +142,7 @@ test("a notification that is added to the bucket leaves the upload trigger in pl
   template.hasResourceProperties("AWS::S3::Bucket", { NotificationConfiguration: { QueueConfigurations: [{}, {}] } });
 });
 
-test("a bucket of another stack makes no cycle", () => {
+test.runIf(LONG)("a bucket of another stack makes no cycle", () => {
   const app = appWith();
   const bucket = new Bucket(new Stack(app, "Data"), "Bucket");
   const stack = new Stack(app, "Own");

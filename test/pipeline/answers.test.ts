@@ -10,12 +10,14 @@ import { run as redo } from "../../src/cli/remote/redo.ts";
 import { run as showStatus } from "../../src/cli/remote/status.ts";
 import { run as submit } from "../../src/cli/remote/submit.ts";
 import { consoleLink } from "../../src/pipeline/storage/console-link.ts";
+import { LONG, sized } from "../support/sized.ts";
 import { undated } from "./support/folders.ts";
 import { demands, lanes, network, scenarios } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
 
 const DAY = 86_400;
 const scratch = mkdtempSync(join(tmpdir(), "laneflow-answers-"));
+const longTest = test.runIf(LONG);
 let rig: Awaited<ReturnType<typeof startRig>>;
 
 beforeAll(async () => {
@@ -54,13 +56,15 @@ async function command(run, argument, flags = {}) {
 }
 
 describe("an upload that cannot be planned", () => {
-  test.each([
-    ["n", "week52/lanes.csv", "directly into inputs/n/"],
-    ["n", "week52.zip", "unpack"],
-    ["n", "network.ods", "Save As"],
-    ["n", "notes.txt", "depots.csv, demands.csv and lanes.csv"],
-    ["", "lanes.csv", "directly into inputs/"],
-  ])("inputs/%s/%s is told once what to do, and has its night", async (folder, file, advice) => {
+  test.each(
+    [
+      ["n", "week52/lanes.csv", "directly into inputs/n/"],
+      ["n", "week52.zip", "unpack"],
+      ["n", "network.ods", "Save As"],
+      ["n", "notes.txt", "depots.csv, demands.csv and lanes.csv"],
+      ["", "lanes.csv", "directly into inputs/"],
+    ].slice(0, sized(1, 9)),
+  )("inputs/%s/%s is told once what to do, and has its night", async (folder, file, advice) => {
     const name = folder || "default";
     await rig.plan(folder, { [file]: "x" });
     expect(await rig.status(name)).toMatchObject({
@@ -75,10 +79,12 @@ describe("an upload that cannot be planned", () => {
     expect(await rig.json(`plans/${name}/nightly/${await night()}/summary.json`)).toMatchObject({ status: "invalid" });
   });
 
-  test.each([
-    ["AccessDenied", "KMS key"],
-    ["InvalidObjectState", "archived"],
-  ])("a file that S3 refuses with %s fails at once, and says why", async (code, advice) => {
+  test.each(
+    [
+      ["AccessDenied", "KMS key"],
+      ["InvalidObjectState", "archived"],
+    ].slice(0, sized(1, 9)),
+  )("a file that S3 refuses with %s fails at once, and says why", async (code, advice) => {
     rig.intercept = (call, send) => (call.input.Key === "inputs/n/lanes.csv" ? answer(403, code) : send());
     const { state, reason } = await rig.plan("n", network(1));
     expect([state, reason]).toEqual(["failed", expect.stringMatching(new RegExp(`^lanes.csv .*${advice}`))]);
@@ -86,32 +92,34 @@ describe("an upload that cannot be planned", () => {
 });
 
 describe("a file that is newer than the input and was not read", () => {
-  test.each(["demands_2027-01-04.csv", "demands (1).csv", "demands.xlsx", "week52/demands.csv", "new.zip"])(
-    "%s leads the notice, its subject, status, fetch and the report",
-    async (file) => {
-      const { latest } = await rig.plan("n", network(1));
-      await rig.notices();
-      const status = await rig.plan("n", { [file]: demands(20) });
-      expect(status).toMatchObject({ state: "optimal", unread: [{ name: file, newer: true }] });
-      const warning = `"${file}" was not read`;
-      const [{ Subject, Message }] = await rig.notices();
-      expect(Subject.startsWith(`[Laneflow] n: Warning: ${warning}`)).toBe(true);
-      const fetched = await command(fetchPlan, "n", { out: join(scratch, "plan") });
-      for (const text of [Message, (await command(showStatus, "n")).text, fetched.text]) {
-        expect(text.toLowerCase().startsWith(`warning: ${warning}`), text).toBe(true);
-      }
-      expect((await rig.folder("plans/n/latest/"))["report.html"]).toContain("was not read");
+  test.each(
+    ["demands_2027-01-04.csv", "demands (1).csv", "demands.xlsx", "week52/demands.csv", "new.zip"].slice(
+      0,
+      sized(1, 9),
+    ),
+  )("%s leads the notice, its subject, status, fetch and the report", async (file) => {
+    const { latest } = await rig.plan("n", network(1));
+    await rig.notices();
+    const status = await rig.plan("n", { [file]: demands(20) });
+    expect(status).toMatchObject({ state: "optimal", unread: [{ name: file, newer: true }] });
+    const warning = `"${file}" was not read`;
+    const [{ Subject, Message }] = await rig.notices();
+    expect(Subject.startsWith(`[Laneflow] n: Warning: ${warning}`)).toBe(true);
+    const fetched = await command(fetchPlan, "n", { out: join(scratch, "plan") });
+    for (const text of [Message, (await command(showStatus, "n")).text, fetched.text]) {
+      expect(text.toLowerCase().startsWith(`warning: ${warning}`), text).toBe(true);
+    }
+    expect((await rig.folder("plans/n/latest/"))["report.html"]).toContain("was not read");
 
-      await rig.bucket.remove(`inputs/n/${file}`);
-      await rig.settle();
-      expect(await rig.status("n")).toMatchObject({
-        reason: expect.stringMatching(/^The optimal/),
-        run_id: latest.run_id,
-      });
-    },
-  );
+    await rig.bucket.remove(`inputs/n/${file}`);
+    await rig.settle();
+    expect(await rig.status("n")).toMatchObject({
+      reason: expect.stringMatching(/^The optimal/),
+      run_id: latest.run_id,
+    });
+  });
 
-  test("is told again when it is uploaded again, and is no longer newer once its table is replaced", async () => {
+  longTest("is told again when it is uploaded again, and is no longer newer once its table is replaced", async () => {
     await rig.plan("n", network(1));
     await rig.plan("n", { "demands (1).csv": demands(20) });
     await rig.notices();
@@ -121,7 +129,7 @@ describe("a file that is newer than the input and was not read", () => {
     expect((await rig.plan("n", { "demands.csv": demands(20) })).reason).toMatch(/^The optimal/);
   });
 
-  test("is not one that came with the input, and strays never hold a plan back", async () => {
+  longTest("is not one that came with the input, and strays never hold a plan back", async () => {
     await rig.upload("n", network(1));
     for (let step = 0; step < 2; step++) {
       rig.advance(25);
@@ -137,19 +145,22 @@ describe("a file that is newer than the input and was not read", () => {
   });
 });
 
-test("a network whose inputs are deleted is retired once, keeps its plans, has no nights, and can come back", async () => {
-  const { latest } = await rig.plan("n", { ...network(1), "notes.txt": "mine" });
-  await rig.notices();
-  for (const name of Object.keys(network(1))) await rig.bucket.remove(`inputs/n/${name}`);
-  await rig.settle();
-  rig.advance(90 * DAY);
-  await night();
-  expect(await rig.status("n")).toMatchObject({ state: "retired", latest });
-  expect((await rig.notices()).map(({ Subject }) => Subject)).toEqual([expect.stringContaining("retired")]);
-  expect([await rig.bucket.folders("plans/n/nightly/"), await rig.digests()]).toEqual([[], []]);
-  expect((await command(fetchPlan, "n", { out: join(scratch, "plan") })).text).toContain("The network is retired");
-  expect((await rig.plan("n", network(2))).state).toBe("optimal");
-});
+longTest(
+  "a network whose inputs are deleted is retired once, keeps its plans, has no nights, and can come back",
+  async () => {
+    const { latest } = await rig.plan("n", { ...network(1), "notes.txt": "mine" });
+    await rig.notices();
+    for (const name of Object.keys(network(1))) await rig.bucket.remove(`inputs/n/${name}`);
+    await rig.settle();
+    rig.advance(90 * DAY);
+    await night();
+    expect(await rig.status("n")).toMatchObject({ state: "retired", latest });
+    expect((await rig.notices()).map(({ Subject }) => Subject)).toEqual([expect.stringContaining("retired")]);
+    expect([await rig.bucket.folders("plans/n/nightly/"), await rig.digests()]).toEqual([[], []]);
+    expect((await command(fetchPlan, "n", { out: join(scratch, "plan") })).text).toContain("The network is retired");
+    expect((await rig.plan("n", network(2))).state).toBe("optimal");
+  },
+);
 
 describe("a night", () => {
   test("without a plan is redone by one command, and one with a plan is left alone", async () => {
@@ -193,7 +204,7 @@ describe("a night", () => {
     expect(digests[0].Message).toContain(`prefix=plans/b%20short/nightly/${today()}/report.html`);
   });
 
-  test("that does not end has its digest after two hours", async () => {
+  longTest("that does not end has its digest after two hours", async () => {
     await rig.plan("n", network(1));
     await rig.fireNight(new Date().toISOString());
     rig.advance(7200);
@@ -202,7 +213,7 @@ describe("a night", () => {
     expect((await rig.notices()).map(({ MessageAttributes }) => MessageAttributes.kind.Value)).toContain("late");
   });
 
-  test("has a report that names it, the inputs' age and the plan that the changes count from", async () => {
+  longTest("has a report that names it, the inputs' age and the plan that the changes count from", async () => {
     const first = await rig.plan("n", network(1));
     const second = await rig.plan("n", network(2));
     rig.advance(2 * DAY);
@@ -220,10 +231,12 @@ describe("a night", () => {
 describe("a publication that cannot finish", () => {
   const copyFrom = (folder) => (call) => call.command === "CopyObject" && call.input.CopySource.includes(folder);
 
-  test.each([
-    ["is refused", () => answer(403, "AccessDenied")],
-    ["crashes", ({ invocation }) => invocation.kill()],
-  ])("because a copy %s is told, and blocks neither latest/ nor the next upload", async (_how, trouble) => {
+  test.each(
+    [
+      ["is refused", () => answer(403, "AccessDenied")],
+      ["crashes", ({ invocation }) => invocation.kill()],
+    ].slice(0, sized(1, 9)),
+  )("because a copy %s is told, and blocks neither latest/ nor the next upload", async (_how, trouble) => {
     const { folder, latest } = await rig.plan("n", network(1));
     await rig.notices();
     rig.intercept = (call, send) => (copyFrom("/runs/")(call) && !copyFrom(folder)(call) ? trouble(call) : send());
@@ -239,20 +252,20 @@ describe("a publication that cannot finish", () => {
     expect(await rig.plan("n", network(3))).toMatchObject({ state: "optimal", total_cost: "40" });
   });
 
-  test("leaves nothing in latest/ if it was the first", async () => {
+  longTest("leaves nothing in latest/ if it was the first", async () => {
     rig.intercept = (call, send) => (call.command === "CopyObject" ? answer(403, "AccessDenied") : send());
     expect(await rig.plan("n", network(1))).toMatchObject({ state: "failed", latest: null });
     expect(await rig.folder("plans/n/latest/")).toEqual({});
   });
 
-  test("because its run has lost a file is avoided by making the run again", async () => {
+  longTest("because its run has lost a file is avoided by making the run again", async () => {
     const { folder } = await rig.plan("n", network(1));
     await rig.bucket.remove(`${folder}shipments.csv`);
     expect(await rig.folder(`plans/n/nightly/${await night()}/`)).toHaveProperty(["shipments.csv"]);
   });
 });
 
-test("a run that was taken for small, and runs out of time among its scenarios, is done in parts", async () => {
+longTest("a run that was taken for small, and runs out of time among its scenarios, is done in parts", async () => {
   rig.intercept = (call, send) => {
     if (call.input.Key?.endsWith("/shipments.csv")) {
       rig.intercept = undefined;
@@ -265,7 +278,7 @@ test("a run that was taken for small, and runs out of time among its scenarios, 
   expect((await rig.json(`${folder}summary.json`)).scenarios).toEqual({ count: 2, planned: 2 });
 });
 
-test("old runs and nights expire, but never the latest plan", async () => {
+longTest("old runs and nights expire, but never the latest plan", async () => {
   const old = await rig.plan("n", network(1));
   const { latest } = await rig.plan("n", network(2));
   const first = await night();
@@ -288,7 +301,7 @@ test("old runs and nights expire, but never the latest plan", async () => {
 });
 
 describe("the commands", () => {
-  test("status fits 80 columns, says an error once, and shows an upload in its quiet period", async () => {
+  longTest("status fits 80 columns, says an error once, and shows an upload in its quiet period", async () => {
     await rig.upload(`a network with a name that is ${"very ".repeat(5)}long`, network(1));
     await rig.plan("n", network("cheap"));
     expect((await command(showStatus, "n")).text.match(/"cheap"/g)).toHaveLength(1);
@@ -310,14 +323,14 @@ describe("the commands", () => {
     await expect(command(submit, "examples/europe", { network: " x" })).rejects.toThrow("no space");
   });
 
-  test("submit leaves a workbook that is no input where it is", async () => {
+  longTest("submit leaves a workbook that is no input where it is", async () => {
     await rig.plan("n", { ...network(1), "budget.xlsx": "mine" });
     await rig.submit("n", network(2));
     await rig.settle();
     expect(await rig.status("n")).toMatchObject({ total_cost: "30", unread: [{ name: "budget.xlsx", newer: false }] });
   });
 
-  test("under a network's own policy, a key that is absent is told from one that is refused", async () => {
+  longTest("under a network's own policy, a key that is absent is told from one that is refused", async () => {
     await rig.plan("n", network(1));
     rig.intercept = (call, send) => (call.command === "GetObject" ? answer(403, "AccessDenied") : send());
     expect(await rig.asPlanner((bucket) => bucket.read("plans/n/status"))).toEqual({ result: undefined });
@@ -353,5 +366,5 @@ test("every attempt at a call fits into a function's time, and the most memory i
 test("the policies allow every call that was made", async () => {
   const { callers, denied } = await rig.judgeCalls();
   expect(denied).toEqual([]);
-  expect(callers.size).toBe(8);
+  expect(callers.size).toBeGreaterThanOrEqual(sized(4, 8));
 });

@@ -1,12 +1,18 @@
 /** Runs that are too large for one invocation, through the synthesized state machine. */
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { fetchFolder } from "../../src/cli/remote/fetch.ts";
 import { readNetwork } from "../../src/cli/remote/network-status.ts";
 import { runJob } from "../../src/job/run-job.ts";
 import { memoryFile } from "../../src/tables/bytes/source.ts";
+import { LONG, sized } from "../support/sized.ts";
 import { undated } from "./support/folders.ts";
 import { lanes, network, scenarios } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
 
+const longTest = test.runIf(LONG);
 let rig: Awaited<ReturnType<typeof startRig>>;
 
 beforeAll(async () => {
@@ -61,15 +67,17 @@ function recordParts(trouble = (_call, _index) => undefined) {
   return done;
 }
 
-test("a small run stays in one invocation", async () => {
+longTest("a small run stays in one invocation", async () => {
   expect(await rig.plan("n", network(1))).toMatchObject({ state: "optimal", parts: null });
   expect(executions()).toEqual([]);
 });
 
-test.each([
-  ["scenarios", large(), 4],
-  ["products", PRODUCTS, 3],
-])("%s in parts, of which one is killed, give the files of one process", async (_what, files, total) => {
+test.each(
+  [
+    ["scenarios", large(), 4],
+    ["products", PRODUCTS, 3],
+  ].slice(0, sized(1, 2)),
+)("%s in parts, of which one is killed, give the files of one process", async (_what, files, total) => {
   let kills = 0;
   const done = recordParts(({ invocation }, index) => (index === 1 && kills++ === 0 ? invocation.kill() : undefined));
   await begin(files);
@@ -86,6 +94,21 @@ test.each([
   expect(await rig.notices()).toHaveLength(1);
 });
 
+longTest("fetch brings the scenarios' folders", async () => {
+  const { folder } = await rig.plan("n", large());
+  const out = mkdtempSync(join(tmpdir(), "laneflow-fetched-"));
+  const quiet = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  try {
+    await fetchFolder(rig.bucket, folder, out);
+    const stored = Object.entries(await rig.folder(folder));
+    expect(stored.filter(([name]) => name.startsWith("scenarios/"))).toHaveLength(4 * 3);
+    for (const [name, text] of stored) expect(readFileSync(join(out, name), "utf8")).toBe(text);
+  } finally {
+    quiet.mockRestore();
+    rmSync(out, { recursive: true });
+  }
+});
+
 test("files that arrive meanwhile supersede the run, which is never published", async () => {
   const done = recordParts();
   await begin(large(1));
@@ -98,7 +121,7 @@ test("files that arrive meanwhile supersede the run, which is never published", 
   expect(await rig.notices()).toHaveLength(1);
 });
 
-test("a run whose parts are all done is still not published over newer files", async () => {
+longTest("a run whose parts are all done is still not published over newer files", async () => {
   await begin(large(1));
   while (await rig.perform("part"));
   await rig.bucket.remove("inputs/n/scenarios.csv");
@@ -107,7 +130,7 @@ test("a run whose parts are all done is still not published over newer files", a
   expect(await rig.folder("plans/n/parts/")).toEqual({});
 });
 
-test("a night that comes meanwhile shares the parts, and both get their answer", async () => {
+longTest("a night that comes meanwhile shares the parts, and both get their answer", async () => {
   const done = recordParts();
   await begin(large());
   await rig.fireNight(new Date().toISOString());
@@ -119,22 +142,25 @@ test("a night that comes meanwhile shares the parts, and both get their answer",
   expect((await rig.digests())[0].Subject).toContain("1 planned in full");
 });
 
-test("a part that keeps failing reaches a person and the alarm, and the next try does only what is missing", async () => {
-  const { latest } = await rig.plan("n", network(1));
-  await rig.notices();
-  recordParts((_call, index) => (index === 2 ? answer(403, "AccessDenied") : undefined));
-  expect(await rig.plan("n", large())).toMatchObject({ state: "failed", latest });
-  expect((await rig.notices()).map(({ Message }) => Message)).toEqual([
-    expect.stringMatching(/^1 of the run's 4 parts/),
-  ]);
-  expect(executions()).toEqual(["failed"]);
+longTest(
+  "a part that keeps failing reaches a person and the alarm, and the next try does only what is missing",
+  async () => {
+    const { latest } = await rig.plan("n", network(1));
+    await rig.notices();
+    recordParts((_call, index) => (index === 2 ? answer(403, "AccessDenied") : undefined));
+    expect(await rig.plan("n", large())).toMatchObject({ state: "failed", latest });
+    expect((await rig.notices()).map(({ Message }) => Message)).toEqual([
+      expect.stringMatching(/^1 of the run's 4 parts/),
+    ]);
+    expect(executions()).toEqual(["failed"]);
 
-  const done = recordParts();
-  expect((await rig.plan("n", large())).state).toBe("optimal");
-  expect(done).toEqual([2]);
-});
+    const done = recordParts();
+    expect((await rig.plan("n", large())).state).toBe("optimal");
+    expect(done).toEqual([2]);
+  },
+);
 
-test("a part that runs out of time is not tried again", async () => {
+longTest("a part that runs out of time is not tried again", async () => {
   const tries = new Set();
   await begin(large());
   rig.intercept = (call, send) => {
@@ -149,7 +175,7 @@ test("a part that runs out of time is not tried again", async () => {
   expect((await rig.status("n")).state).toBe("failed");
 });
 
-test("a part that has lost a file is done again", async () => {
+longTest("a part that has lost a file is done again", async () => {
   await begin(large());
   while (await rig.perform("part"));
   const lost = (await rig.bucket.tree("plans/n/parts/")).find(({ name }) => name.endsWith("shipments.csv"));
@@ -160,7 +186,7 @@ test("a part that has lost a file is done again", async () => {
   expect(await rig.folder((await rig.status("n")).folder)).toEqual(await inOneProcess(large()));
 });
 
-test("a join that meets a fault is tried again, and one that always crashes ends as failed", async () => {
+longTest("a join that meets a fault is tried again, and one that always crashes ends as failed", async () => {
   const isJoin = (call) => call.command === "CopyObject" && call.input.CopySource.includes("/parts/");
   rig.intercept = (call, send) => (isJoin(call) && call.invocation.delivery < 2 ? answer(403, "AccessDenied") : send());
   expect(await rig.folder((await rig.plan("n", large())).folder)).toEqual(await inOneProcess(large()));

@@ -1,7 +1,7 @@
 import { hasPlan, type Summary } from "../../job/summary.ts";
 import { readNightRecord } from "../../pipeline/nights/night-folder.ts";
 import { describeAge, inputsAgeHours } from "../../pipeline/notice.ts";
-import type { Bucket } from "../../pipeline/storage/bucket.ts";
+import { type Bucket, CALLS_AT_ONCE, inBatches } from "../../pipeline/storage/bucket.ts";
 import { sha256 } from "../../pipeline/storage/fingerprint.ts";
 import { nightFolder, runFolder, SUMMARY } from "../../pipeline/storage/keys.ts";
 import type { Attempt } from "../../pipeline/storage/status.ts";
@@ -72,16 +72,25 @@ export async function fetchFolder(bucket: Bucket, folder: string, out: string): 
   if (summary.format !== 1) throw new Error(`${folder}${SUMMARY} is in a format that this version cannot read`);
   const objects = new Map((await bucket.tree(folder)).map((object) => [object.name, object]));
 
+  const download = async (name: string): Promise<Uint8Array[]> => {
+    const object = objects.get(name);
+    const found = object && (await bucket.open(object));
+    const chunks: Uint8Array[] = (await found?.body.toArray()) ?? [];
+    if (found !== undefined && (await sha256(chunks)) === summary.outputs[name].sha256) return chunks;
+    throw new Error(
+      `${folder}${name} ${found ? "does not match its checksum" : "is missing"}; ${out} was left as it was`,
+    );
+  };
+
   const { notices } = await writeOutputFolder(out, async (sink) => {
-    for (const [name, digest] of Object.entries(summary.outputs)) {
-      const object = objects.get(name);
-      const download = object && (await bucket.open(object));
-      const chunks: Uint8Array[] = (await download?.body.toArray()) ?? [];
-      if (download === undefined || (await sha256(chunks)) !== digest.sha256) {
-        const fault = download ? "does not match its checksum" : "is missing";
-        throw new Error(`${folder}${name} ${fault}; ${out} was left as it was`);
-      }
-      await sink.write(name, chunks);
+    const names = Object.keys(summary.outputs);
+    // A run's own tables may be large, and come one by one. Its scenarios' are many, and come side by side.
+    for (const name of names.filter((name) => !name.includes("/"))) await sink.write(name, await download(name));
+    const nested = names.filter((name) => name.includes("/"));
+    while (nested.length > 0) {
+      const batch = nested.splice(0, CALLS_AT_ONCE);
+      for (const [index, chunks] of (await inBatches(batch, download)).entries())
+        await sink.write(batch[index], chunks);
     }
     await sink.write(SUMMARY, [Buffer.from(stored.text)]);
   });
