@@ -114,7 +114,6 @@ th[aria-sort=descending] button::after { content: "▾"; }
 .list summary { padding: 8px 0; font-weight: 600; cursor: pointer; }
 .list small { display: inline; margin-left: 8px; font-weight: 400; }
 .list .controls { margin: 0 0 4px; }
-.list table { table-layout: fixed; }
 .list th:first-child { width: 26%; }
 caption { padding-top: 14px; font-weight: 600; text-align: left; }
 .origin { display: none; color: var(--quiet); font-size: 12px; }
@@ -202,7 +201,7 @@ footer { font-size: 12px; padding: 0 4px; }
   .labels.wide { display: none; }
   .labels.medium { display: inline; }
 }
-@media screen and (max-width: 900px) {
+@media screen and (max-width: 1080px) {
   .bar, .swing { display: flex; width: 76px; margin: 3px 0 0 auto; }
 }
 @media (max-width: 600px) {
@@ -219,6 +218,7 @@ footer { font-size: 12px; padding: 0 4px; }
   .labels.narrow { display: inline; }
   th, td { padding-left: 10px; }
   .rows { font-size: 13px; }
+  #depots .quiet, #products .quiet { display: block; }
   .chart { font-size: 10px; }
   .tag { white-space: normal; }
   .list th:first-child { width: 40%; }

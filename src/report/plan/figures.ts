@@ -1,6 +1,6 @@
 /** The headline figures. */
 
-import { isKeyed, type PlanInput } from "../../input/plan-input.ts";
+import type { PlanInput } from "../../input/plan-input.ts";
 import type { Costs, InfeasiblePlan, OptimalPlan, Shipments, UnboundedPlan } from "../../planning/plan.ts";
 import { counted } from "../../tables/messages/wording.ts";
 import { add, type Decimal, formatDecimal, subtract } from "../../tables/numbers/decimal.ts";
@@ -21,12 +21,11 @@ export function planFigures({ input, shipments, depots, usedLanes }: Overview, {
   const used = [depots.drawn, depots.opening].map((column) => column.decimal(column.sum())).reduce(add);
   const average = delivered.units > 0n && `${money(divide(costs.total, delivered))} a unit delivered`;
   const lanes = `of ${counted(laneCount(input), "lane")}`;
-  const moves = isKeyed(input) && `, for ${counted(shipments.usedLanes.length, "shipment")}`;
   return html`<dl class="figures">${unmetFigure(shipments)}
 ${figure("Total cost", money(costs.total), average)}${bound && !bound.proved && gapFigure(costs, bound.lower)}
 ${figure("Delivered", quantity(delivered), shareOf(delivered, shipments.totalDemand, "demand"))}
 ${figure(input.periods ? "Stock drawn" : "Stock used", quantity(used), shareOf(used, totalSupply, "stock"))}
-${figure("Lanes used", count(usedLanes.length), [lanes, moves])}</dl>${costSplit(costs)}`;
+${figure("Lanes used", count(usedLanes.length), lanes)}</dl>${costSplit(costs)}`;
 }
 
 /** The share is rounded up and the bound down, since they are promises. */
