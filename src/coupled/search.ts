@@ -38,7 +38,7 @@ const PATIENCE = 60;
 const EXTRA_ROUNDS = 3;
 
 /** Of the brackets. A few prices can overshoot without opening many arcs. A program that lacked arcs may mislead. */
-const GROWTH = { few: 10, many: 3, misled: 0.7 };
+const GROWTH = { fast: 10, slow: 3, misled: 0.7 };
 const FEW_LIMITS = 12;
 
 /** Its open arcs carry over from one objective to the next. */
@@ -63,8 +63,9 @@ export class Search {
   /** `known` is the pass at the prices `start`, if one has been made. */
   run(objective: Objective, start: Float64Array, known?: Point): Found {
     const { highs, space, open } = this;
-    const { price, radius } = this.firstBrackets(objective, start, known);
-    let point = this.pass(objective, price, this.draft, false);
+    const first = this.firstBrackets(objective, start, known);
+    let { radius } = first;
+    let point = this.pass(objective, first.price, this.draft, false);
     let best = point;
     const change = open.chains.map(({ from }) => new Float64Array(from.length));
     let kept: Pick<Found, "draft" | "excess" | "value"> = {
@@ -87,6 +88,8 @@ export class Search {
       point = this.pass(objective, solution.price, draft, improved && round < PATIENCE);
       const upper = value + objective.fine * broken;
       const noise = 1e-13 * Math.abs(upper) + 1e-12 * objective.usual * space.usualFlow;
+      const promised = excess.reduce((sum, amount, limit) => sum + amount * solution.price[limit], value) - best.value;
+      const share = (point.value - best.value) / promised;
       improved = point.value > best.value + noise;
       if (point.value >= best.value - noise) best = point;
       let pressed = pressedLimits(space, objective, brackets, excess);
@@ -95,9 +98,8 @@ export class Search {
         if ((pressed.length === 0 && best === point) || extra++ >= EXTRA_ROUNDS)
           return { finished: true, best, draft, excess, value };
       }
-      if (!improved && open.opened > 0)
-        for (let limit = 0; limit < radius.length; limit++) radius[limit] *= GROWTH.misled;
-      else for (const limit of pressed) radius[limit] *= pressed.length <= FEW_LIMITS ? GROWTH.few : GROWTH.many;
+      if (!improved && open.opened > 0) radius = radius.map((reach) => reach * GROWTH.misled);
+      else radius = widened(radius, pressed, share);
     }
   }
 
@@ -125,13 +127,25 @@ export class Search {
     const { space } = this;
     const usualPrice = objective.usual / space.usualSize;
     if (this.isSmall) return { price: start, radius: start.map(() => objective.fine) };
-    if (this.point) return { price: start, radius: start.map((price) => Math.max(Math.abs(price), usualPrice) / 10) };
+    if (this.point) return { price: start, radius: start.map(() => usualPrice) };
     const { price, step } = ascend(space, objective, known ?? relax(space, objective, start));
     return {
       price,
       radius: step.map((size, limit) => Math.max(2 * size, 0.05 * usualPrice, 0.1 * Math.abs(price[limit]))),
     };
   }
+}
+
+/**
+ * `share` is how much of the rise in the bound that the program promised came true. Prices often have to move as a group,
+ * so while that is high every bracket follows the pressed ones.
+ */
+function widened(radius: Float64Array, pressed: readonly number[], share: number): Float64Array {
+  const wider = radius.slice();
+  for (const limit of pressed) wider[limit] *= pressed.length <= FEW_LIMITS ? GROWTH.fast : GROWTH.slow;
+  if (!(share >= 0.5) || pressed.length === 0) return wider;
+  const usual = Float64Array.from(pressed, (limit) => wider[limit]).sort()[Math.floor(pressed.length * 0.75)];
+  return wider.map((reach) => Math.max(reach, usual));
 }
 
 function isWhole({ base, change }: Draft): boolean {

@@ -22,6 +22,7 @@ import { Workspace } from "./workspace.ts";
 const RAISE = 100;
 const MOST_RAISES = 20;
 const MOST_TIGHTENINGS = 6;
+const ROUGH_DIGITS = 2;
 
 /**
  * If the commodities' own optima keep the limits, `apart` is asked first, and an answer from it is returned. The caller
@@ -90,7 +91,7 @@ function solveInOrder(space: Workspace, search: Search, first: Objective, unpric
       continue;
     }
     const penalty = approximate(flows.penalty);
-    if (penalty > 0 || space.hasRewards) least ??= leastPenalty(space, search, penalty, scaled(price, 1 / weight));
+    if (penalty > 0 || space.hasRewards) least ??= leastPenalty(space, search, penalty, objective, price);
     if (least?.reached !== undefined && found.finished && !isLeast(penalty, least.reached)) {
       weight *= RAISE;
       fine *= RAISE;
@@ -108,6 +109,9 @@ function scaled(price: Float64Array, factor: number): Float64Array {
 /** Undefined when the limits can all hold. */
 function findConflict(space: Workspace, search: Search, start: Float64Array): Conflict | undefined {
   const objective = { withCosts: false, weight: 0, fine: 1 / space.usualSize, usual: 1 };
+  // Prices that have run up to the fine mostly prove it as they are. The rounding drops those that only costs gave.
+  const rough = prove(space, objective, start, ROUGH_DIGITS);
+  if (rough.value.units > 0n) return { status: "conflict", proof: rough };
   const found = search.run(objective, start);
   if (breach(space, found.excess) === 0) return undefined;
   const proof = prove(space, objective, found.best.price, DIGITS[1]);
@@ -116,7 +120,14 @@ function findConflict(space: Workspace, search: Search, start: Float64Array): Co
   return undefined;
 }
 
-function leastPenalty(space: Workspace, search: Search, known: number, start: Float64Array): LeastPenalty {
+function leastPenalty(
+  space: Workspace,
+  search: Search,
+  known: number,
+  weighted: Objective,
+  prices: Float64Array,
+): LeastPenalty {
+  const start = scaled(prices, 1 / weighted.weight);
   let objective: Objective = { withCosts: false, weight: 1, fine: 1000 / space.usualSize, usual: 1 };
   // Mostly the limits are not to blame, and the commodities alone show it.
   const unpriced = scaled(start, 0);
@@ -124,6 +135,9 @@ function leastPenalty(space: Workspace, search: Search, known: number, start: Fl
   const apart = alone.value;
   if (isLeast(known, approximate(apart))) return { proof: alone, price: unpriced, apart, reached: known };
   if (space.isTimeUp()) return { proof: alone, price: unpriced, apart, reached: undefined };
+  const slope = slopeOfPrices(space, search, weighted, prices);
+  const proof = prove(space, objective, slope, DIGITS[1]);
+  if (isLeast(known, approximate(proof.value))) return { proof, price: slope, apart, reached: known };
   let found = search.run(objective, start);
   for (let raises = 0; raises < MOST_RAISES && found.finished && breach(space, found.excess) > 0; raises++) {
     objective = { ...objective, fine: objective.fine * RAISE };
@@ -136,4 +150,25 @@ function leastPenalty(space: Workspace, search: Search, known: number, start: Fl
     apart,
     reached: found.finished ? found.value : undefined,
   };
+}
+
+/**
+ * Once the weight is high enough, the optimal prices grow with it in a straight line, whose slope is optimal for the
+ * penalty alone. That is much faster to find than by a search without costs, in which nearly everything ties.
+ */
+function slopeOfPrices(space: Workspace, search: Search, objective: Objective, price: Float64Array): Float64Array {
+  let slope = scaled(price, 1 / objective.weight);
+  // A short step keeps the search near the optimum that it has. A long one then gives the digits.
+  for (const step of [objective.usual, objective.weight]) {
+    const heavier = { ...objective, weight: objective.weight + step, fine: 2 * objective.fine };
+    const { best } = search.run(
+      heavier,
+      price.map((value, limit) => value + step * slope[limit]),
+    );
+    slope = best.price.map((value, limit) => {
+      const rise = value - price[limit];
+      return rise * space.sign[limit] > (1e-9 * objective.usual) / space.usualSize ? rise / step : 0;
+    });
+  }
+  return slope;
 }

@@ -15,7 +15,7 @@ import type { Point } from "./relaxation.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** The search is bounded by counts and not by the clock, so that the same input gives the same plan. */
-const MOST_COLUMNS = 1000;
+const MOST_COLUMNS = 5000;
 const MOST_NODES = 50;
 const MOST_GROUPS = 200;
 
