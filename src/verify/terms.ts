@@ -7,7 +7,7 @@
 import { Amounts } from "../exact/amounts.ts";
 import { type Groups, groupBy, indicesWhere, NONE } from "../exact/graph.ts";
 import type { Whole } from "../exact/whole.ts";
-import { ALL, holdsStock, type Keys, type PlanInput } from "../input/plan-input.ts";
+import { ALL, holdsStock, type Keys, type Lanes, type PlanInput } from "../input/plan-input.ts";
 import type { DecimalColumn } from "../tables/columns.ts";
 
 export const UNLIMITED = Number.POSITIVE_INFINITY;
@@ -17,6 +17,7 @@ export class Figures {
   private readonly byRow: Amounts | undefined;
   private readonly rows: Int32Array | undefined;
 
+  /** Without `rows`, each row is for the index of its own number. */
   constructor(byRow?: Amounts, rows?: Int32Array) {
     this.byRow = byRow;
     this.rows = rows;
@@ -24,7 +25,8 @@ export class Figures {
 
   /** The row of the file that gives the figure, or NONE. */
   row(index: number): number {
-    return this.rows ? this.rows[index] : NONE;
+    if (this.rows) return this.rows[index];
+    return this.byRow && !Number.isNaN(this.byRow.units[index]) ? index : NONE;
   }
 
   get(index: number, otherwise: Whole = 0): Whole {
@@ -33,7 +35,10 @@ export class Figures {
   }
 
   some(test: (units: number) => boolean): boolean {
-    return this.rows?.some((row) => row !== NONE && test((this.byRow as Amounts).units[row])) ?? false;
+    const units = this.byRow?.units ?? [];
+    return (
+      this.rows?.some((row) => row !== NONE && test(units[row])) ?? units.some((own) => !Number.isNaN(own) && test(own))
+    );
   }
 }
 
@@ -77,7 +82,9 @@ class Table {
     const { byProduct } = this;
     const ofAnyRow = (): Figures => this.figures(byRow, [this.subject.map((_, row) => row)]);
     if (!byProduct) {
-      const figures = ofAnyRow();
+      const isInOrder =
+        this.length === byRow.length && !this.keys.period && this.subject.every((own, row) => own === row);
+      const figures = isInOrder ? new Figures(byRow) : ofAnyRow();
       return { price: () => figures, own: () => figures, shared: NO_FIGURES, ofAnyRow: () => figures };
     }
     const { starts, items } = byProduct;
@@ -86,7 +93,10 @@ class Table {
     const general = given(starts.length - 2);
     const shared = this.figures(byRow, [general]);
     return {
-      price: (product) => (given(product).length > 0 ? this.figures(byRow, [general, given(product)]) : shared),
+      price: (product) => {
+        const own = given(product);
+        return own.length > 0 ? this.figures(byRow, [general, own]) : shared;
+      },
       own: (product) => this.figures(byRow, [given(product)]),
       shared,
       ofAnyRow,
@@ -162,11 +172,7 @@ export function termsOf(input: PlanInput, planPlaces: number): Terms {
     );
   const [places, costPlaces] = [Math.max(planPlaces, mostPlaces(QUANTITIES)), mostPlaces(COSTS)];
 
-  const firstRow = (row: number): number => lanes.firstRow?.[row] ?? row;
-  const laneRow = indicesWhere(lanes.from.length, (row) => firstRow(row) === row);
-  const laneOfRow = new Int32Array(lanes.from.length);
-  for (let lane = 0; lane < laneRow.length; lane++) laneOfRow[laneRow[lane]] = lane;
-  for (let row = 0; row < laneOfRow.length; row++) laneOfRow[row] = laneOfRow[firstRow(row)];
+  const { laneRow, laneOfRow } = numberLanes(lanes);
   const depotRow = new Int32Array(sites.ids.length).fill(NONE);
   for (let row = depots.site.length - 1; row >= 0; row--) depotRow[depots.site[row]] = row;
 
@@ -190,4 +196,13 @@ export function termsOf(input: PlanInput, planPlaces: number): Terms {
     laneOfRow,
     closed: new Set(),
   };
+}
+
+function numberLanes({ from, firstRow }: Lanes): Pick<Terms, "laneRow" | "laneOfRow"> {
+  const laneOfRow = from.map((_, row) => row);
+  if (!firstRow) return { laneRow: laneOfRow, laneOfRow };
+  const laneRow = indicesWhere(from.length, (row) => firstRow[row] === row);
+  for (let lane = 0; lane < laneRow.length; lane++) laneOfRow[laneRow[lane]] = lane;
+  for (let row = 0; row < laneOfRow.length; row++) laneOfRow[row] = laneOfRow[firstRow[row]];
+  return { laneRow, laneOfRow };
 }

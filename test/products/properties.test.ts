@@ -145,8 +145,8 @@ test("a rate holds over its range, and an empty one means that the change is imp
         ["less", -1],
       ] as const);
       const [rate, range] = [row[`one_${side}`], row[`${side}_holds_for`]];
-      if (rate === "n/a" || (side === "less" && row.quantity === "0")) continue;
-      const amount = rate === null ? 0.01 : Number(range ?? 50);
+      if (side === "less" && row.quantity === "0") continue;
+      const amount = rate === null || rate === "n/a" ? 0.01 : Number(range ?? 50);
       const change: Change = {
         column: row.kind,
         id: row.lane ?? row.site,
@@ -157,6 +157,13 @@ test("a rate holds over its range, and an empty one means that the change is imp
       const after = reference(network, { change });
       const where = `${seed}: ${JSON.stringify(change)}`;
       kinds.add(row.kind);
+      // Whatever the rates, no change does better than the shadow price says.
+      const beyond =
+        typeof after === "string" ? 1 : after.unmet - best.unmet - change.by * Number(row.unmet_price ?? 0);
+      expect.soft(beyond, where).toBeGreaterThan(-1e-6);
+      if (typeof after === "object" && beyond < 1e-6)
+        expect.soft(after.cost - best.cost, where).toBeGreaterThan(change.by * Number(row.shadow_price) - 1e-5);
+      if (rate === "n/a") continue;
       expect.soft(amount, where).toBeGreaterThan(0);
       expect.soft(after, where).toEqual(
         rate === null

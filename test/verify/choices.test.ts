@@ -1,5 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { inputFolder, verify } from "../support/plans.ts";
+import { randomNetwork, tablesOf } from "../decisions/networks.ts";
+import { inputFolder, planFolder, verify, withRows, withShipments } from "../support/plans.ts";
+import { seeded } from "../support/random.ts";
+import { sized } from "../support/sized.ts";
 
 const deciding = (tables: Parameters<typeof inputFolder>[0], settings: object) => ({
   ...inputFolder(tables),
@@ -84,4 +87,73 @@ describe("a broken rule is named", () => {
       "depots.csv:4: oil at Leeds starts with 2, but the depot is closed",
     );
   });
+});
+
+describe("a plan that keeps the rules", () => {
+  test("as its run left it has its cost checked, and is not called optimal", async () => {
+    const { files, summary } = await planFolder(input);
+    expect(summary).toMatchObject({ status: "optimal", total_cost: "157" });
+    expect(await verify(input, files)).toMatchObject({
+      status: "feasible",
+      cost: "157",
+      unproved: "that no other choices cost less; the run's lower bound of 157 is not checked",
+      said: "",
+    });
+    expect(await verify(input, { "shipments.csv": files["shipments.csv"] })).toMatchObject({
+      status: "feasible",
+      cost: "157",
+      unproved: "that no other choices cost less, though a new search found none",
+    });
+  });
+
+  test("pays for its trucks, lanes and depots, used or not, and is set beside a better one", async () => {
+    const { files } = await planFolder(input);
+    const idle = withRows(files, "openings.csv", (rows) =>
+      rows.map((row) => (row.site === "Hull" ? { ...row, open: "yes" } : row)),
+    );
+    expect(await verify(input, idle)).toMatchObject({ status: "dearer", cost: "257", extra: "100" });
+    const fromHull = (trucks: string) =>
+      withShipments(files, () => [
+        { from: "Hull", to: "York", quantity: "15", trucks },
+        { from: "Hull", to: "Bath", quantity: "10" },
+      ]);
+    expect(await verify(input, fromHull(""))).toMatchObject({ status: "dearer", cost: "190", extra: "33" });
+    expect(await verify(input, fromHull("3"))).toMatchObject({ status: "dearer", cost: "210" });
+  });
+
+  test("closes a depot that would only serve itself, where that is cheaper or the limit asks for it", async () => {
+    const towns = {
+      depots: "id,supply,fixed_cost\nHull,9,10\nLeeds,9,10\nEly,9,10",
+      demands: "id,demand,shortage_cost\nHull,5,1\nLeeds,5,3\nEly,5,4",
+      lanes: "from,to,cost\nHull,Leeds,50",
+    };
+    const cost = async (more: object) =>
+      (await verify(deciding(towns, { decide: ["depots"], same_id: "one_site", ...more }), shipping("Hull,Leeds,0,")))
+        .cost;
+    expect([await cost({}), await cost({ max_open_depots: 1 })]).toEqual(["25", "30"]);
+  });
+});
+
+test("every plan with decisions passes at its own cost, with its files and from its shipments alone", async () => {
+  const count = Number(process.env.SEEDS ?? sized(10, 400));
+  let planned = 0;
+  for (let seed = 1; seed <= count; seed++) {
+    const { int, shuffle } = seeded(seed);
+    const network = randomNetwork(seed, shuffle(settings.decide).slice(int(0, 3)), {
+      products: int(1, 2),
+      periods: int(1, 2),
+    });
+    const own = tablesOf(network);
+    const folder = Object.fromEntries(Object.entries(own.tables).map(([name, text]) => [`${name}.csv`, text]));
+    const { summary, files } = await planFolder(folder, { settings: own.settings });
+    if (summary.status !== "optimal") continue;
+    planned++;
+    expect
+      .soft(await verify(folder, files, own.settings), `seed ${seed}`)
+      .toMatchObject({ status: "feasible", cost: summary.total_cost, said: "" });
+    const bare = await verify(folder, { "shipments.csv": files["shipments.csv"] }, own.settings);
+    expect.soft(bare.status, `seed ${seed}`).toBe("feasible");
+    expect.soft(Number(bare.cost), `seed ${seed}`).toBeCloseTo(Number(summary.total_cost), 4);
+  }
+  expect(planned).toBeGreaterThan(count / 2);
 });

@@ -32,19 +32,23 @@ export class Tally {
       const { cost, penalty, siteArcs, arrives } = conditions;
       const flow = flowOf(conditions);
       const arcs = indicesWhere(flow.length, (arc) => flow.units[arc] !== 0);
-      this.flows.push({ arcs, amounts: flow.pick(arcs) });
+      const amounts = flow.pick(arcs);
+      this.flows.push({ arcs, amounts });
       this.loads.add(conditions, flow);
+      const isUnmet = (arc: number): boolean =>
+        arc >= arrives.length && siteArcs[arc - arrives.length].kind === "unmet";
+      const sum = (rate: (arc: number) => Whole, places = 0): Decimal => total(amounts, (i) => rate(arcs[i]), places);
       this.cost = add(
         this.cost,
-        total(flow, (arc) => cost.get(arc), cost.places),
+        sum((arc) => cost.get(arc), cost.places),
       );
       this.unmet = add(
         this.unmet,
-        total(flow, (arc) => +(arc >= arrives.length && siteArcs[arc - arrives.length].kind === "unmet")),
+        sum((arc) => +isUnmet(arc)),
       );
       this.penalty = add(
         this.penalty,
-        total(flow, (arc) => penalty[arc]),
+        sum((arc) => penalty[arc]),
       );
     }
   }

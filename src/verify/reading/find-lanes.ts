@@ -116,6 +116,7 @@ function positionFinder(
   lanes: Lanes,
   laneRow: Int32Array,
 ): (position: number, fits: (lane: number) => boolean) => number {
+  if (!lanes.position && !lanes.firstRow) return (position, fits) => (fits(position - 1) ? position - 1 : NOT_FOUND);
   const positions = laneRow.map((lane) => lanePosition(lanes, lane));
   const { starts, items } = groupBy(positions, positions.reduce((a, b) => Math.max(a, b), 0) + 1);
   return (position, fits) => {
