@@ -10,6 +10,7 @@ import { run as redo } from "../../src/cli/remote/redo.ts";
 import { run as showStatus } from "../../src/cli/remote/status.ts";
 import { run as submit } from "../../src/cli/remote/submit.ts";
 import { consoleLink } from "../../src/pipeline/storage/console-link.ts";
+import { seeded } from "../support/random.ts";
 import { LONG, sized } from "../support/sized.ts";
 import { undated } from "./support/folders.ts";
 import { demands, lanes, network, scenarios } from "./support/networks.ts";
@@ -175,7 +176,7 @@ describe("a night", () => {
       code: 0,
       text: `The night of ${date} will be planned again for n.\n`,
     });
-    await rig.upload("good", { [`.redo-${date}`]: "", ".redo-2099-01-01": "" });
+    await rig.upload("good", { [`.redo-${date}`]: "x", ".redo-2099-01-01": "x" });
     await rig.settle();
 
     const { folder } = await rig.status("n");
@@ -276,6 +277,24 @@ longTest("a run that was taken for small, and runs out of time among its scenari
   const { folder } = await rig.plan("n", { ...network(1), "scenarios.csv": scenarios(2) });
   expect(rig.machines.executions.size).toBe(1);
   expect((await rig.json(`${folder}summary.json`)).scenarios).toEqual({ count: 2, planned: 2 });
+});
+
+longTest("a feasible plan is published like any other, and its notice gives the bound and the gap", async () => {
+  const random = seeded(3);
+  const rows = (count, row) => Array.from({ length: count }, (_, index) => row(index)).join("\n");
+  const { state, folder, latest, lower_bound, gap } = await rig.plan("n", {
+    "depots.csv": `id,supply,fixed_cost\n${rows(12, (depot) => `D${depot},${random.int(100, 200)},${random.int(500, 900)}`)}`,
+    "demands.csv": `id,demand\n${rows(30, (customer) => `C${customer},${random.int(10, 40)}`)}`,
+    "lanes.csv": `from,to,cost\n${rows(360, (lane) => `D${lane % 12},C${Math.floor(lane / 12)},${random.int(1, 20)}`)}`,
+    "settings.json": '{"decide": ["depots", "sources"], "gap": 0.5}',
+  });
+  expect([state, latest.folder]).toEqual(["feasible", folder]);
+  expect(await rig.json("plans/n/latest/summary.json")).toMatchObject({ status: "feasible", lower_bound, gap });
+  expect(Number(gap)).toBeGreaterThan(0);
+  const [{ Subject, Message }] = await rig.notices();
+  expect(Subject).not.toContain("no new plan");
+  expect(Message).toContain(`Lower bound: ${lower_bound}\nGap: ${gap}\n`);
+  expect(await command(fetchPlan, "n", { out: join(scratch, "feasible") })).toMatchObject({ code: 0 });
 });
 
 longTest("old runs and nights expire, but never the latest plan", async () => {
