@@ -130,7 +130,13 @@ export async function beginSiteTable(
   const [choice, seen] = bestMatch(head, context);
   const { match, sample } = choice;
   if (needsSample(choice)) inferFlags(match, sample());
-  const names = mayHaveOtherId(match) ? await laneNames() : undefined;
+  const isInDoubt = mayHaveOtherId(match);
+  const names = isInDoubt ? await laneNames() : undefined;
+  if (isInDoubt && !names && !match.best("id")) {
+    const text = "no header names the id, and it cannot be found by its cells until the lanes can be read";
+    context.log.add("error", text, { line: match.header.line });
+    return undefined;
+  }
   if (names) inferId(match, sample(), names, context.sites);
   if (match.best("id") && needsSample(choice)) inferAmount(match, sample());
   match.claimStockAsOpening();

@@ -2,6 +2,7 @@
 import { ByteIndex } from "../../tables/bytes/byte-index.ts";
 import { aboutCell } from "../../tables/messages/message-log.ts";
 import { cellIs, clip, counted, listed, quote } from "../../tables/messages/wording.ts";
+import { headerKey } from "../../tables/rows/header.ts";
 import type { Row } from "../../tables/rows/row.ts";
 import type { Heading } from "../headers/heading.ts";
 import type { Column, Layout } from "../headers/layout.ts";
@@ -122,6 +123,7 @@ export class RowFilter {
   finish(kept: number): void {
     const { log, table } = this.context;
     for (const gate of this.chosen) this.checkChoice(gate);
+    for (const gate of this.chosen) this.checkSpellings(gate);
     for (const gate of this.marked) this.checkMarks(gate);
     const { leftOut } = this;
     if (leftOut.length === 0 || log.hasErrors) return;
@@ -143,6 +145,18 @@ export class RowFilter {
     const text = `the "only" setting keeps the rows where ${clip(heading.text)} is ${listed(absent.map(quote), "or")}, but there are none; the column has ${quoted(values, "and")}`;
     const severity = values.some(({ keeps }) => keeps) ? "note" : "error";
     this.context.log.add(severity, text, { line: this.layout.header.line, column: clip(heading.text) });
+  }
+
+  /** "Base." among rows of "Base" would lose its row. */
+  private checkSpellings({ heading, values }: Gate): void {
+    const { log, table } = this.context;
+    const letters = (text: string): string => (/\p{L}/u.test(text) ? headerKey(text) : text);
+    const wanted = this.layout.only.get(heading) ?? [];
+    const keys = new Set(wanted.map(letters));
+    for (const { text, line } of values.filter(({ text, keeps }) => !keeps && keys.has(letters(text)))) {
+      const remark = `such rows are left out, though that is nearly a value that "only" keeps; correct it, or set ${setOnly(table, heading.text, [...wanted, text])}`;
+      log.addCapped("warning", "nearly chosen", () => aboutCell(line, heading.text, text, remark));
+    }
   }
 
   private checkMarks({ heading, values }: Gate): void {

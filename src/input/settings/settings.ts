@@ -9,10 +9,10 @@ import { DECISIONS, type Decision, KEY_NAMES, MAX_PERIODS, type Scope } from "..
 import { nearest } from "../spelling.ts";
 
 /** From a header to the field that it holds, or to null for a column that means nothing to the model. */
-export type ColumnSettings = Readonly<Record<string, string | null>>;
+type ColumnSettings = Readonly<Record<string, string | null>>;
 
 /** From a header to the values that its rows must have to be kept. */
-export type OnlySettings = Readonly<Record<string, string | number | boolean | readonly (string | number | boolean)[]>>;
+type OnlySettings = Readonly<Record<string, string | number | boolean | readonly (string | number | boolean)[]>>;
 
 /** `most` delivers as much as can be delivered, at least cost. */
 export type PlanForm = Form | "most";

@@ -169,7 +169,8 @@ export class SiteTable implements TableReader {
         log.add("warning", `${name} equals the sum of the others, but is read as a site because lanes name it`, place);
     } else if (addsUp) log.add("note", `${name} is the total of ${clip(column.text)}; skipped`, place);
     // The total may well include the rows that are left out.
-    else if (this.rows.filter?.count && isTotalLabel(label)) log.add("note", `${name} is a total; skipped`, place);
+    else if (this.rows.filter?.count && (label === "" ? row.texts() : [label]).some(isTotalLabel))
+      log.add("note", `${name} is a total; skipped`, place);
     else if (label === "") this.refuseId(row, label);
     // After another fault the sum itself is in doubt.
     else if (!log.hasErrors) {

@@ -47,6 +47,12 @@ const CASES: Record<string, Case> = {
     /"Day"/,
     ["230", "200"],
   ],
+  "a value that only nearly keeps": [
+    { ...beside("demands", "Scenario", "Base.", "Base"), settings: { only: { demands: { Scenario: "Base" } } } },
+    "warning",
+    /"Base."; such rows are left out/,
+    [COST],
+  ],
   "a file pasted twice": [
     { demands: "id,demand\nElm,20\nOak,15\nElm,20\nOak,15" },
     "warning",

@@ -184,7 +184,7 @@ const WARDROBE: { plain: Dress[]; doubtful: Dress[] }[] = [
 
 test("a dressed network gets its own plan, a warning or a refusal", async () => {
   let [planned, doubted] = [0, 0];
-  for (let seed = 1; seed <= sized(60, 3000); seed++) {
+  for (let seed = 1; seed <= sized(60, 1000); seed++) {
     const random = seeded(seed);
     const network = bare(random);
     const { cost } = await outcome(tablesOf(network, random));

@@ -57,6 +57,10 @@ describe("rows that do not count", () => {
       { demands: "id,demand,status\nElm,40,open\nElm,9,cancelled\nOak,30,open\nTotal,79," },
       COST,
     ],
+    "so may one whose label stands beside the ids": [
+      { depots: "code,name,supply,status\nW1,Mill,80,open\nW2,Quay,90,open\nW3,Old,5,closed\nTotal,,175," },
+      COST,
+    ],
     "a closed depot that is also a customer passes nothing on": [
       {
         depots: "id,supply,status\nMill,80,open\nElm,50,closed",
