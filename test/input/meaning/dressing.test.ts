@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { type Random, seeded } from "../../support/random.ts";
 import { sized } from "../../support/sized.ts";
-import { outcome, type Tables, verdictOn } from "./network.ts";
+import { outcome, run, type Tables, verdictOn } from "./network.ts";
 
 type Row = Record<string, string | number>;
 interface Network {
@@ -203,7 +203,7 @@ test("a dressed network gets its own plan, a warning or a refusal", async () => 
     if (result.loud.length > 0) doubted++;
     else {
       expect(result.cost, story).toBe(cost);
-      expect(await verdictOn(tables, result.files), story).toEqual(["optimal", "own prices", cost]);
+      expect(await verdictOn(tables, (await run(tables)).files), story).toEqual(["optimal", "own prices", cost]);
       planned++;
     }
   }

@@ -1,3 +1,4 @@
+import { findPlan } from "../../../src/decisions/find-plan.ts";
 import { readInput } from "../../../src/input/read-input.ts";
 import { plan } from "../../../src/job/plan.ts";
 import { memoryFile } from "../../../src/tables/bytes/source.ts";
@@ -24,13 +25,20 @@ export function usualLanes(header: string): Tables {
   return { lanes: USUAL.lanes.replace("from,to,cost", header) };
 }
 
-/** Plans the usual network with some tables replaced. */
+/** Reads and plans the usual network with some tables replaced, and writes nothing. */
 export async function outcome({ settings, ...tables }: Tables) {
-  const result = await plan({ ...USUAL, ...tables }, { settings });
+  const { input, messages } = await readInput(asFiles({ ...USUAL, ...tables }, ".csv"), { settings });
+  const found = input && (await findPlan(input));
+  const cost = found?.status === "optimal" ? formatDecimal(found.shipments.costs.total) : undefined;
   const said = (severity: string) =>
-    result.summary.messages.filter((message) => message.severity === severity && message.file).map(({ text }) => text);
+    messages.filter((message) => message.severity === severity).map(({ text }) => text);
   const [errors, warnings, notes] = ["error", "warning", "note"].map(said);
-  return { ...result, cost: result.summary.total_cost, errors, warnings, notes, loud: [...errors, ...warnings] };
+  return { cost, errors, warnings, notes, loud: [...errors, ...warnings] };
+}
+
+/** The same as a whole run, with its files. */
+export function run({ settings, ...tables }: Tables) {
+  return plan({ ...USUAL, ...tables }, { settings });
 }
 
 export function asFiles(contents: Record<string, string | Uint8Array>, ending = "") {

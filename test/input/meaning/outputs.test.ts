@@ -3,7 +3,7 @@ import { changesBetween, sideOf } from "../../../src/compare/changes.ts";
 import { readInput } from "../../../src/input/read-input.ts";
 import { readStoredPlan } from "../../../src/stored/stored-plan.ts";
 import { memoryFile } from "../../../src/tables/bytes/source.ts";
-import { asFiles, outcome, type Tables, verdictOn } from "./network.ts";
+import { asFiles, run, type Tables, verdictOn } from "./network.ts";
 
 const numbered = { depots: "id,supply,throughput\n1,50,45\n2,90,", demands: "id,demand\n1,60\n2,30" };
 const text = (bytes: Uint8Array) => Buffer.from(bytes).toString().trim().split(/\r?\n/);
@@ -56,15 +56,15 @@ test.each<[string, Tables, string[]]>([
     ["2 Mill>Elm 40 at 2", "2 Elm>Mill 30 at 2"],
   ],
 ])("shipments and verify with %s", async (_, tables, shipments) => {
-  const result = await outcome(tables);
+  const result = await run(tables);
   expect(
     result.shipments.map((row) => `${row.lane} ${row.from}>${row.to} ${row.quantity} at ${row.unit_cost}`),
   ).toEqual(shipments);
-  expect(await verdictOn(tables, result.files)).toEqual(["optimal", expect.any(String), result.cost]);
+  expect(await verdictOn(tables, result.files)).toEqual(["optimal", expect.any(String), result.summary.total_cost]);
 });
 
 test("a depot and a customer with one id have a price each", async () => {
-  const { files } = await outcome({ ...numbered, depots: "id,supply\n1,45\n2,90", lanes: ",1,2\n1,2,8\n2,5,3" });
+  const { files } = await run({ ...numbered, depots: "id,supply\n1,45\n2,90", lanes: ",1,2\n1,2,8\n2,5,3" });
   const prices = text(files["shadow_prices.csv"])
     .map((line) => line.split(","))
     .map((cells) => [cells[0], cells[1], cells[5]].join(" "));
@@ -73,7 +73,7 @@ test("a depot and a customer with one id have a price each", async () => {
 
 test("closing a lane changes that lane and its stand-in, and no other", async () => {
   const night = async (status: string) => {
-    const { files } = await outcome({
+    const { files } = await run({
       lanes: `from,to,cost,status\nMill,Elm,2,${status}\nQuay,Elm,5,open\nQuay,Oak,3,open`,
     });
     return sideOf(await readStoredPlan({ files: asFiles(files) }));

@@ -330,7 +330,7 @@ describe("columns that cannot change the answer", () => {
     ],
     ["demands", "Payment terms,Credit limit,Sales rep", "30 days,5000,Ann", "Cash,0,Bo"],
   ] as const)("%s: %s", async (table, ...columns) => {
-    expect((await outcome(beside(table, ...columns))).summary).toMatchObject({ total_cost: COST, messages: [] });
+    expect(await outcome(beside(table, ...columns))).toMatchObject({ cost: COST, loud: [], notes: [] });
   });
 
   plainly({
