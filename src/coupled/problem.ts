@@ -26,7 +26,7 @@ export interface Commodity {
   readonly countedIn: Int32Array;
 }
 
-export interface Limit {
+interface Limit {
   readonly bound: Decimal;
   readonly isMinimum: boolean;
 }

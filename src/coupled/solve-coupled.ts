@@ -6,16 +6,16 @@
  * search for that aim alone either proves that it cannot be helped, or shows that the fine or weight must be raised.
  */
 import { DeadlineError, ExactRangeError } from "../flow/index.ts";
-import { certify, DIGITS, isLeast, type LeastPenalty, overloads } from "./certify.ts";
-import { exactFlows } from "./exact-flows.ts";
+import { certify, DIGITS, isLeast, type LeastPenalty, overloads } from "./answer/certify.ts";
+import { exactFlows } from "./answer/exact-flows.ts";
+import { prove } from "./answer/proof.ts";
+import { ration } from "./answer/rationing.ts";
 import { loadHighs } from "./highs.ts";
 import { approximate } from "./numbers.ts";
 import type { Objective } from "./priced-commodity.ts";
 import type { Conflict, CoupledOptions, CoupledProblem, CoupledResult, Solved } from "./problem.ts";
-import { prove } from "./proof.ts";
-import { ration } from "./rationing.ts";
-import { CommodityOutcome, type Point, relax } from "./relaxation.ts";
-import { breach, Search } from "./search.ts";
+import { CommodityOutcome, type Point, relax } from "./search/relaxation.ts";
+import { breach, Search } from "./search/search.ts";
 import { Workspace } from "./workspace.ts";
 
 /** By how much a fine or a weight is raised, and how often at most. */

@@ -6,13 +6,13 @@
  * something is fractional becomes a small integer program, and stays as it is if a short search finds no solution.
  */
 import type { Highs } from "highs";
-import { DisjointSets, groupBy, NONE } from "../exact/graph.ts";
+import { DisjointSets, groupBy, NONE } from "../../exact/graph.ts";
+import { limitTime, withProgram } from "../highs.ts";
+import { ProgramBuilder } from "../program-builder.ts";
+import type { Workspace } from "../workspace.ts";
 import { prune } from "./chains.ts";
-import { limitTime, withProgram } from "./highs.ts";
 import type { Draft } from "./open-arcs.ts";
-import { ProgramBuilder } from "./program-builder.ts";
 import type { Point } from "./relaxation.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** The search is bounded by counts and not by the clock, so that the same input gives the same plan. */
 const MOST_COLUMNS = 5000;

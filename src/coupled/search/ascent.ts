@@ -5,10 +5,10 @@
  * The steps solve only a sample of the commodities, and take the others' loads to change in proportion. Between
  * samples, a pass over all of them puts the loads right.
  */
-import { GOLDEN } from "./numbers.ts";
-import type { Objective } from "./priced-commodity.ts";
+import { GOLDEN } from "../numbers.ts";
+import type { Objective } from "../priced-commodity.ts";
+import type { Workspace } from "../workspace.ts";
 import { type Point, relax } from "./relaxation.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** How many steps are taken with each sample. */
 const STEPS = [20, 12];

@@ -5,15 +5,15 @@
  * last place. Which way is itself a flow problem, since the nodes must still balance; its costs steer each limit's
  * rounding errors, summed over the commodities so far, to nothing or else to the safe side.
  */
-import { Amounts } from "../exact/amounts.ts";
-import { checkpoint } from "../exact/checkpoint.ts";
-import { roomAbove, roomBelow, solveNetwork } from "../exact/solve-network.ts";
-import { greatest, least, minus, plus, times, type Whole, whole } from "../exact/whole.ts";
-import { add, type Decimal, multiply, unitsAt, ZERO } from "../tables/numbers/decimal.ts";
-import { approximate, dense, dot, shortDecimal, sparse } from "./numbers.ts";
-import { type Draft, forEachChange } from "./open-arcs.ts";
-import type { Commodity, Solved, SparseFlow } from "./problem.ts";
-import type { Workspace } from "./workspace.ts";
+import { Amounts } from "../../exact/amounts.ts";
+import { checkpoint } from "../../exact/checkpoint.ts";
+import { roomAbove, roomBelow, solveNetwork } from "../../exact/solve-network.ts";
+import { greatest, least, minus, plus, times, type Whole, whole } from "../../exact/whole.ts";
+import { add, type Decimal, multiply, unitsAt, ZERO } from "../../tables/numbers/decimal.ts";
+import { approximate, dense, dot, shortDecimal, sparse } from "../numbers.ts";
+import type { Commodity, Solved, SparseFlow } from "../problem.ts";
+import { type Draft, forEachChange } from "../search/open-arcs.ts";
+import type { Workspace } from "../workspace.ts";
 
 export type Flows = Pick<Solved, "flows" | "loads" | "cost" | "penalty">;
 

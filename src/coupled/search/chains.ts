@@ -5,10 +5,10 @@
  * goes with its arcs: that merges every settled customer into its depot. A node with two open arcs passes on what it
  * gets, so the two are one chain: a customer in doubt between two depots becomes one column, and no row.
  */
-import { groupBy, NONE } from "../exact/graph.ts";
-import { roomAbove, roomBelow } from "../exact/solve-network.ts";
-import { approximate } from "./numbers.ts";
-import type { Commodity } from "./problem.ts";
+import { groupBy, NONE } from "../../exact/graph.ts";
+import { roomAbove, roomBelow } from "../../exact/solve-network.ts";
+import { approximate } from "../numbers.ts";
+import type { Commodity } from "../problem.ts";
 import type { CommodityOptimum } from "./relaxation.ts";
 
 /** Paths between junctions, by chain. A chain's change is 0 at the flow that it was made from. */

@@ -1,12 +1,12 @@
 /** The last step: exact flows are checked against the limits, and their cost against an exact bound. */
-import { compare, type Decimal, multiply, subtract } from "../tables/numbers/decimal.ts";
+import { compare, type Decimal, multiply, subtract } from "../../tables/numbers/decimal.ts";
+import { approximate } from "../numbers.ts";
+import type { Objective } from "../priced-commodity.ts";
+import type { Proof, Solved } from "../problem.ts";
+import type { Found } from "../search/search.ts";
+import type { Workspace } from "../workspace.ts";
 import type { Flows } from "./exact-flows.ts";
-import { approximate } from "./numbers.ts";
-import type { Objective } from "./priced-commodity.ts";
-import type { Proof, Solved } from "./problem.ts";
 import { prove } from "./proof.ts";
-import type { Found } from "./search.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** How far beyond its bound a load may be. */
 const LIMIT_TOLERANCE = 1e-6;

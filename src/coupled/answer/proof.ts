@@ -1,12 +1,12 @@
 /** The lower bound of given prices, in exact arithmetic. */
-import { checkpoint } from "../exact/checkpoint.ts";
-import { floorDivide, plus, times, type Whole, whole } from "../exact/whole.ts";
-import { ExactRangeError, type SolveOptions } from "../flow/index.ts";
-import { add, type Decimal, multiply, subtract, ZERO } from "../tables/numbers/decimal.ts";
-import { approximate, decimalAt, dot, shortDecimal } from "./numbers.ts";
-import { type Objective, pricedCosts, priceOutCycle, type ScaledSolution, solveScaled } from "./priced-commodity.ts";
-import type { Commodity, Proof } from "./problem.ts";
-import type { Workspace } from "./workspace.ts";
+import { checkpoint } from "../../exact/checkpoint.ts";
+import { floorDivide, plus, times, type Whole, whole } from "../../exact/whole.ts";
+import { ExactRangeError, type SolveOptions } from "../../flow/index.ts";
+import { add, type Decimal, multiply, subtract, ZERO } from "../../tables/numbers/decimal.ts";
+import { approximate, decimalAt, dot, shortDecimal } from "../numbers.ts";
+import { type Objective, pricedCosts, priceOutCycle, type ScaledSolution, solveScaled } from "../priced-commodity.ts";
+import type { Commodity, Proof } from "../problem.ts";
+import type { Workspace } from "../workspace.ts";
 
 /** How often prices are raised against cycles that gain by their rounding. */
 const MOST_RAISES = 100;
@@ -57,7 +57,7 @@ export function prove(
 }
 
 /** The commodity's own optimum at exact prices. Where the solver has too few places for a cost, it is rounded down. */
-export function solveAtPrices(
+function solveAtPrices(
   commodity: Commodity,
   { prices, weight }: Pick<Proof, "prices" | "weight">,
   withCosts: boolean,

@@ -8,14 +8,14 @@
  * there (the boxstep method). A price that presses on its bracket widens it. The search ends when the bounds meet.
  */
 import type { Highs } from "highs";
-import { checkpoint } from "../exact/checkpoint.ts";
+import { checkpoint } from "../../exact/checkpoint.ts";
+import type { Objective } from "../priced-commodity.ts";
+import type { Workspace } from "../workspace.ts";
 import { ascend } from "./ascent.ts";
 import { type Brackets, solveMaster } from "./master.ts";
 import { type Draft, OpenArcs } from "./open-arcs.ts";
-import type { Objective } from "./priced-commodity.ts";
 import { type Point, relax } from "./relaxation.ts";
 import { makeWhole } from "./whole-flows.ts";
-import type { Workspace } from "./workspace.ts";
 
 export interface Found {
   /** False when time ran out. */

@@ -1,11 +1,11 @@
 /** A pass over the commodities: each is solved alone at given prices, which gives a lower bound and the limits' loads. */
-import { checkpoint } from "../exact/checkpoint.ts";
-import type { Optimum } from "../exact/solve-network.ts";
-import { ExactRangeError } from "../flow/index.ts";
-import { approximate } from "./numbers.ts";
-import { type Objective, pricedCosts, priceOutCycle, solveRounded } from "./priced-commodity.ts";
-import type { Commodity, CoupledResult } from "./problem.ts";
-import type { Workspace } from "./workspace.ts";
+import { checkpoint } from "../../exact/checkpoint.ts";
+import type { Optimum } from "../../exact/solve-network.ts";
+import { ExactRangeError } from "../../flow/index.ts";
+import { approximate } from "../numbers.ts";
+import { type Objective, pricedCosts, priceOutCycle, solveRounded } from "../priced-commodity.ts";
+import type { Commodity, CoupledResult } from "../problem.ts";
+import type { Workspace } from "../workspace.ts";
 
 /** Without costs nearly all flows tie. This much of the usual cost tells them apart, so that they change little. */
 const TIE_BREAK = 1e-8;

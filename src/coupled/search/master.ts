@@ -8,12 +8,12 @@
  * changes of price. `over` and `under` cost what keeps each price within brackets.
  */
 import type { Highs } from "highs";
-import { DisjointSets } from "../exact/graph.ts";
+import { DisjointSets } from "../../exact/graph.ts";
+import { limitTime, type Program, withProgram } from "../highs.ts";
+import { ProgramBuilder } from "../program-builder.ts";
+import type { Workspace } from "../workspace.ts";
 import type { Chains } from "./chains.ts";
-import { limitTime, type Program, withProgram } from "./highs.ts";
-import { ProgramBuilder } from "./program-builder.ts";
 import type { Point } from "./relaxation.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** By limit. It holds the prices of the pass. */
 export interface Brackets {

@@ -2,14 +2,14 @@
  * Flows that keep the limits, in one pass, for when time runs out before the search has any. The commodities take turns. Each
  * may use what the earlier ones left of a limit, less what the later ones have in the draft, scaled to fit.
  */
-import { Amounts } from "../exact/amounts.ts";
-import { DeadlineError } from "../flow/index.ts";
+import { Amounts } from "../../exact/amounts.ts";
+import { DeadlineError } from "../../flow/index.ts";
+import { approximate } from "../numbers.ts";
+import { type Objective, pricedCosts, solveRounded } from "../priced-commodity.ts";
+import type { Commodity } from "../problem.ts";
+import { type Draft, draftedFlow } from "../search/open-arcs.ts";
+import type { Workspace } from "../workspace.ts";
 import { collect, type Flows } from "./exact-flows.ts";
-import { approximate } from "./numbers.ts";
-import { type Draft, draftedFlow } from "./open-arcs.ts";
-import { type Objective, pricedCosts, solveRounded } from "./priced-commodity.ts";
-import type { Commodity } from "./problem.ts";
-import type { Workspace } from "./workspace.ts";
 
 export function ration(
   space: Workspace,
