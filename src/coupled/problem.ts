@@ -41,7 +41,7 @@ export interface CoupledProblem {
 export interface CoupledOptions extends SolveOptions {
   /** A time on the `Date.now()` clock at which the search settles for the best solution that it has. */
   readonly stopAt?: number | undefined;
-  /** Commodities are kept between passes up to this size, and built again beyond it. */
+  /** Commodities are kept between passes up to this size, or 512 MB if that is less, and built again beyond it. */
   readonly keepBytes?: number | undefined;
   /** How many arcs in doubt the linear program starts from, over all commodities. The default suits the problem's size. */
   readonly doubtfulArcs?: number | undefined;

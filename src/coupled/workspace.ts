@@ -37,7 +37,8 @@ export class Workspace {
       this.arcCount += commodity.cost.length;
       this.hasPenalties ||= commodity.penalty?.some((penalty) => penalty !== 0) ?? false;
       this.hasRewards ||= commodity.penalty?.some((penalty) => penalty < 0) ?? false;
-      if (this.arcCount * BYTES_PER_ARC <= (options.keepBytes ?? KEEP_BYTES)) this.kept.push(commodity);
+      if (this.arcCount * BYTES_PER_ARC <= Math.min(options.keepBytes ?? KEEP_BYTES, KEEP_BYTES))
+        this.kept.push(commodity);
       sampleInto(costs, commodity.cost);
       sampleInto(supplies, commodity.network.supply);
       largestSize = Math.max(largestSize, approximate(commodity.size));

@@ -83,7 +83,7 @@ export async function runPart(job: Job, index: number, count: number): Promise<v
     return;
   }
   const { deadline, onProgress, engine } = job;
-  const base = await findPlan(input, { deadline, onProgress, engine }).catch(throwIfPassing);
+  const base = await findPlan(input, { deadline, onProgress, engine, memory: job.memory }).catch(throwIfPassing);
   const own = { ...slice(scenarioSet.scenarios.length), onFault: throwIfPassing };
   const results = base ? await runScenarios({ ...scenarioSet, job, files, base, digests }, own) : [];
   await files.write(SCENARIOS_FILE, JSON.stringify(results));

@@ -108,7 +108,7 @@ async function plan(job: Job, { input, verdict, messages }: ReadRun, find: typeo
   if (!input) return { verdict: verdict as Verdict };
   const { deadline, onProgress, engine } = job;
   try {
-    const outcome = await find(input, { deadline, onProgress, engine });
+    const outcome = await find(input, { deadline, onProgress, engine, memory: job.memory });
     return { verdict: summarizeOutcome(input, outcome, messages), input, outcome };
   } catch (error) {
     return { verdict: summarizeFault(error, messages, job) };

@@ -130,6 +130,7 @@ async function planScenario({ job, inputs, base }: ScenarioRun, scenario: Scenar
   const outcome = await findPlan(input, {
     deadline,
     engine,
+    memory,
     unpriced: !withPrices,
     start: isPatched ? plan?.start : undefined,
   });

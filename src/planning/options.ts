@@ -10,4 +10,6 @@ export interface PlanningOptions extends SolveOptions {
   readonly unpriced?: boolean | undefined;
   /** By product: what `planProduct` has already given for this input. */
   readonly planned?: ReadonlyMap<number, ProductPlan> | undefined;
+  /** What the run may use. Products that share limits are kept between passes within a part of it. */
+  readonly memory?: { readonly bytes: number } | undefined;
 }

@@ -18,7 +18,9 @@ import { unroll } from "./unroll.ts";
 export async function planProducts(input: PlanInput, options: PlanningOptions): Promise<Findings> {
   const catalog = catalogOf(input);
   const limits = sharedLimits(catalog);
-  if (limits.kind.length > 0) return planWithSharedLimits({ catalog, limits, options });
+  const { deadline, engine, onProgress, memory } = options;
+  if (limits.kind.length > 0)
+    return planWithSharedLimits({ catalog, limits, options: { deadline, engine, onProgress } }, memory?.bytes);
   const plans = Array.from(
     { length: catalog.productCount },
     (_, product) => options.planned?.get(product) ?? planProduct(catalog, product, options),

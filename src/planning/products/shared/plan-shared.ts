@@ -24,12 +24,17 @@ import { sharedCause, totalShort } from "./shared-cause.ts";
 
 /** The share of the time before a deadline that the search may take. The rest is for proving, pricing and writing. */
 const SEARCH_SHARE = 0.6;
+/** The share of a limited memory in which the products' networks are kept. */
+const KEPT_SHARE = 1 / 6;
 /** The last places of rounded prices, once they are multiplied by sizes and added along a route. */
 const DOUBTFUL_PLACES = 3;
 
-export async function planWithSharedLimits(sharing: Sharing): Promise<Findings> {
+export async function planWithSharedLimits(
+  sharing: Sharing,
+  memoryBytes = Number.POSITIVE_INFINITY,
+): Promise<Findings> {
   const { catalog } = sharing;
-  const options = { ...sharing.options, stopAt: stopTime(sharing) };
+  const options = { ...sharing.options, stopAt: stopTime(sharing), keepBytes: KEPT_SHARE * memoryBytes };
   let result = await solveCoupled(coupledProblem(sharing), options, () => planApart(sharing));
   if (
     (result.status === "conflict" || result.status === "infeasible") &&
