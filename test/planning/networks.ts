@@ -33,7 +33,7 @@ export function randomNetwork(random: Random, form: Network["form"] = random.pic
     handling_cost: maybe(siteCosts, money(2)),
   }));
   const demands = Array.from({ length: int(1, size) }, (_, i) => ({
-    id: i < depots.length && chance(0.15) ? `D${i}` : `C${i}`,
+    id: i < depots.length && chance(0.15) && depots.length > 1 ? `D${i}` : `C${i}`,
     demand: amount(9),
     shortage_cost: maybe(shortages, money(14)),
   }));
@@ -65,6 +65,10 @@ export function randomNetwork(random: Random, form: Network["form"] = random.pic
       lanes.push({ id: `L${lanes.length}`, ...ends, cost: int(-4, 2), min: undefined, capacity: undefined });
     }
   }
+  // A priced lane from an id in both files to itself would make two sites of it.
+  const isShared = (id: string) => id.startsWith("D") && demands.some((demand) => demand.id === id);
+  for (const lane of lanes)
+    if (lane.from === lane.to && isShared(lane.from)) lane.to = lane.from === "D0" ? "D1" : "D0";
   return { form, depots, demands, lanes };
 }
 
