@@ -1,9 +1,13 @@
 #!/usr/bin/env node
 /** The command line. Each command's code is loaded only when it runs, so `plan` and `solve` load nothing of AWS. */
+import module from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { VERSION } from "../version.ts";
 import { EXIT_CODE, exitCodeHelp, UsageError } from "./exit.ts";
 import { printMessages } from "./terminal.ts";
+
+// From Node 22.8 on, a command's compiled code is kept for the next run.
+(module as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
 /** A command's module takes its arguments, then its options, and returns the exit code. */
 type Run = (...parameters: never[]) => Promise<number>;

@@ -1,7 +1,7 @@
 /** Coasts and borders from Natural Earth, as SVG paths for one view. */
 import { geoPath } from "d3-geo";
-import { feature } from "topojson-client";
 import type { GeometryCollection, MultiPolygon, Topology, Transform } from "topojson-specification";
+import { FlatOutlines } from "./flat-outlines.ts";
 import { DEGREES, type View } from "./view.ts";
 
 type Atlas = Topology<{ land: GeometryCollection }> & { transform: Transform };
@@ -25,6 +25,12 @@ export async function outlines(view: View): Promise<{ land: string; borders: str
   const coasts = new Set(polygons.flat(2).map(index));
   const borders = boxes.flatMap((box, arc) => (!coasts.has(arc) && mayShow(view, box) ? [[arc]] : []));
 
+  if (view.radius <= DETAILED_UP_TO) {
+    const flat = new FlatOutlines(view, atlas.arcs, atlas.transform);
+    const paths = { land: flat.land(land), borders: flat.lines(borders) };
+    if (!flat.torn) return paths;
+  }
+  const { feature } = await import("topojson-client");
   const path = geoPath(view.projection).digits(1);
   return {
     land: path(feature(atlas, { type: "MultiPolygon", arcs: land })) ?? "",
@@ -34,8 +40,10 @@ export async function outlines(view: View): Promise<{ land: string; borders: str
 
 /** An arc is stored as steps on a grid. */
 function boxOf(arc: readonly number[][], { scale, translate }: Transform): Box {
-  let [west, south] = arc[0];
-  let [east, north] = arc[0];
+  let west = arc[0][0];
+  let south = arc[0][1];
+  let east = west;
+  let north = south;
   for (let i = 0, x = 0, y = 0; i < arc.length; i++) {
     x += arc[i][0];
     y += arc[i][1];
@@ -44,7 +52,12 @@ function boxOf(arc: readonly number[][], { scale, translate }: Transform): Box {
     south = Math.min(south, y);
     north = Math.max(north, y);
   }
-  return [west, south, east, north].map((step, i) => step * scale[i % 2] + translate[i % 2]) as Box;
+  return [
+    west * scale[0] + translate[0],
+    south * scale[1] + translate[1],
+    east * scale[0] + translate[0],
+    north * scale[1] + translate[1],
+  ];
 }
 
 function union(a: Box, b: Box): Box {
