@@ -24,7 +24,7 @@ import { judgeTogether } from "./optimal/together.ts";
 import { findLanes } from "./reading/find-lanes.ts";
 import { type Names, namesOf } from "./reading/find-name.ts";
 import { Shipped } from "./reading/shipped.ts";
-import { limitTolls, nodePrices, withStoredPrices } from "./reading/stored-prices.ts";
+import { limitPrices, nodePrices, withStoredPrices } from "./reading/stored-prices.ts";
 import { readStockTable, StoredStock } from "./reading/stored-stock.ts";
 import { termsOf } from "./terms.ts";
 import type { Finding, Verdict } from "./verdict.ts";
@@ -138,10 +138,10 @@ async function judge(
 ): Promise<Finding> {
   const { terms, limits } = tally;
   if (limits.list.length > 0) {
-    const tolls = await withStoredPrices(files, summary, warn, (file) => limitTolls(file, terms, limits.list));
+    const prices = await withStoredPrices(files, summary, warn, (file) => limitPrices(file, terms, limits.list));
     // A search that ran out of time once is not begun again.
     const searches = !(untouched && summary?.status === "feasible");
-    return judgeTogether(tally, { tolls, weight: summary?.unmetWeight }, searches, options);
+    return judgeTogether(tally, { prices, weight: summary?.unmetWeight }, searches, options);
   }
   // With products or periods the file has no price for a place that wants nothing, so new ones are always found.
   const proposed = await withStoredPrices(files, summary, warn, async (file) =>

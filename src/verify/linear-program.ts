@@ -1,8 +1,7 @@
 /** Hands products that share limits to the solver of such programs. Its answers are proposals, like any other. */
-import type { Commodity, CoupledResult, Solved } from "../coupled/problem.ts";
+import type { Commodity, CoupledOptions, CoupledResult, Solved } from "../coupled/problem.ts";
 import { solveCoupled } from "../coupled/solve-coupled.ts";
 import { NONE } from "../exact/graph.ts";
-import type { SolveOptions } from "../flow/index.ts";
 import { IntList } from "../tables/bytes/growing.ts";
 import type { Conditions } from "./conditions.ts";
 import { type SharedLimit, type SharedLimits, sizeOf } from "./shared-limits.ts";
@@ -14,7 +13,7 @@ export function solveTogether(
   limits: SharedLimits,
   counts: (limit: SharedLimit) => boolean,
   conditionsOf: (product: number) => Conditions,
-  options: SolveOptions,
+  options: CoupledOptions,
 ): Promise<CoupledResult> {
   const kept: SharedLimit[] = [];
   const numbers = limits.list.map((limit) => (counts(limit) ? kept.push(limit) - 1 : NONE));

@@ -44,7 +44,7 @@ export class Figures {
 
 const NO_FIGURES = new Figures();
 
-export interface Column {
+interface Column {
   /** From the most specific row that has one: product and period, product, period, neither. */
   price(product: number): Figures;
   /** An amount or a limit of this product alone. Where there are no products, every row is the one product's. */

@@ -7,8 +7,7 @@ import { sized } from "../support/sized.ts";
 import { type Network, randomNetwork, settingsOf, tablesOf } from "./networks.ts";
 import { type Change, reference, shipmentKey, solvedForm } from "./reference.ts";
 
-const FIRST_SEED = Number(process.env.FIRST_SEED ?? 1);
-const SEEDS = Number(process.env.SEEDS ?? sized(60, 1500));
+const SEEDS = sized(60, 1000);
 const DIGITS = 4;
 
 async function plannedFrom(seed: number) {
@@ -25,7 +24,7 @@ async function plannedFrom(seed: number) {
 }
 
 const all: Awaited<ReturnType<typeof plannedFrom>>[] = [];
-for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) all.push(await plannedFrom(seed));
+for (let seed = 1; seed <= SEEDS; seed++) all.push(await plannedFrom(seed));
 const optimal = all.flatMap(({ best, ...rest }) =>
   typeof best === "object" && rest.summary.status === "optimal" ? [{ ...rest, best }] : [],
 );

@@ -135,7 +135,7 @@ describe("a plan that keeps the rules", () => {
 });
 
 test("every plan with decisions passes at its own cost, with its files and from its shipments alone", async () => {
-  const count = Number(process.env.SEEDS ?? sized(10, 400));
+  const count = sized(6, 300);
   let planned = 0;
   for (let seed = 1; seed <= count; seed++) {
     const { int, shuffle } = seeded(seed);

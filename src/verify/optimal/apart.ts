@@ -1,9 +1,9 @@
 /**
  * Each product's own optimum, with no regard to the others. Where they share no limit, that is the optimum.
  *
- * Where they do, charge each unit of load a toll: at least 0 for a maximum, and at most 0 for a minimum. A plan that keeps
- * the limits pays no more in tolls than Σ toll × bound. So the products' own optima, less that sum, are below the cost
- * of every such plan, wherever the tolls came from (Lagrangian relaxation).
+ * Where they do, put a price on each unit of load: at least 0 for a maximum, and at most 0 for a minimum. A plan that keeps
+ * the limits pays no more for its loads than Σ price × bound. So the products' own optima, less that sum, are below the cost
+ * of every such plan, wherever the prices came from (Lagrangian relaxation).
  */
 import { Amounts } from "../../exact/amounts.ts";
 import { times, whole } from "../../exact/whole.ts";
@@ -17,7 +17,7 @@ import { neverLegInUse, withoutNeverLegs } from "./never.ts";
 
 interface Charges {
   /** By shared limit. One of the wrong sign counts as zero. */
-  readonly tolls?: readonly Decimal[] | undefined;
+  readonly prices?: readonly Decimal[] | undefined;
   /** For each unit of penalty. Without one, the penalty comes before all costs. */
   readonly weight?: Decimal | undefined;
   readonly withoutCosts?: boolean;
@@ -26,7 +26,7 @@ interface Charges {
 }
 
 export interface Apart {
-  /** With the charges, less Σ toll × bound. */
+  /** With the charges, less Σ price × bound. */
   readonly cost: Decimal;
   readonly penalty: Decimal;
   /** Whether the proposed prices proved the plan's own flows the best. */
@@ -36,15 +36,17 @@ export interface Apart {
 /** Undefined when a loop gains without limit. */
 export function solveApart(tally: Tally, charges: Charges, options: SolveOptions): Apart | undefined {
   const { list } = tally.limits;
-  const tolls = (charges.tolls ?? []).map((toll, limit) => (toll.units < 0n === list[limit].isMinimum ? toll : ZERO));
-  let cost = tolls.reduce((sum, toll, limit) => subtract(sum, multiply(toll, list[limit].bound)), ZERO);
+  const prices = (charges.prices ?? []).map((price, limit) =>
+    price.units < 0n === list[limit].isMinimum ? price : ZERO,
+  );
+  let cost = prices.reduce((sum, price, limit) => subtract(sum, multiply(price, list[limit].bound)), ZERO);
   let penalty = ZERO;
   let isProposed = charges.proposed !== undefined;
   const quiet = tally.terms.productCount > 1 ? { ...options, onProgress: undefined } : options;
   for (const conditions of tally.eachProduct(options, "proving")) {
     const flow = tally.flowOf(conditions);
     const open = neverLegInUse(conditions, flow) === undefined ? withoutNeverLegs(conditions) : conditions;
-    const ranked = charged(tally, open, { ...charges, tolls });
+    const ranked = charged(tally, open, { ...charges, prices });
     const best = bestFlow(ranked, flow, quiet, charges.proposed);
     if (!best) return undefined;
     cost = add(
@@ -63,17 +65,17 @@ export function solveApart(tally: Tally, charges: Charges, options: SolveOptions
 function charged(
   { terms, limits }: Tally,
   conditions: Conditions,
-  { tolls = [], weight, withoutCosts }: Charges,
+  { prices = [], weight, withoutCosts }: Charges,
 ): Ranked {
-  if (!weight && tolls.every(({ units }) => units === 0n)) return conditions;
+  if (!weight && prices.every(({ units }) => units === 0n)) return conditions;
   const size = sizeOf(terms, conditions.product);
-  const tollPlaces = tolls.reduce((most, toll) => Math.max(most, toll.places), 0) + size.places;
+  const tollPlaces = prices.reduce((most, price) => Math.max(most, price.places), 0) + size.places;
   const places = Math.max(terms.costPlaces, tollPlaces, weight?.places ?? 0);
   const cost = Amounts.filled(conditions.cost.length, places);
   const factor = whole(10n ** BigInt(places - terms.costPlaces));
   for (let arc = 0; !withoutCosts && arc < cost.length; arc++) cost.set(arc, times(conditions.cost.get(arc), factor));
   limits.eachCounted(conditions, (arc, limit) => {
-    if (tolls[limit]?.units) cost.add(arc, whole(unitsAt(multiply(tolls[limit], size), places)));
+    if (prices[limit]?.units) cost.add(arc, whole(unitsAt(multiply(prices[limit], size), places)));
   });
   const ranked = { network: conditions.network, cost, penalty: conditions.penalty };
   return weight ? { network: ranked.network, cost: weighted(ranked, whole(unitsAt(weight, places))) } : ranked;

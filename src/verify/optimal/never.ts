@@ -8,7 +8,7 @@ const NEVER = 1e12;
 const APART = 16;
 
 /** The legs that are priced so. */
-export function neverLegs({ form, cost, rate, arrives }: Conditions): Int32Array {
+function neverLegs({ form, cost, rate, arrives }: Conditions): Int32Array {
   if (form !== "most") return new Int32Array(0);
   const threshold = NEVER * 10 ** cost.places;
   let [dearestOther, cheapestNever] = [0, Number.POSITIVE_INFINITY];

@@ -5,7 +5,7 @@ import { type Conditions, conditionsOf } from "../conditions.ts";
 import { Breaches } from "../feasible/breaches.ts";
 import { type Tally, tallyOf } from "../feasible/tally.ts";
 import { isSolved, solveTogether } from "../linear-program.ts";
-import type { Tolls } from "../reading/stored-prices.ts";
+import type { LimitPrices } from "../reading/stored-prices.ts";
 import { MILLIONTH } from "../shared-limits.ts";
 import { termsOf } from "../terms.ts";
 import type { Finding } from "../verdict.ts";
@@ -18,8 +18,8 @@ const OPTIMAL_GAP: Decimal = { units: 1n, places: 8 };
 
 /** Prices that may prove a plan. */
 interface Evidence {
-  readonly tolls: Tolls | undefined;
-  /** What a unit of penalty is charged beside the tolls. */
+  readonly prices: LimitPrices | undefined;
+  /** What a unit of penalty is charged beside the prices. */
   readonly weight: Decimal | undefined;
 }
 
@@ -39,9 +39,16 @@ export async function judgeTogether(
   options: SolveOptions,
 ): Promise<Finding> {
   // The file gives the part of a price that is in money apart from the part that is in unmet demand.
-  const { tolls, weight = ZERO } = own;
-  const whole = tolls && { ...tolls, cost: tolls.cost.map((toll, i) => add(toll, multiply(weight, tolls.penalty[i]))) };
-  const first = findingOf(tally, prove(tally, { ...own, tolls: whole }, options), tolls ? "own prices" : "new prices");
+  const { prices, weight = ZERO } = own;
+  const whole = prices && {
+    ...prices,
+    cost: prices.cost.map((price, i) => add(price, multiply(weight, prices.penalty[i]))),
+  };
+  const first = findingOf(
+    tally,
+    prove(tally, { ...own, prices: whole }, options),
+    prices ? "own prices" : "new prices",
+  );
   if (first.status === "optimal" || !searches) return first;
 
   const { terms, limits } = tally;
@@ -54,7 +61,9 @@ export async function judgeTogether(
     const conditions = conditionsOf(asWritten, product);
     return takesNever[product] ? conditions : withoutNeverLegs(conditions);
   };
-  const result = await solveTogether(terms, limits, () => true, open, options);
+  const { time_limit } = terms.input.settings;
+  const stopAt = time_limit === undefined ? undefined : Date.now() + 1000 * time_limit;
+  const result = await solveTogether(terms, limits, () => true, open, { ...options, stopAt });
   if (result.status === "unbounded") return { status: "unbounded" };
   // Only the millionth by which a load may pass its limit lets a plan exist where the solver finds none.
   if (!isSolved(result)) return first;
@@ -64,7 +73,7 @@ export async function judgeTogether(
   const { proof, penaltyProof } = result;
   const proved = prove(
     tally,
-    { tolls: { cost: proof.prices, penalty: penaltyProof?.prices ?? [] }, weight: proof.weight },
+    { prices: { cost: proof.prices, penalty: penaltyProof?.prices ?? [] }, weight: proof.weight },
     options,
   );
   return beatenBy(rival, tally, proved.lowerBound) ?? findingOf(tally, proved, "new prices");
@@ -82,17 +91,17 @@ export function beatenBy(rival: Totals, own: Totals, lowerBound?: Decimal): Find
   };
 }
 
-function prove(tally: Tally, { tolls, weight }: Evidence, options: SolveOptions): Proved {
+function prove(tally: Tally, { prices, weight }: Evidence, options: SolveOptions): Proved {
   const { penalty } = tally;
   if (penalty.units === 0n || !weight) {
     // Ranked by penalty first, the products' costs bound only plans that leave as little unmet as they do.
-    const apart = solveApart(tally, { tolls: tolls?.cost }, options);
+    const apart = solveApart(tally, { prices: prices?.cost }, options);
     const deliversMost = penalty.units === 0n || (apart !== undefined && compare(apart.penalty, penalty) === 0);
     return { lowerBound: deliversMost ? apart?.cost : undefined, deliversMost };
   }
   const charge = weight.units < 0n ? ZERO : weight;
-  const apart = solveApart(tally, { tolls: tolls?.cost, weight: charge }, options);
-  const least = solveApart(tally, { tolls: tolls?.penalty, weight: ONE, withoutCosts: true }, options);
+  const apart = solveApart(tally, { prices: prices?.cost, weight: charge }, options);
+  const least = solveApart(tally, { prices: prices?.penalty, weight: ONE, withoutCosts: true }, options);
   return {
     lowerBound: apart && subtract(apart.cost, multiply(charge, penalty)),
     deliversMost: least !== undefined && !deliversMore(least.cost, penalty),

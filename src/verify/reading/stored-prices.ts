@@ -70,17 +70,17 @@ export async function nodePrices(
 }
 
 /** By shared limit: what each unit of its load is charged, in money and in unmet demand. */
-export interface Tolls {
+export interface LimitPrices {
   readonly cost: readonly Decimal[];
   readonly penalty: readonly Decimal[];
 }
 
 /** A limit that the file lacks gets zero. */
-export async function limitTolls(
+export async function limitPrices(
   file: SourceFile,
   { input, laneRow }: Terms,
   limits: readonly SharedLimit[],
-): Promise<Tolls> {
+): Promise<LimitPrices> {
   const { sites, lanes, periods } = input;
   const keys = ["kind", "period", "site", "lane", "to"] as const;
   const table = await readPlanTable(file, {
