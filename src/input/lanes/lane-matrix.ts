@@ -35,13 +35,15 @@ export function findMatrixHeader(rows: readonly Header[], sites: SiteRegistry): 
     // Without the sites, the empty corner is the only sign.
     if (!sites.complete)
       return { header, originCell: 0, score: cells[0] === "" ? cells.filter((cell) => cell !== "").length : 0 };
-    // Where ids are numbers, a row of a list can pass for a row of destinations.
+    // A row of a list can pass for a row of destinations, where ids are numbers or its first cell is empty.
+    const hasOrigins = rows.some((row) => row.line > line && isSite(row.cells[0]));
+    const mayBeListed = cells[0] === "" ? !hasOrigins : isNumber(cells.at(-1));
     const isHeaded = (row: Header): boolean =>
       row.line < line &&
       row.cells.length === cells.length &&
-      row.cells.slice(1).every((cell) => cell !== "" && !isNumber(cell));
-    if (cells.length > 2 && isNumber(cells.at(-1)) && cells[0] !== "" && rows.some(isHeaded))
-      return { header, originCell: 0, score: 0 };
+      row.cells.slice(1).filter((cell) => cell !== "" && !isNumber(cell)).length > 1 &&
+      !row.cells.some(isNumber);
+    if (cells.length > 2 && mayBeListed && rows.some(isHeaded)) return { header, originCell: 0, score: 0 };
     const below = rows.filter((row) => row.line > line && row.separator === separator);
     const isIndexed = !isSite(cells[1]) && /^[01]$/.test(below[0]?.cells[0] ?? "") && isSite(below[0].cells[1]);
     const originCell = +isIndexed;
