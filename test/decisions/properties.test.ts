@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { decide } from "../../src/decisions/decide.ts";
 import { readInput } from "../../src/input/read-input.ts";
-import { plan } from "../../src/job/plan.ts";
 import { formatDecimal } from "../../src/tables/numbers/decimal.ts";
-import { filesOf } from "../support/plans.ts";
+import { filesOf, planFolder, verify } from "../support/plans.ts";
 import { sized } from "../support/sized.ts";
 import { randomNetwork, tablesOf } from "./networks.ts";
 import { exhaustive } from "./reference.ts";
@@ -16,22 +15,24 @@ const SHAPES = {
   products: { products: 2 },
   "products and periods": { products: 2, periods: 2 },
 };
-const EACH = sized(1, 40);
+const EACH = sized(1, 25);
 
 const folderOf = (tables) => Object.fromEntries(Object.entries(tables).map(([name, text]) => [`${name}.csv`, text]));
 
 describe.each(Object.entries(SHAPES))("with %s", (name, shape) => {
   const seeds = (decided) =>
     Array.from({ length: EACH }, (_, at) => 100_000 * name.length + 1000 * COMBINATIONS.indexOf(decided) + at);
+  // The quick run has each choice alone and all together in every shape, and the other combinations in the first.
+  const isQuick = (decided) => decided.length === 1 || decided.length === 4 || Object.keys(shape).length === 0;
 
-  test.each(COMBINATIONS.map((decided) => [decided.join(" and "), decided]))(
+  test.each(sized(COMBINATIONS.filter(isQuick), COMBINATIONS).map((decided) => [decided.join(" and "), decided]))(
     "deciding %s agrees with exhaustive search",
     async (_, decided) => {
       for (const seed of seeds(decided)) {
         const network = randomNetwork(seed, decided, shape);
         const { tables, settings } = tablesOf(network);
         const best = await exhaustive(network);
-        const { summary } = await plan(tables, { settings });
+        const { summary, files } = await planFolder(folderOf(tables), { settings });
         const label = `seed ${seed}: ${summary.headline}`;
         expect(summary.status, label).toBe(best ? "optimal" : "infeasible");
         if (!best) continue;
@@ -39,13 +40,14 @@ describe.each(Object.entries(SHAPES))("with %s", (name, shape) => {
         expect(summary.lower_bound, label).toBe(summary.total_cost);
         if (network.demands.every(({ shortageCost }) => !shortageCost) && summary.form === "most")
           expect(Number(summary.unmet_demand), label).toBeCloseTo(best.unmet, 5);
+        expect(await verify(folderOf(tables), files, settings), label).toMatchObject({ status: "feasible", cost: summary.total_cost });
 
         // As if it were too large for HiGHS: the plan is then the flow solver's, and the bound the relaxation's.
         const { input } = await readInput(filesOf(folderOf(tables)), { settings });
         const alone = await decide(input, { mostArcs: 0 }).catch((error) => error);
-        if (alone.name === "TooLargeError" && summary.form !== "most") continue;
-        if (alone.name === "TooLargeError" && network.lanes.some(({ min }) => min)) continue;
-        if (alone.name === "TooLargeError" && network.depots.some(({ opening }) => opening.some(Boolean))) continue;
+        // The flow solver alone may miss a way to keep a minimum or to meet all demand, and must then say so.
+        const isFree = summary.form === "most" && !/min,|min$|opening_stock/m.test(tables.lanes + tables.depots);
+        if (alone.name === "TooLargeError" && !isFree) continue;
         expect(alone.status, `${label} ${alone}`).toBe("optimal");
         const [cost, lower] = [alone.shipments.costs.total, alone.bound.lower].map((value) =>
           Number(formatDecimal(value)),

@@ -13,20 +13,26 @@ const [LEAST_WEIGHT, MOST_WEIGHT] = [0.01, 0.1];
 const PATIENCE = 20;
 const [FIRST_STRIDE, LAST_STRIDE] = [0.1, 1e-4];
 
+/** No plan costs less than `base` + Σ `net` over its open depots. */
+export interface Cut {
+  readonly base: number;
+  readonly net: Float64Array;
+}
+
 export class Ascent {
   best: Relaxed;
+  climbs = 0;
   /** By depot, from 0 to 1. */
   readonly share: Float64Array;
+  private readonly problem: Problem;
   private readonly relaxation: Relaxation;
   private readonly direction: Float64Array;
   private price: Float64Array;
 
   constructor(problem: Problem, rates: Rates, failure: number, start: Prices) {
     this.relaxation = new Relaxation(problem, rates, failure);
-    this.price = new Float64Array(this.relaxation.scale.length);
-    this.price.set(start.potential);
-    this.price.set(start.limit, start.potential.length);
-    this.price[this.price.length - 1] = failure > 0 ? start.failure : 0;
+    this.problem = problem;
+    this.price = inOneVector({ ...start, failure: failure > 0 ? start.failure : 0 });
     this.best = this.relaxation.at(this.price);
     this.direction = this.best.slope.slice();
     this.share = Float64Array.from(this.best.isOpen);
@@ -36,6 +42,7 @@ export class Ascent {
   climb(target: number, steps: number, goOn: () => boolean): void {
     const { relaxation, direction, share } = this;
     const { scale } = relaxation;
+    this.climbs++;
     let stride = FIRST_STRIDE;
     for (let step = 0, inVain = 0; step < steps && stride > LAST_STRIDE && this.best.value < target && goOn(); step++) {
       const { price } = this;
@@ -60,7 +67,7 @@ export class Ascent {
         if (along >= 0) stride = Math.min(2, 1.1 * stride);
       } else if (++inVain % PATIENCE === 0) stride *= 0.66;
     }
-    relaxation.at(this.price);
+    relaxation.settle(this.price);
   }
 
   /** No plan that opens the depot costs less. */
@@ -69,9 +76,35 @@ export class Ascent {
     return isOpen[depot] ? value : value + net[depot] - refund;
   }
 
+  /** No plan that opens just these depots costs less. */
+  boundWith(depots: Uint8Array): number {
+    const { value, isOpen, net } = this.best;
+    return net.reduce((sum, own, depot) => sum + own * (depots[depot] - isOpen[depot]), value);
+  }
+
+  /** At the best prices, or `step` of the way from them to those of a flow with some depots open. */
+  cut(towards?: { prices: Prices; isOpen: Uint8Array; step: number }): Cut {
+    const { nodes, rules } = this.problem;
+    const goal = towards && inOneVector(towards.prices);
+    // The flow says nothing of the nodes of a closed depot.
+    const price = this.price.map((own, at) =>
+      !goal || towards.isOpen[rules.depotAt[nodes.site[at]]] === 0 ? own : own + towards.step * (goal[at] - own),
+    );
+    const { value, net, isOpen } = this.relaxation.at(price);
+    this.relaxation.settle(this.price);
+    return { base: net.reduce((rest, own, depot) => rest - own * isOpen[depot], value), net };
+  }
+
   reducedCost(arc: number): number {
     return this.relaxation.reducedCost(this.price, arc);
   }
+}
+
+function inOneVector({ potential, limit, failure }: Prices): Float64Array {
+  const price = new Float64Array(potential.length + limit.length + 1).fill(failure);
+  price.set(potential);
+  price.set(limit, potential.length);
+  return price;
 }
 
 function dot(a: Float64Array, b: Float64Array, weights: Float64Array): number {

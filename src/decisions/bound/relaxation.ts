@@ -8,6 +8,7 @@ import { groupBy, indicesWhere, NONE } from "../../exact/graph.ts";
 import { throughputs } from "../model/bounds.ts";
 import { coversOf, fewestOpen } from "../model/covers.ts";
 import type { Problem } from "../model/problem.ts";
+import { fillBestFirst } from "./best-first.ts";
 import type { Rates } from "./rates.ts";
 
 /** Prices are in one vector: the nodes', then the shared limits', then the failure's. */
@@ -95,7 +96,7 @@ export class Relaxation {
     this.amount = new Float64Array(pieces.length);
   }
 
-  /** Makes the prices admissible, in place, and gives their bound. */
+  /** Settles the prices, and gives their bound. */
   at(price: Float64Array): Relaxed {
     const { arcs, nodes, limits, depots, baseCost } = this.problem;
     const { flow, taken, amount, reduced } = this;
@@ -141,7 +142,6 @@ export class Relaxation {
     return { value: value - 1e-13 * magnitude, slope, net, isOpen, refund };
   }
 
-  /** At the prices last given to `at`. */
   reducedCost(price: Float64Array, arc: number): number {
     const { tail, head } = this.problem.arcs;
     return this.rates.rate[arc] + this.toll[arc] + price[tail[arc]] - price[head[arc]];
@@ -153,10 +153,12 @@ export class Relaxation {
     return at < nodes.site.length ? 0 : limits.isFloor[at - nodes.site.length] ? -1 : 1;
   }
 
-  private settle(price: Float64Array): void {
+  /** Makes the prices admissible, in place, and those that `reducedCost` goes by. */
+  settle(price: Float64Array): void {
     const { arcs, nodes, limits } = this.problem;
     const { toll } = this;
     for (let at = nodes.site.length; at < price.length; at++) if (price[at] * this.signOf(at) < 0) price[at] = 0;
+    if (this.failure === 0) price[price.length - 1] = 0;
     for (const arc of this.feeds) price[arcs.head[arc]] = price[arcs.tail[arc]] + arcs.cost[arc];
     if (this.failure > 0)
       for (let arc = 0; arc < toll.length; arc++) toll[arc] = arcs.isFailing[arc] * price[price.length - 1];
@@ -169,25 +171,25 @@ export class Relaxation {
   private fill(price: Float64Array): number {
     const { starts, arc, head, cost, width, toll, reduced, taken, amount, stock } = this;
     const { depot } = this.problem.arcs;
+    const order = { key: reduced, width };
     let count = 0;
     for (let node = 0; node < stock.length; node++) {
-      const first = count;
+      let first = count;
       let wanted = 0;
+      const here = price[node];
       for (let piece = starts[node], end = starts[node + 1]; piece < end; piece++) {
-        const own = cost[piece] + toll[arc[piece]] + price[node] - price[head[piece]];
+        const own = cost[piece] + toll[arc[piece]] + here - price[head[piece]];
         if (own >= 0) continue;
         reduced[piece] = own;
-        if (depot[arc[piece]] !== NONE) wanted += width[piece];
-        amount[count] = width[piece];
-        taken[count++] = piece;
+        // The pieces that do not depend on a depot go first, and take none of its stock.
+        const at = depot[arc[piece]] === NONE ? first++ : count;
+        if (at >= first) wanted += width[piece];
+        taken[count] = taken[at];
+        amount[count++] = amount[at];
+        taken[at] = piece;
+        amount[at] = width[piece];
       }
-      if (wanted <= stock[node]) continue;
-      taken.subarray(first, count).sort((a, b) => reduced[a] - reduced[b]);
-      for (let at = first, left = stock[node]; at < count; at++) {
-        const isOwn = depot[arc[taken[at]]] !== NONE;
-        amount[at] = isOwn ? Math.min(left, width[taken[at]]) : width[taken[at]];
-        if (isOwn) left -= amount[at];
-      }
+      if (wanted > stock[node]) count = fillBestFirst(taken, first, count, order, stock[node], amount);
     }
     return count;
   }

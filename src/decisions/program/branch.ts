@@ -1,6 +1,6 @@
 /** Puts a question to HiGHS, which does the branching. */
-import type { Model } from "highs";
-import { limitTime, loadHighs, withProgram } from "../../coupled/highs.ts";
+import type { Highs, Model } from "highs";
+import { limitTime, loadHighs, type Program, withProgram } from "../../coupled/highs.ts";
 import { type Draft, draftOf, TOLERANCE } from "../model/draft.ts";
 import type { Problem } from "../model/problem.ts";
 import type { FlowRows, Question } from "./flow-rows.ts";
@@ -14,7 +14,7 @@ export interface Effort {
   readonly gap?: number | undefined;
   /** A choice then counts as whole only within a billionth, where HiGHS's default is a millionth. */
   readonly isStrict?: boolean | undefined;
-  /** For the many small questions: HiGHS leaves out the costlier of its ways to a first plan, since it is given one. */
+  /** For the many small questions: HiGHS leaves out what pays only in a long search. */
   readonly isBrief?: boolean | undefined;
   /** Hears of the best value and the bound so far, in the terms of `Answer`. */
   readonly watch?: ((value: number, bound: number) => void) | undefined;
@@ -30,7 +30,12 @@ export interface Answer {
 
 /** HiGHS refuses a matrix with an entry this large. */
 const LARGEST_ENTRY = 1e15;
-const COSTLY = ["mip_heuristic_run_feasibility_jump", "mip_detect_symmetry", "mip_allow_restart"];
+const COSTLY = [
+  ...["feasibility_jump", "rins", "rens", "root_reduced_cost"].map((name) => `mip_heuristic_run_${name}`),
+  "mip_detect_symmetry",
+  "mip_allow_restart",
+];
+const POLISH_MS = 1000;
 const NO_BOUND = Number.NEGATIVE_INFINITY;
 
 /** Throws a `TooLargeError` if HiGHS runs out of memory. */
@@ -77,13 +82,13 @@ export async function branch(problem: Problem, question: Question, effort: Effor
         : NO_BOUND;
     return {
       status,
-      draft: hasSolution ? draftFrom(flows, question, model.getSolution().colValue) : undefined,
+      draft: hasSolution ? draftFrom(flows, question, polished(highs, model, flows, program)) : undefined,
       bound: Number.isFinite(bound) ? bound * scale : NO_BOUND,
     };
   });
 }
 
-function setOptions(model: Model, { stopAt, nodes, gap = 0, isStrict, isBrief }: Effort): void {
+export function setOptions(model: Model, { stopAt, nodes, gap = 0, isStrict, isBrief }: Effort): void {
   model.options.set("mip_rel_gap", gap);
   model.options.set("mip_abs_gap", 1e-7);
   if (nodes !== undefined) model.options.set("mip_max_nodes", nodes);
@@ -92,15 +97,34 @@ function setOptions(model: Model, { stopAt, nodes, gap = 0, isStrict, isBrief }:
   limitTime(model, stopAt);
 }
 
+/** The flow with the input's decimal places that a column's value is within `tolerance` of, if there is one. */
+function snapped({ products, unit }: Problem, column: number, tolerance: number): number | undefined {
+  const steps = 10 ** products[0].network.supply.places;
+  const nearest = Math.round(column * unit * steps) / steps;
+  return Math.abs(column * unit - nearest) <= tolerance * unit ? nearest : undefined;
+}
+
+/** A solution from branching may use up the tolerance of every row. One from a linear program, with the choices fixed, does not. */
+function polished(highs: Highs, model: Model, { problem, columns }: FlowRows, { whole }: Program): Float64Array {
+  const values = model.getSolution().colValue;
+  const isRound =
+    problem.products[0].network.supply.places < 5 &&
+    columns.every((column) => snapped(problem, values[column], 1e-9) !== undefined);
+  if (!whole || isRound) return values;
+  for (const [column, value] of values.entries())
+    if (whole[column]) model.changeColBounds(column, Math.round(value), Math.round(value));
+  model.clearIntegrality();
+  model.clearSolver();
+  limitTime(model, Date.now() + POLISH_MS);
+  return model.run().modelStatus === highs.constants.modelStatus.optimal ? model.getSolution().colValue : values;
+}
+
 /** Only the flows are read. One that leaks through a closed depot thus opens it, and pays. */
 function draftFrom({ problem, arcs }: FlowRows, { draft }: Question, values: Float64Array): Draft {
   const flow = draft?.flow.slice() ?? new Float64Array(problem.arcs.tail.length);
-  const steps = 10 ** problem.products[0].network.supply.places;
   for (const [column, arc] of arcs.entries()) {
-    const value = values[column] * problem.unit;
-    const nearest = Math.round(value * steps) / steps;
-    const isNear = Math.abs(value - nearest) <= TOLERANCE * problem.unit;
-    flow[arc] = Math.max(problem.arcs.lower[arc], values[column] <= TOLERANCE ? 0 : isNear ? nearest : value);
+    const value = snapped(problem, values[column], TOLERANCE) ?? values[column] * problem.unit;
+    flow[arc] = Math.max(problem.arcs.lower[arc], values[column] <= TOLERANCE ? 0 : value);
   }
   return draftOf(problem, flow);
 }

@@ -12,6 +12,8 @@ export interface Question {
   readonly draft: Draft | undefined;
   /** The least cost at no more than this failure, over all arcs. When undefined, the least failure. */
   readonly failure: number | undefined;
+  /** Added to the cost of each unit that fails. It only steers, since answers are judged by their failure first. */
+  readonly fine?: number | undefined;
   /** By arc: whether it is worth a row of its own that ties it to its depot. By default each is. */
   readonly isLikely?: Uint8Array | undefined;
 }
@@ -34,7 +36,7 @@ export class FlowRows {
   constructor(problem: Problem, question: Question) {
     const { arcs: all, nodes, unit, coin } = problem;
     const flow = question.draft?.flow ?? new Float64Array(all.tail.length);
-    const { failure } = question;
+    const { failure, fine = 0 } = question;
     this.problem = problem;
     this.arcs = question.arcs.filter(
       (arc) => flow[arc] > 0 || (all.upper[arc] > 0 && !(failure === 0 && all.isFailing[arc])),
@@ -43,7 +45,7 @@ export class FlowRows {
     // The bounds hold for some best plan, which the draft need not be.
     this.upper = Float64Array.from(arcs, (arc) => Math.max(all.upper[arc], flow[arc]) / unit);
     this.columns = Array.from(arcs, (arc, column) => {
-      const cost = failure === undefined ? all.isFailing[arc] : (all.cost[arc] * unit) / coin;
+      const cost = failure === undefined ? all.isFailing[arc] : ((all.cost[arc] + fine * all.isFailing[arc]) * unit) / coin;
       return rows.addColumn("flow", cost, all.lower[arc] / unit, this.upper[column], flow[arc] / unit);
     });
     const columnOf = new Int32Array(flow.length).fill(NONE);

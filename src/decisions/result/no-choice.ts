@@ -24,10 +24,12 @@ export async function noChoiceWorks(state: State, options: SolveOptions): Promis
   const free = await makePlan(input, options);
   if (free.status === "infeasible")
     return { ...free, partial: charge(problem, free.partial).shipments, messages: [...free.messages, UNDECIDED] };
-  if (free.status === "unbounded" || state.hasPlan || !failsMore(problem, state.leastFailure, 0)) return undefined;
+  const isProved = free.form === "most" ? state.leastFailure === Number.POSITIVE_INFINITY : failsMore(problem, state.leastFailure, 0);
+  if (free.status === "unbounded" || state.hasPlan || !isProved) return undefined;
 
   const settled = best && (await settle(problem, best, options));
-  const { shipments: partial, keepsRules } = settled ?? charge(problem, free.shipments);
+  const { shipments, keepsRules } = settled ?? charge(problem, free.shipments);
+  const partial = { ...shipments, totalSupply: free.shipments.totalSupply };
   const cause = await obstacle(state, partial, ZERO);
   const plan: InfeasiblePlan = {
     status: "infeasible",

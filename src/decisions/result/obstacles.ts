@@ -88,7 +88,7 @@ function tooFewDepots(problem: Problem, failure: number): string[] {
   const fewest = fewestOpen(coversOf(problem, failure));
   return fewest > mostOpen
     ? [
-        `The setting ${limit}, but it takes at least ${counted(fewest, "depot")} with a fixed cost to deliver what the network could.`,
+        `The setting ${limit}, but it takes at least ${counted(fewest, "depot")} with a fixed cost to deliver as much as the network could.`,
       ]
     : [];
 }
@@ -129,9 +129,9 @@ function tooMuchForOne(problem: Problem): string[] {
       .sort((a, b) => b.most - a.most);
     if (offers.length < 2 || offers[1].most === 0 || !failsMore(problem, -nodes.balance[node], offers[0].most))
       return [];
-    const most = `${siteLabel(rules.input, offers[0].from)} can send at most ${shown(offers[0].most)}, and no other more`;
+    const most = `the most is ${shown(offers[0].most)}, from ${siteLabel(rules.input, offers[0].from)}`;
     return [
-      `${need(problem, node)}, and no single depot has that: ${most}. With "sources" decided, a customer receives from one site only.`,
+      `${need(problem, node)}, and no single depot has that (${most}). With "sources" decided, a customer receives from one site only.`,
     ];
   });
   return fewOf(sentences.map((text, at) => (at === 0 ? text : text.replace(/ With "sources".*$/, ""))));
@@ -174,8 +174,8 @@ async function blame(state: State, anyway: number): Promise<string> {
     if (!boundArcs(eased.problem, state.options)) await search(eased, "failure");
     if (eased.best && !failsMore(eased.problem, eased.best.failure, anyway)) culprits.push(rule);
   }
-  const lost = state.best ? "deliver what the network could" : "keep the minimums";
-  const opening = state.failsLeast || !state.hasPlan ? `No choices ${lost}` : `No choices were found that ${lost}`;
+  const lost = state.best ? "deliver as much as the network could" : "meet the minimums";
+  const opening = state.failsLeast || !state.hasPlan ? `No choices can ${lost}` : `No choices were found that ${lost}`;
   const remedy =
     culprits.length > 0
       ? ` It would be enough to do without ${listed(
@@ -183,5 +183,5 @@ async function blame(state: State, anyway: number): Promise<string> {
           "or",
         )}.`
       : "";
-  return `${opening} with ${listed(all.map((rule) => names[rule]))}.${remedy}`;
+  return `${opening} while keeping to ${listed(all.map((rule) => names[rule]))}.${remedy}`;
 }

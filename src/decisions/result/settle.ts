@@ -4,6 +4,7 @@ import { emptyCells } from "../../exact/amounts.ts";
 import { indicesWhere, NONE } from "../../exact/graph.ts";
 import type { SolveOptions } from "../../flow/index.ts";
 import { makePlan } from "../../planning/make-plan.ts";
+import { planForm } from "../../planning/model.ts";
 import type { InfeasiblePlan, OptimalPlan, Shipments } from "../../planning/plan.ts";
 import type { Decimal } from "../../tables/numbers/decimal.ts";
 import { type Draft, failsMore, isBetter, type Score, trucksFor } from "../model/draft.ts";
@@ -54,6 +55,8 @@ export async function settleBest(
   ] as const) {
     const settled = draft && (await settle(problem, draft, options, slack));
     if (!draft || settled?.outcome.status !== "optimal" || !settled.keepsRules) continue;
+    // With too few depots open, the form auto would become geq and let demand go short.
+    if (settled.outcome.form !== planForm(problem.products[0].model)) continue;
     const score = scoreOf(settled);
     if (isBetter(problem, score, found && scoreOf(found))) found = settled;
     if (!failsMore(problem, score.failure, draft.failure) && !costsMore(problem, score.cost, draft.cost)) break;

@@ -34,8 +34,8 @@ export async function draftAt(state: State, request: Request): Promise<Draft | u
   return found && draftOf(state.problem, found.flow);
 }
 
-/** Offers a plan that uses no other depots than `start` does, which is a flow at the rates. */
-export async function roundFlow(state: State, start: Draft): Promise<void> {
+/** Offers and returns a plan that uses no other depots than `start` does, which is a flow at the rates. */
+export async function roundFlow(state: State, start: Draft): Promise<Draft | undefined> {
   const { problem } = state;
   const { legs } = problem;
   let request: Request = { cost: state.rates.rate, isClosed: closedArcs(problem, start.isOpen) };
@@ -43,17 +43,20 @@ export async function roundFlow(state: State, start: Draft): Promise<void> {
   state.offer(start, true);
   const hasCharges = legs.fixedCost.some((cost) => cost > 0) || legs.truckCost.some((cost) => cost > 0);
   for (let round = 0, last = start; hasCharges && round < SCALINGS && state.goesOn(); round++) {
-    request = { ...request, cost: rescaled(problem, request.cost, last) };
+    // The first round prices each leg for all that it could carry, which is what most of the legs in use do.
+    request = { ...request, cost: rescaled(problem, request.cost, round === 0 ? legs.most : last.load) };
     const draft = await draftAt(state, request);
-    if (!draft || draft.cost === last.cost) break;
+    if (!draft || (round > 0 && draft.cost === last.cost)) break;
     state.offer(draft, true);
     if (isBetter(problem, draft, best.draft)) best = { draft, request };
     last = draft;
   }
-  state.offer(await mend(state, best.request, best.draft), true);
+  const mended = await mend(state, best.request, best.draft);
+  state.offer(mended, true);
+  return mended?.keepsRules ? mended : undefined;
 }
 
-function rescaled(problem: Problem, last: Float64Array, { load }: Draft): Float64Array {
+function rescaled(problem: Problem, last: Float64Array, load: Float64Array): Float64Array {
   const { arcs, legs } = problem;
   return last.map((cost, arc) => {
     const leg = arcs.leg[arc];

@@ -5,14 +5,15 @@
  */
 import { type Groups, groupBy, indicesWhere, NONE } from "../../exact/graph.ts";
 import type { Ascent } from "../bound/ascent.ts";
-import { type Draft, failsMore } from "../model/draft.ts";
+import { type Draft, failsMore, isBetter } from "../model/draft.ts";
 import { membersOf, type Problem } from "../model/problem.ts";
 import { periodOf } from "../model/rules.ts";
 import { branch } from "../program/branch.ts";
+import { Chance } from "./chance.ts";
 import type { State } from "./state.ts";
 
 /** In legs. */
-const [FIRST_SIZE, LAST_SIZE] = [100, 3200];
+const [FIRST_SIZE, LAST_SIZE] = [40, 2560];
 /** The legs into a site in one period that a region takes, besides those in use. */
 const CHOICES = 5;
 const NODES = 20;
@@ -31,11 +32,15 @@ export class Regions {
   private readonly siteArcs: Groups;
   private readonly siteCount: number;
   private readonly stops: Int32Array;
-  private seed = 1;
+  private readonly chance = new Chance();
 
-  constructor(state: State, ascent: Ascent) {
+  private draft: Draft;
+
+  /** `start` keeps the rules, and need not be the best so far. What comes of it is offered to `state`. */
+  constructor(state: State, ascent: Ascent, start: Draft) {
     const { arcs, legs, nodes, rules } = state.problem;
     this.state = state;
+    this.draft = start;
     this.problem = state.problem;
     this.siteCount = rules.hasDemand.length;
     this.appeal = new Float64Array(rules.legCount).fill(Number.POSITIVE_INFINITY);
@@ -62,31 +67,32 @@ export class Regions {
     );
   }
 
-  /** Around the sites that go short, for as long as that helps. */
-  async deliverMore(): Promise<void> {
+  /** Around the sites that go short, until the failure is down to `target`. Depots open only if that cannot do it. */
+  async deliverMore(target: number): Promise<void> {
     const { state, problem } = this;
+    const isLacking = (): boolean => failsMore(problem, this.draft.failure, target);
     const isShort = (stop: number): boolean =>
-      membersOf(this.siteArcs, stop % this.siteCount).some(
-        (arc) => problem.arcs.isFailing[arc] && this.draft.flow[arc] > 0,
-      );
-    for (let size = FIRST_SIZE; this.fits(size) && !state.failsLeast && state.hasTime(); ) {
-      const before = this.draft.failure;
-      await this.sweep(size, (stop) => !state.failsLeast && isShort(stop), true);
-      if (!failsMore(problem, before, this.draft.failure)) size *= 2;
+      isLacking() &&
+      membersOf(this.siteArcs, stop % this.siteCount).some((arc) => problem.arcs.isFailing[arc] && this.draft.flow[arc] > 0);
+    for (const mayOpen of this.draft.isOpen.includes(0) ? [false, true] : [false]) {
+      for (let size = FIRST_SIZE; this.fits(size) && isLacking() && state.goesOn(); ) {
+        const before = this.draft.failure;
+        // Delivering all that is lacking is worth as much as the plan costs.
+        const fine = (Math.abs(this.draft.cost) + problem.coin) / (before - target);
+        await this.sweep(size, isShort, { fine, mayOpen });
+        if (!failsMore(problem, before, this.draft.failure)) size *= 2;
+      }
     }
   }
 
   async costLess(): Promise<void> {
-    const { state } = this;
+    const { state, problem } = this;
+    if (!state.best || failsMore(problem, this.draft.failure, state.best.failure)) return;
     for (let size = FIRST_SIZE; this.fits(size) && state.goesOn(); ) {
       const before = this.draft.cost;
-      await this.sweep(size, () => true, false);
+      await this.sweep(size, () => true, { fine: 0, mayOpen: false });
       if (before - this.draft.cost <= LITTLE * (before - state.bound)) size *= 2;
     }
-  }
-
-  private get draft(): Draft {
-    return this.state.best as Draft;
   }
 
   /** Past half of what could be in a region, the whole is the better question. */
@@ -100,18 +106,19 @@ export class Regions {
     return CHOICES + Math.log2(size / FIRST_SIZE);
   }
 
-  private async sweep(size: number, isWanted: (stop: number) => boolean, isFailure: boolean): Promise<void> {
+  private async sweep(size: number, isWanted: (stop: number) => boolean, { fine, mayOpen }: { fine: number; mayOpen: boolean }): Promise<void> {
     const { state, problem } = this;
     const isDone = new Uint8Array(this.inbound.starts.length);
-    for (const centre of this.shuffled([...this.stops])) {
+    for (const centre of this.chance.shuffle([...this.stops])) {
       if (isDone[centre] || !isWanted(centre)) continue;
       if (!state.goesOn()) return;
-      const { stops, arcs } = this.around(centre, size, isFailure);
+      const { stops, arcs } = this.around(centre, size, mayOpen);
       if (arcs.length > state.options.mostArcs) continue;
       for (const stop of stops) isDone[stop] = 1;
-      const question = { arcs, draft: this.draft, failure: isFailure ? undefined : this.draft.failure };
+      const question = { arcs, draft: this.draft, failure: this.draft.failure, fine };
       const answer = await branch(problem, question, { stopAt: state.stopAt, nodes: NODES, isBrief: true });
       state.wasCut ||= answer.status === "clock";
+      if (answer.draft?.keepsRules && isBetter(problem, answer.draft, this.draft)) this.draft = answer.draft;
       state.offer(answer.draft);
     }
   }
@@ -124,7 +131,7 @@ export class Regions {
     const seen = new Set<number>();
     for (let ring = [centre]; ring.length > 0 && chosen.length < size; ) {
       const next = new Set<number>();
-      for (const stop of this.shuffled(ring)) {
+      for (const stop of this.chance.shuffle(ring)) {
         if (stops.has(stop) || chosen.length >= size) continue;
         stops.add(stop);
         sites.add(stop % this.siteCount);
@@ -161,15 +168,5 @@ export class Regions {
       taken.set(period, (taken.get(period) ?? 0) + 1);
       return isUsed[leg] === 1 || (taken.get(period) as number) <= count;
     });
-  }
-
-  /** In place, and the same in every run. */
-  private shuffled(items: number[]): number[] {
-    for (let at = items.length - 1; at > 0; at--) {
-      this.seed = (this.seed * 48271) % 2147483647;
-      const other = this.seed % (at + 1);
-      [items[at], items[other]] = [items[other], items[at]];
-    }
-    return items;
   }
 }

@@ -3,85 +3,101 @@
  * not end is the same on every machine. It ends as soon as the bound is near enough.
  *
  *     1. the flow at the rates, with every depot open: the least failure that could be hoped for, and first prices
- *     2. the ascent, for a bound and the depots that it wants; a first plan with those
- *     3. less failure, if the rules have cost some: by regions, then as a whole
- *     4. less cost: a small problem as a whole, briefly; other depots; regions; and the whole, for the time that is left
+ *     2. the ascent, for the depots that it wants; moves from those, unless the problem is small; and a first plan
+ *     3. less failure, if the rules have cost some: by regions, and then as a whole
+ *     4. less cost: a small problem as a whole, briefly; regions; other depots, by cuts or moves; and the whole, for the time that is left
  */
 import { Ascent } from "../bound/ascent.ts";
 import { type Draft, draftOf, failsMore } from "../model/draft.ts";
-import { firstDepots, moveDepots } from "./depot-moves.ts";
+import type { Problem } from "../model/problem.ts";
+import { cutDepots } from "./depot-cuts.ts";
+import { DepotMoves } from "./depot-moves.ts";
 import { roundFlow } from "./first-plan.ts";
 import { noPrices } from "./flows.ts";
 import { Regions } from "./regions.ts";
 import type { State } from "./state.ts";
 import { leastCost, leastFailure } from "./whole.ts";
 
-/** Up to this many arcs, HiGHS usually needs no help. It gets so many nodes to show that. */
-const [SMALL, BRIEF_NODES] = [5000, 500];
+/** Up to this many arcs HiGHS usually needs no help, and it gets so many nodes to show that. Depots alone are easier. */
+const [SMALL, SMALL_FOR_DEPOTS, BRIEF_NODES] = [1500, 5000, 500];
 /** An ascent takes at most so many steps, and looks at so many arcs in all. */
-const [MOST_STEPS, MOST_LOOKS] = [2000, 400_000_000];
+const [MOST_STEPS, MOST_LOOKS] = [2000, 200_000_000];
 /** Before a deadline, so many times as long as the first flow took is kept for planning the choices exactly, and writing. */
 const SETTLING = 8;
 
 /** Leaves what it finds in `state`. With `aim` "failure", the cost is left as it comes. */
 export async function search(state: State, aim: "cost" | "failure", startedAt = Date.now()): Promise<void> {
   const { problem, rates, options } = state;
+  const { deadline = Number.POSITIVE_INFINITY } = options;
   const relaxed = await state.flows.solve({ cost: rates.rate });
   if (!relaxed) {
     state.leastFailure = Number.POSITIVE_INFINITY;
     return;
   }
-  state.stopAt = Math.min(
-    state.stopAt,
-    (options.deadline ?? Number.POSITIVE_INFINITY) - SETTLING * (Date.now() - startedAt),
-  );
+  state.stopAt = Math.min(state.stopAt, deadline - SETTLING * (Date.now() - startedAt));
   const allOpen = draftOf(problem, relaxed.flow);
   state.leastFailure = relaxed.isProved ? allOpen.failure : 0;
-  state.wasCut ||= !relaxed.isProved && options.deadline !== undefined;
+  state.wasCut ||= !relaxed.isProved && Number.isFinite(deadline);
   state.offer(allOpen, true);
 
-  const arcCount = allOpen.flow.length;
-  const hasDepots = problem.depots.mustOpen.includes(0);
-  let ascent = new Ascent(problem, rates, allOpen.failure, relaxed.prices);
-  const climb = (target: Draft): void => {
-    ascent.climb(target.cost, Math.min(MOST_STEPS, MOST_LOOKS / arcCount), () => state.hasTime());
-  };
-  if (hasDepots) climb(allOpen);
-  const start = hasDepots ? await firstDepots(state, ascent, allOpen) : allOpen;
-  if (start) await roundFlow(state, start);
-  const moveOn = async (): Promise<void> => {
-    if (hasDepots && start && state.goesOn()) await roundFlow(state, await moveDepots(state, ascent, allOpen, start));
-  };
-
-  if (!state.failsLeast && arcCount > SMALL) {
-    await moveOn();
-    if (state.best) await new Regions(state, ascent).deliverMore();
+  const ascent = new Ascent(problem, rates, allOpen.failure, relaxed.prices);
+  const moves = problem.depots.mustOpen.includes(0) ? new DepotMoves(state, ascent, allOpen) : undefined;
+  let flow: Draft | undefined = allOpen;
+  if (moves) {
+    climb(state, ascent, allOpen);
+    flow = await moves.first();
+    if (flow && !isSmall(state)) {
+      climb(state, ascent, flow);
+      if (state.failsLeast) state.raise(ascent.best.value);
+      flow = await moves.improve();
+    }
   }
+  const rounded = flow && (await roundFlow(state, flow));
+  if (rounded && !state.failsLeast && !isSmall(state)) await new Regions(state, ascent, rounded).deliverMore(state.leastFailure);
   // A plan that may leave demand unmet keeps half of the time for its cost.
   if (!state.failsLeast) await leastFailure(state, state.hasPlan ? (Date.now() + state.stopAt) / 2 : state.stopAt);
   if (!state.best || !state.hasPlan || aim === "failure") return;
 
-  if (failsMore(problem, state.best.failure, allOpen.failure))
-    ascent = new Ascent(
-      problem,
-      rates,
-      state.best.failure,
-      relaxed.prices.failure > 0 ? noPrices(problem) : relaxed.prices,
-    );
-  const bound = (): void => {
-    state.raise(ascent.best.value);
-    if (state.goesOn()) climb(state.best as Draft);
-    state.ownBound = ascent.best.value;
-    state.raise(ascent.best.value);
+  const { failure } = state.best;
+  const prices = relaxed.prices.failure > 0 ? noPrices(problem) : relaxed.prices;
+  const isWorse = failsMore(problem, failure, allOpen.failure);
+  await lowerCost(state, isWorse ? new Ascent(problem, rates, failure, prices) : ascent, moves, flow);
+}
+
+/** `flow` is the best flow at the rates so far, and has been rounded. */
+async function lowerCost(state: State, ascent: Ascent, moves: DepotMoves | undefined, flow: Draft | undefined): Promise<void> {
+  const best = (): Draft => state.best as Draft;
+  const polish = async (draft: Draft | undefined): Promise<void> => {
+    if (!draft || !hasLegChoices(state.problem) || !state.goesOn()) return;
+    const regions = new Regions(state, ascent, draft);
+    await regions.deliverMore(best().failure);
+    await regions.costLess();
   };
-  bound();
-  if (arcCount <= SMALL && state.goesOn()) await leastCost(state, ascent, BRIEF_NODES);
-  await moveOn();
-  const { legs } = problem;
-  const hasLegChoices =
-    [legs.fixedCost, legs.truckCost, legs.minLoad].some((term) => term.some(Boolean)) ||
-    problem.rules.hasOneSource.includes(1);
-  if (hasLegChoices && state.goesOn()) await new Regions(state, ascent).costLess();
-  if (hasDepots) bound();
+  const tryOther = async (other: Draft | undefined): Promise<void> => {
+    if (other && other !== flow && !state.isNearEnough) await polish(await roundFlow(state, other));
+  };
+  state.raise(ascent.best.value);
+  // The second climb, which has a good plan to aim at, leaves little for a third.
+  if (state.goesOn() && ascent.climbs < 2) climb(state, ascent, best());
+  state.ownBound = ascent.best.value;
+  state.raise(ascent.best.value);
+
+  if (isSmall(state) && state.goesOn()) await leastCost(state, ascent, BRIEF_NODES);
+  await polish(best());
+  if (moves && flow && state.goesOn()) await tryOther(await (isSmall(state) ? moves.improve() : cutDepots(state, ascent, flow)));
   if (state.goesOn()) await leastCost(state, ascent);
+}
+
+function isSmall({ problem, options }: State): boolean {
+  return problem.arcs.tail.length <= Math.min(hasLegChoices(problem) ? SMALL : SMALL_FOR_DEPOTS, options.mostArcs);
+}
+
+function climb(state: State, ascent: Ascent, target: Draft): void {
+  ascent.climb(target.cost, Math.min(MOST_STEPS, MOST_LOOKS / target.flow.length), () => state.hasTime());
+}
+
+function hasLegChoices({ legs, rules }: Problem): boolean {
+  return (
+    [legs.fixedCost, legs.truckCost, legs.minLoad].some((term) => term.some(Boolean)) || rules.hasOneSource.includes(1)
+  );
 }

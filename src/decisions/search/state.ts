@@ -54,6 +54,7 @@ export class State {
 
   raise(bound: number): void {
     if (bound > this.bound) this.bound = bound;
+    this.tell();
   }
 
   get failsLeast(): boolean {
@@ -99,12 +100,8 @@ export class State {
     if (!onProgress) return;
     const [cost, bound] = [Math.min(value, this.best?.cost ?? value), Math.max(lower, this.bound)];
     const gap = Math.max(0, (100 * (cost - bound)) / Math.abs(cost));
-    const plan = `best plan ${cost.toLocaleString("en-US", { maximumFractionDigits: 2 })}`;
-    const phase = !Number.isFinite(cost)
-      ? "looking for a first plan"
-      : Number.isFinite(gap)
-        ? `${plan}, gap ${gap.toFixed(2)}%`
-        : plan;
+    const figures = `${cost.toLocaleString("en-US", { maximumFractionDigits: 2 })}${Number.isFinite(gap) ? `, gap ${gap.toFixed(2)}%` : ""}`;
+    const phase = this.hasPlan ? `best plan ${figures}` : "looking for a first plan";
     onProgress({ phase: `deciding: ${phase}`, steps: 0 });
   }
 }
