@@ -4,6 +4,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { buildLemon, type Timing, timePlan, timeSolve } from "./contestants.ts";
+import { benchDecisions } from "./decisions/race.ts";
 import type { Network } from "./draft.ts";
 import { FAMILIES } from "./families.ts";
 import { writeDimacs, writeTables } from "./files.ts";
@@ -27,6 +28,9 @@ const program = new Command("npm run bench --")
   .option("--engine <engine>", "Laneflow's engine", "auto")
   .option("--job", "time `laneflow plan` from CSV in to every file out, instead of the solvers")
   .option("--catalog [names...]", "time the whole job on products and periods instead: shared:30:1000:8")
+  .option("--decisions [names...]", "search for trucks, depots, lanes and sources instead: depots-few")
+  .option("--seconds <number>", "the time that each search for decisions gets", "60")
+  .option("--no-peers", "leave HiGHS out of the decisions")
   .parse();
 const options = program.opts<{
   lanes: string;
@@ -35,12 +39,15 @@ const options = program.opts<{
   engine: string;
   job?: boolean;
   catalog?: string[] | true;
+  decisions?: string[] | true;
+  seconds: string;
+  peers: boolean;
 }>();
 
 const folder = mkdtempSync(join(tmpdir(), "laneflow-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 const file = join(folder, "network.min");
-const lemon = options.job || options.catalog ? undefined : buildLemon(folder);
+const lemon = options.job || options.catalog || options.decisions ? undefined : buildLemon(folder);
 
 const repeat = <T>(run: () => T): T[] => Array.from({ length: Number(options.runs) }, run);
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
@@ -99,6 +106,14 @@ const columns = options.job
   ? ["Solver alone", "Whole job", "Peak memory"]
   : ["Laneflow", "LEMON simplex", "LEMON cost scaling", "Speed-up", "HiGHS"];
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}, seed ${options.seed}\n`);
+if (options.decisions) {
+  await benchDecisions(options.decisions, {
+    seed: Number(options.seed),
+    seconds: Number(options.seconds),
+    withPeers: options.peers,
+  });
+  process.exit();
+}
 if (options.catalog) {
   await benchCatalogs(options.catalog, folder, Number(options.seed), Number(options.runs));
   process.exit();

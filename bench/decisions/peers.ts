@@ -14,7 +14,11 @@ export interface Result {
  * HiGHS on the textbook's formulation. A depot has one row, Σ x ≤ supply·open, and if `isTied` each of its lanes has
  * x ≤ demand·open too. A lane has x ≤ capacity·trucks, or x ≤ min(supply, demand)·used. With one source, x is demand·chosen.
  */
-export async function textbook({ decide, depots, demands, lanes }: Instance, seconds: number, isTied: boolean): Promise<Result> {
+export async function textbook(
+  { decide, depots, demands, lanes }: Instance,
+  seconds: number,
+  isTied: boolean,
+): Promise<Result> {
   const rows = new Rows();
   const whole = (cost: number, most: number): number => rows.addColumn("whole", cost, 0, most, 0);
   const open = depots.map(({ fixed_cost }) => (fixed_cost === undefined ? undefined : whole(fixed_cost, 1)));
@@ -41,7 +45,10 @@ export async function textbook({ decide, depots, demands, lanes }: Instance, sec
     model.options.set("mip_rel_gap", 0);
     model.run();
     const hasPlan = model.info.get("primal_solution_status") === highs.constants.solutionStatus.feasible;
-    return { cost: hasPlan ? model.getObjectiveValue() : Number.POSITIVE_INFINITY, bound: Number(model.info.get("mip_dual_bound")) };
+    return {
+      cost: hasPlan ? model.getObjectiveValue() : Number.POSITIVE_INFINITY,
+      bound: Number(model.info.get("mip_dual_bound")),
+    };
   });
 }
 

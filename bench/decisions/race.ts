@@ -18,8 +18,19 @@ function shown({ cost, bound }: Result): string {
   return Number.isFinite(cost) ? `${money(cost)} (${bound > 0 ? percent(1 - bound / cost) : "no bound"})` : "no plan";
 }
 
-export async function benchDecisions(names: readonly string[] | true, { seed, seconds, withPeers }: Options): Promise<void> {
-  const columns = ["Lanes", "Laneflow (gap)", "Time", "Within 1% after", "HiGHS", "HiGHS, lanes tied", "Saved on rounding up"];
+export async function benchDecisions(
+  names: readonly string[] | true,
+  { seed, seconds, withPeers }: Options,
+): Promise<void> {
+  const columns = [
+    "Lanes",
+    "Laneflow (gap)",
+    "Time",
+    "Within 1% after",
+    "HiGHS",
+    "HiGHS, lanes tied",
+    "Saved on rounding up",
+  ];
   row(["Network", ...columns]);
   row(["---", ...columns.map(() => "--:")]);
   for (const name of names === true ? INSTANCES : names) {
@@ -41,7 +52,8 @@ export async function benchDecisions(names: readonly string[] | true, { seed, se
       if (isTied && !network.decide.includes("depots")) return "";
       if (!withPeers) return "not run";
       const theirs = await textbook(network, seconds, isTied);
-      if (theirs.cost < ours.bound * (1 - 1e-6)) throw new Error(`HiGHS finds ${theirs.cost}, below Laneflow's bound of ${ours.bound}`);
+      if (theirs.cost < ours.bound * (1 - 1e-6))
+        throw new Error(`HiGHS finds ${theirs.cost}, below Laneflow's bound of ${ours.bound}`);
       return shown(theirs);
     };
     row([

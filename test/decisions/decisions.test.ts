@@ -38,7 +38,10 @@ describe("trucks", () => {
 
   test("a ten-millionth too much takes another truck", async () => {
     const lanes = "from,to,truck_capacity,truck_cost\nLeeds,York,33,200";
-    const { shipments, cost } = await planned({ ...tables, lanes, demands: "id,demand\nYork,66.0000001" }, { decide: ["trucks"] });
+    const { shipments, cost } = await planned(
+      { ...tables, lanes, demands: "id,demand\nYork,66.0000001" },
+      { decide: ["trucks"] },
+    );
     expect([shipments[0].trucks, cost]).toEqual(["3", "600"]);
   });
 
@@ -52,20 +55,31 @@ describe("trucks", () => {
       },
       { decide: ["trucks"] },
     );
-    expect(lines("shipments.csv").slice(1)).toEqual(["1,Leeds,York,10,0,0,rice,2,0.85,200", "1,Leeds,York,8,0,0,foam,0,0.85,0"]);
+    expect(lines("shipments.csv").slice(1)).toEqual([
+      "1,Leeds,York,10,0,0,rice,2,0.85,200",
+      "1,Leeds,York,8,0,0,foam,0,0.85,0",
+    ]);
     expect(cost).toBe("200");
   });
 
   test("in the form most, a dear truck is sent for one unit, and is not blamed for what is lacking", async () => {
     const lanes = "from,to,truck_capacity,truck_cost\nLeeds,York,33,900000000";
-    const { cost, unmet, lines } = await planned({ ...tables, lanes, depots: "id,supply\nLeeds,34" }, { decide: ["trucks"], form: "most" });
+    const { cost, unmet, lines } = await planned(
+      { ...tables, lanes, depots: "id,supply\nLeeds,34" },
+      { decide: ["trucks"], form: "most" },
+    );
     expect([cost, unmet]).toEqual(["1800000000", "1"]);
     expect(lines("bottlenecks.csv").join()).not.toContain("capacity");
   });
 
   test("a loop that gains only while its trucks are free is refused, and any other is unbounded", async () => {
-    const loop = (truck) => ({ ...tables, lanes: `from,to,cost,truck_capacity,truck_cost\nLeeds,York,1,${truck}\nYork,Leeds,-2,,` });
-    expect((await planned(loop("33,200"), { decide: ["trucks"] })).errors[0]).toContain("give one lane of the loop a capacity");
+    const loop = (truck) => ({
+      ...tables,
+      lanes: `from,to,cost,truck_capacity,truck_cost\nLeeds,York,1,${truck}\nYork,Leeds,-2,,`,
+    });
+    expect((await planned(loop("33,200"), { decide: ["trucks"] })).errors[0]).toContain(
+      "give one lane of the loop a capacity",
+    );
     expect((await planned(loop(","), { decide: ["trucks"] })).summary.status).toBe("unbounded");
   });
 });
@@ -73,7 +87,9 @@ describe("trucks", () => {
 describe("depots", () => {
   test("a closed depot pays nothing, and is listed", async () => {
     const { summary, lines, openings } = await planned(TWO_DEPOTS, { decide: ["depots"] });
-    expect(summary.headline).toBe("The optimal plan costs 760 and uses 2 lanes. It meets all demand (110). It opens 1 of 2 depots.");
+    expect(summary.headline).toBe(
+      "The optimal plan costs 760 and uses 2 lanes. It meets all demand (110). It opens 1 of 2 depots.",
+    );
     expect(lines("openings.csv")).toEqual(["site,open,fixed_cost,paid", "Leeds,no,400,0", "Bristol,yes,250,250"]);
     expect(openings[0]).toEqual({ site: "Leeds", open: false, fixed_cost: "400", paid: "0" });
   });
@@ -99,13 +115,21 @@ describe("depots", () => {
 
   test("a lane priced as never is not a reason to open or close", async () => {
     const lanes = TWO_DEPOTS.lanes.replace("Bristol,York,6", "Bristol,York,1e99");
-    expect((await planned({ ...TWO_DEPOTS, lanes }, { decide: ["depots"] })).summary).toMatchObject({ status: "optimal", total_cost: "870" });
+    expect((await planned({ ...TWO_DEPOTS, lanes }, { decide: ["depots"] })).summary).toMatchObject({
+      status: "optimal",
+      total_cost: "870",
+    });
   });
 });
 
 describe("when no choice works", () => {
   test.each([
-    ["one source", SMALL_DEPOTS, { decide: ["sources"] }, "York needs 60, and no single depot has that (the most is 58, from Bristol)."],
+    [
+      "one source",
+      SMALL_DEPOTS,
+      { decide: ["sources"] },
+      "York needs 60, and no single depot has that (the most is 58, from Bristol).",
+    ],
     [
       "too few depots",
       { ...TWO_DEPOTS, depots: TWO_DEPOTS.depots.replaceAll("120", "70") },
@@ -114,7 +138,11 @@ describe("when no choice works", () => {
     ],
     [
       "a least load",
-      { ...SMALL_DEPOTS, demands: "id,demand\nYork,20", lanes: "from,to,cost,min_load\nLeeds,York,1,30\nBristol,York,1,25" },
+      {
+        ...SMALL_DEPOTS,
+        demands: "id,demand\nYork,20",
+        lanes: "from,to,cost,min_load\nLeeds,York,1,30\nBristol,York,1,25",
+      },
       { decide: ["lanes"] },
       "York needs 20, and no lane to it can be filled to its min_load (the smallest is 25).",
     ],
@@ -132,7 +160,9 @@ describe("when no choice works", () => {
     const { summary, files } = await planned(tables, settings);
     expect(summary.status).toBe("infeasible");
     expect(summary.headline).toContain(reason);
-    expect(Object.keys(files)).toEqual(expect.arrayContaining(["bottlenecks.csv", "shipments.partial.csv", "report.html"]));
+    expect(Object.keys(files)).toEqual(
+      expect.arrayContaining(["bottlenecks.csv", "shipments.partial.csv", "report.html"]),
+    );
   });
 
   test("the form most delivers what the rule allows, and says why not more", async () => {
@@ -144,7 +174,9 @@ describe("when no choice works", () => {
 
   test("a network that has no plan anyway gives its own causes", async () => {
     const lanes = "from,to,cost\nLeeds,York,2";
-    expect((await planned({ ...TWO_DEPOTS, lanes }, { decide: ["depots"] })).summary.headline).toMatch(/^No plan is feasible. .*Bath/);
+    expect((await planned({ ...TWO_DEPOTS, lanes }, { decide: ["depots"] })).summary.headline).toMatch(
+      /^No plan is feasible. .*Bath/,
+    );
   });
 });
 
@@ -155,7 +187,9 @@ test.each([
   ["cost,min\nLeeds,York,1,-9", "sources", "a lane cannot run backwards"],
 ])("bad figures are refused at their cell: %j", async (lanes, choice, fault) => {
   const tables = { depots: "id,supply\nLeeds,9", demands: "id,demand\nYork,5", lanes: `from,to,${lanes}` };
-  expect((await planned(tables, { decide: [choice] })).errors).toEqual([expect.stringMatching(`^lanes.csv:2: .*${fault}`)]);
+  expect((await planned(tables, { decide: [choice] })).errors).toEqual([
+    expect.stringMatching(`^lanes.csv:2: .*${fault}`),
+  ]);
 });
 
 test("rows of one depot or lane must agree on what their products share", async () => {
@@ -167,16 +201,25 @@ test("rows of one depot or lane must agree on what their products share", async 
     },
     { decide: ["depots", "lanes"] },
   );
-  expect(errors).toEqual([expect.stringMatching(/^depots.csv:3: .*line 2 gives 5/), expect.stringMatching(/^lanes.csv:3: .*line 2 gives 7/)]);
+  expect(errors).toEqual([
+    expect.stringMatching(/^depots.csv:3: .*line 2 gives 5/),
+    expect.stringMatching(/^lanes.csv:3: .*line 2 gives 7/),
+  ]);
 });
 
 test("a setting with nothing to work on is a warning", async () => {
-  expect((await planned(SMALL_DEPOTS, { decide: ["depots"] })).warnings).toEqual([expect.stringContaining("no depot has a fixed_cost")]);
-  expect((await planned(SMALL_DEPOTS, { max_open_depots: 1 })).warnings).toEqual([expect.stringContaining("has no effect")]);
+  expect((await planned(SMALL_DEPOTS, { decide: ["depots"] })).warnings).toEqual([
+    expect.stringContaining("no depot has a fixed_cost"),
+  ]);
+  expect((await planned(SMALL_DEPOTS, { max_open_depots: 1 })).warnings).toEqual([
+    expect.stringContaining("has no effect"),
+  ]);
 });
 
 test("the example gives the plan that its page describes, and verify accepts it", async () => {
-  const input = Object.fromEntries(readdirSync("examples/flour").map((name) => [name, readFileSync(`examples/flour/${name}`)]));
+  const input = Object.fromEntries(
+    readdirSync("examples/flour").map((name) => [name, readFileSync(`examples/flour/${name}`)]),
+  );
   const { summary, files } = await planFolder(input);
   expect(readFileSync("docs/decisions.md", "utf8")).toContain(summary.headline);
   expect(await verify(input, files)).toMatchObject({ status: "feasible", cost: summary.total_cost, said: "" });

@@ -40,7 +40,10 @@ describe.each(Object.entries(SHAPES))("with %s", (name, shape) => {
         expect(summary.lower_bound, label).toBe(summary.total_cost);
         if (network.demands.every(({ shortageCost }) => !shortageCost) && summary.form === "most")
           expect(Number(summary.unmet_demand), label).toBeCloseTo(best.unmet, 5);
-        expect(await verify(folderOf(tables), files, settings), label).toMatchObject({ status: "feasible", cost: summary.total_cost });
+        expect(await verify(folderOf(tables), files, settings), label).toMatchObject({
+          status: "feasible",
+          cost: summary.total_cost,
+        });
 
         // As if it were too large for HiGHS: the plan is then the flow solver's, and the bound the relaxation's.
         const { input } = await readInput(filesOf(folderOf(tables)), { settings });

@@ -14,7 +14,9 @@ const number = (value) => Number(formatDecimal(value));
 
 /** As if HiGHS could take only so many arcs at once. */
 async function withSmallMemory(network, mostArcs) {
-  const { input } = await readInput(filesOf(inputFolder(tablesOf(network))), { settings: { decide: network.decide, time_limit: 600 } });
+  const { input } = await readInput(filesOf(inputFolder(tablesOf(network))), {
+    settings: { decide: network.decide, time_limit: 600 },
+  });
   const { shipments, bound, choices } = await decide(input, { mostArcs });
   return { cost: number(shipments.costs.total), lower: number(bound.lower), endedBy: choices.endedBy };
 }
@@ -69,7 +71,10 @@ test.runIf(LONG)(
   "a deadline stops the search in time to write the plan",
   async () => {
     const network = instance("lanes", 1);
-    const { summary } = await plan(tablesOf(network), { settings: { decide: network.decide }, deadline: Date.now() + 20_000 });
+    const { summary } = await plan(tablesOf(network), {
+      settings: { decide: network.decide },
+      deadline: Date.now() + 20_000,
+    });
     expect(summary).toMatchObject({ status: "feasible", decisions: { ended_by: "clock" } });
   },
   PATIENT,

@@ -159,7 +159,14 @@ export function problemOf(rules: Rules, withLastResorts = false): Problem {
   const legs = legsOf(rules, arcs.leg);
   // However large the quantities, HiGHS's tolerance must stay far below their last digit.
   const coarsest = products[0].network.supply.places === 0 ? 64 : 1;
-  const unit = Math.min(coarsest, scaleFor(nodes.balance.map((balance) => -balance), 1, 1024));
+  const unit = Math.min(
+    coarsest,
+    scaleFor(
+      nodes.balance.map((balance) => -balance),
+      1,
+      1024,
+    ),
+  );
   const prices = [arcs.cost.map((cost) => Math.abs(cost) * unit), legs.truckCost, legs.fixedCost, depots.fixedCost];
   const priced = prices.filter((column) => column.some((price) => price > 0));
   const coin = priced.length > 0 ? Math.min(...priced.map((column) => scaleFor(column, 0.1, 1e5))) : 1;

@@ -45,7 +45,8 @@ export class FlowRows {
     // The bounds hold for some best plan, which the draft need not be.
     this.upper = Float64Array.from(arcs, (arc) => Math.max(all.upper[arc], flow[arc]) / unit);
     this.columns = Array.from(arcs, (arc, column) => {
-      const cost = failure === undefined ? all.isFailing[arc] : ((all.cost[arc] + fine * all.isFailing[arc]) * unit) / coin;
+      const cost =
+        failure === undefined ? all.isFailing[arc] : ((all.cost[arc] + fine * all.isFailing[arc]) * unit) / coin;
       return rows.addColumn("flow", cost, all.lower[arc] / unit, this.upper[column], flow[arc] / unit);
     });
     const columnOf = new Int32Array(flow.length).fill(NONE);

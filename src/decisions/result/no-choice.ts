@@ -24,7 +24,8 @@ export async function noChoiceWorks(state: State, options: SolveOptions): Promis
   const free = await makePlan(input, options);
   if (free.status === "infeasible")
     return { ...free, partial: charge(problem, free.partial).shipments, messages: [...free.messages, UNDECIDED] };
-  const isProved = free.form === "most" ? state.leastFailure === Number.POSITIVE_INFINITY : failsMore(problem, state.leastFailure, 0);
+  const isProved =
+    free.form === "most" ? state.leastFailure === Number.POSITIVE_INFINITY : failsMore(problem, state.leastFailure, 0);
   if (free.status === "unbounded" || state.hasPlan || !isProved) return undefined;
 
   const settled = best && (await settle(problem, best, options));

@@ -73,7 +73,9 @@ export class Regions {
     const isLacking = (): boolean => failsMore(problem, this.draft.failure, target);
     const isShort = (stop: number): boolean =>
       isLacking() &&
-      membersOf(this.siteArcs, stop % this.siteCount).some((arc) => problem.arcs.isFailing[arc] && this.draft.flow[arc] > 0);
+      membersOf(this.siteArcs, stop % this.siteCount).some(
+        (arc) => problem.arcs.isFailing[arc] && this.draft.flow[arc] > 0,
+      );
     for (const mayOpen of this.draft.isOpen.includes(0) ? [false, true] : [false]) {
       for (let size = FIRST_SIZE; this.fits(size) && isLacking() && state.goesOn(); ) {
         const before = this.draft.failure;
@@ -106,7 +108,11 @@ export class Regions {
     return CHOICES + Math.log2(size / FIRST_SIZE);
   }
 
-  private async sweep(size: number, isWanted: (stop: number) => boolean, { fine, mayOpen }: { fine: number; mayOpen: boolean }): Promise<void> {
+  private async sweep(
+    size: number,
+    isWanted: (stop: number) => boolean,
+    { fine, mayOpen }: { fine: number; mayOpen: boolean },
+  ): Promise<void> {
     const { state, problem } = this;
     const isDone = new Uint8Array(this.inbound.starts.length);
     for (const centre of this.chance.shuffle([...this.stops])) {

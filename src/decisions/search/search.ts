@@ -53,7 +53,8 @@ export async function search(state: State, aim: "cost" | "failure", startedAt = 
     }
   }
   const rounded = flow && (await roundFlow(state, flow));
-  if (rounded && !state.failsLeast && !isSmall(state)) await new Regions(state, ascent, rounded).deliverMore(state.leastFailure);
+  if (rounded && !state.failsLeast && !isSmall(state))
+    await new Regions(state, ascent, rounded).deliverMore(state.leastFailure);
   // A plan that may leave demand unmet keeps half of the time for its cost.
   if (!state.failsLeast) await leastFailure(state, state.hasPlan ? (Date.now() + state.stopAt) / 2 : state.stopAt);
   if (!state.best || !state.hasPlan || aim === "failure") return;
@@ -65,7 +66,12 @@ export async function search(state: State, aim: "cost" | "failure", startedAt = 
 }
 
 /** `flow` is the best flow at the rates so far, and has been rounded. */
-async function lowerCost(state: State, ascent: Ascent, moves: DepotMoves | undefined, flow: Draft | undefined): Promise<void> {
+async function lowerCost(
+  state: State,
+  ascent: Ascent,
+  moves: DepotMoves | undefined,
+  flow: Draft | undefined,
+): Promise<void> {
   const best = (): Draft => state.best as Draft;
   const polish = async (draft: Draft | undefined): Promise<void> => {
     if (!draft || !hasLegChoices(state.problem) || !state.goesOn()) return;
@@ -84,7 +90,8 @@ async function lowerCost(state: State, ascent: Ascent, moves: DepotMoves | undef
 
   if (isSmall(state) && state.goesOn()) await leastCost(state, ascent, BRIEF_NODES);
   await polish(best());
-  if (moves && flow && state.goesOn()) await tryOther(await (isSmall(state) ? moves.improve() : cutDepots(state, ascent, flow)));
+  if (moves && flow && state.goesOn())
+    await tryOther(await (isSmall(state) ? moves.improve() : cutDepots(state, ascent, flow)));
   if (state.goesOn()) await leastCost(state, ascent);
 }
 
