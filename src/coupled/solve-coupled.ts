@@ -15,7 +15,7 @@ import { approximate } from "./numbers.ts";
 import type { Objective } from "./priced-commodity.ts";
 import type { Conflict, CoupledOptions, CoupledProblem, CoupledResult, Solved } from "./problem.ts";
 import { CommodityOutcome, type Point, relax } from "./search/relaxation.ts";
-import { breach, Search } from "./search/search.ts";
+import { breach, type Found, Search } from "./search/search.ts";
 import { Workspace } from "./workspace.ts";
 
 /** By how much a fine or a weight is raised, and how often at most. */
@@ -91,8 +91,9 @@ function solveInOrder(space: Workspace, search: Search, first: Objective, unpric
       continue;
     }
     const penalty = approximate(flows.penalty);
-    if (penalty > 0 || space.hasRewards) least ??= leastPenalty(space, search, penalty, objective, price);
-    if (least?.reached !== undefined && found.finished && !isLeast(penalty, least.reached)) {
+    const mayBeLess = penalty > 0 || space.hasRewards;
+    if (mayBeLess) least ??= leastPenalty(space, search, penalty, objective, found.best);
+    if (mayBeLess && (!least || (found.finished && !isLeast(penalty, least.reached ?? penalty)))) {
       weight *= RAISE;
       fine *= RAISE;
       continue;
@@ -120,14 +121,15 @@ function findConflict(space: Workspace, search: Search, start: Float64Array): Co
   return undefined;
 }
 
+/** Undefined when a greater weight is seen to give less than `known`, the penalty of the weighted optimum. */
 function leastPenalty(
   space: Workspace,
   search: Search,
   known: number,
   weighted: Objective,
-  prices: Float64Array,
-): LeastPenalty {
-  const start = scaled(prices, 1 / weighted.weight);
+  optimum: Point,
+): LeastPenalty | undefined {
+  const start = scaled(optimum.price, 1 / weighted.weight);
   let objective: Objective = { withCosts: false, weight: 1, fine: 1000 / space.usualSize, usual: 1 };
   // Mostly the limits are not to blame, and the commodities alone show it.
   const unpriced = scaled(start, 0);
@@ -135,7 +137,13 @@ function leastPenalty(
   const apart = alone.value;
   if (isLeast(known, approximate(apart))) return { proof: alone, price: unpriced, apart, reached: known };
   if (space.isTimeUp()) return { proof: alone, price: unpriced, apart, reached: undefined };
-  const slope = slopeOfPrices(space, search, weighted, prices);
+  const { slope, heavier } = slopeOfPrices(space, search, weighted, optimum.price);
+  if (
+    heavier.finished &&
+    breach(space, heavier.excess) === 0 &&
+    !isLeast(known, (heavier.value - optimum.value) / weighted.weight)
+  )
+    return undefined;
   const proof = prove(space, objective, slope, DIGITS[1]);
   if (isLeast(known, approximate(proof.value))) return { proof, price: slope, apart, reached: known };
   let found = search.run(objective, start);
@@ -156,19 +164,19 @@ function leastPenalty(
  * Once the weight is high enough, the optimal prices grow with it in a straight line, whose slope is optimal for the
  * penalty alone. That is much faster to find than by a search without costs, in which nearly everything ties.
  */
-function slopeOfPrices(space: Workspace, search: Search, objective: Objective, price: Float64Array): Float64Array {
-  let slope = scaled(price, 1 / objective.weight);
-  // A short step keeps the search near the optimum that it has. A long one then gives the digits.
-  for (const step of [objective.usual, objective.weight]) {
-    const heavier = { ...objective, weight: objective.weight + step, fine: 2 * objective.fine };
-    const { best } = search.run(
-      heavier,
-      price.map((value, limit) => value + step * slope[limit]),
-    );
-    slope = best.price.map((value, limit) => {
-      const rise = value - price[limit];
-      return rise * space.sign[limit] > (1e-9 * objective.usual) / space.usualSize ? rise / step : 0;
-    });
-  }
-  return slope;
+function slopeOfPrices(
+  space: Workspace,
+  search: Search,
+  objective: Objective,
+  price: Float64Array,
+): { slope: Float64Array; heavier: Found } {
+  const noise = (1e-9 * objective.usual) / space.usualSize;
+  const follow = (guess: Float64Array, step: number): { slope: Float64Array; heavier: Found } => {
+    const start = price.map((value, limit) => value + step * guess[limit]);
+    const heavier = search.run({ ...objective, weight: objective.weight + step, fine: 2 * objective.fine }, start);
+    const rise = heavier.best.price.map((value, limit) => value - price[limit]);
+    return { slope: rise.map((value, limit) => (value * space.sign[limit] > noise ? value / step : 0)), heavier };
+  };
+  // A short step keeps the search near the optimum that it has. One that doubles the weight then gives the digits.
+  return follow(follow(scaled(price, 1 / objective.weight), objective.usual).slope, objective.weight);
 }

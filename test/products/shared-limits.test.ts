@@ -96,6 +96,18 @@ describe("a shared limit as the reason", () => {
     ]);
   });
 
+  test("is given beside that of a product that has no plan even alone", async () => {
+    const tables = {
+      products: `${products}salt,1\n`,
+      depots: dock.depots.replace("100", "80"),
+      demands: `${dock.demands}York,salt,4\n`,
+    };
+    const result = await plan({ ...dock, ...tables }, { settings: { form: "leq" } });
+    expect(table(result, "bottlenecks.csv").map(({ amount, kind, product }) => `${amount} ${kind} ${product}`)).toEqual(
+      ["20 demand foam", "20 throughput ", "4 demand salt"],
+    );
+  });
+
   test.each([
     [
       "Leeds,York,,2,120",

@@ -5,8 +5,9 @@ import { solveCoupled } from "../../../coupled/solve-coupled.ts";
 import { Amounts } from "../../../exact/amounts.ts";
 import { indicesWhere } from "../../../exact/graph.ts";
 import { minus, plus } from "../../../exact/whole.ts";
-import { compare, subtract, ZERO } from "../../../tables/numbers/decimal.ts";
+import { add, compare, subtract, ZERO } from "../../../tables/numbers/decimal.ts";
 import { excesses, explain } from "../../explain.ts";
+import { byWeight } from "../../infeasible/causes.ts";
 import { buildModel, flowOn, type Model, planForm } from "../../model.ts";
 import type { Bottleneck, Cause, Findings, InfeasiblePlan, Unworded } from "../../plan.ts";
 import { toShipments } from "../../shipments.ts";
@@ -33,8 +34,9 @@ export async function partialPlan(
   options: CoupledOptions,
 ): Promise<Findings> {
   const { catalog, limits } = sharing;
-  const { flows, loads } = await solveRelaxed(sharing, options);
+  const { flows, loads, penaltyProof, isPenaltyShared } = await solveRelaxed(sharing, options);
   const needs: Bottleneck[] = [];
+  let explained = ZERO;
   const plans = Array.from({ length: catalog.productCount }, (_, product) => {
     const unrolled = unroll(catalog, product);
     const model = buildModel(unrolled.input, { relaxed: true, places: flows[product].amounts.places });
@@ -42,11 +44,16 @@ export async function partialPlan(
     const firstWaiver = flow.length - model.waivableArcs.length;
     for (const [i, arc] of model.waivableArcs.entries()) flow.add(arc, flow.get(firstWaiver + i));
     const undone = undoneIn(model, flow);
-    if (conflict) for (const row of undone.map(bottleneckFolder(catalog, unrolled))) needs.push(row);
+    const causes = conflict || undone.length === 0 ? [] : ownCauses(buildModel(unrolled.input), sharing);
+    const own = causes.reduce((sum, { amount }) => add(sum, amount), ZERO);
+    if (compare(totalShort(undone), own) > 0) {
+      explained = add(explained, own);
+      for (const row of undone.map(bottleneckFolder(catalog, unrolled))) needs.push(row);
+    }
     return fold(catalog, unrolled, {
       status: "infeasible",
       form: planForm(model),
-      causes: conflict || undone.length === 0 ? [] : ownCauses(buildModel(unrolled.input), sharing),
+      causes,
       partial: toShipments(model, flow),
       excesses: excesses(model, flow),
       brokenLanes: brokenMinimums(model, flow).filter((arc) => arc < model.input.lanes.from.length),
@@ -60,9 +67,12 @@ export async function partialPlan(
   });
   const lanes = missed.flatMap(({ kind, index }) => (kind === "min" ? [index] : []));
   const all = [...needs, ...missed];
+  // Beside products that have no plan even alone, the limits at fault are those that hold back the partial plan.
+  const prices = (conflict?.proof ?? (isPenaltyShared && all.length > 0 ? penaltyProof : undefined))?.prices;
+  const shared = prices ? [sharedCause(sharing, all, prices, subtract(totalShort(all), explained))] : [];
   return {
     ...joined,
-    causes: conflict ? [sharedCause(sharing, all, conflict.proof.prices, totalShort(all))] : joined.causes,
+    causes: [...joined.causes, ...shared].sort(byWeight),
     brokenLanes: Int32Array.from(new Set([...joined.brokenLanes, ...lanes])).sort(),
   };
 }
@@ -115,7 +125,7 @@ function undoneIn(model: Model, flow: Amounts): Bottleneck[] {
 }
 
 /** The loads are the products' own. */
-async function solveRelaxed(sharing: Sharing, options: CoupledOptions): Promise<Pick<Solved, "flows" | "loads">> {
+async function solveRelaxed(sharing: Sharing, options: CoupledOptions): Promise<Solved> {
   const { productCount } = sharing.catalog;
   const floors = floorsOf(sharing);
   let { limits } = coupledProblem(sharing);
@@ -134,7 +144,7 @@ async function solveRelaxed(sharing: Sharing, options: CoupledOptions): Promise<
       const loads = [...result.loads];
       for (const [arc, limit] of floors.entries())
         loads[limit] = subtract(loads[limit], filled.decimal(filled.get(arc)));
-      return { flows: result.flows, loads };
+      return { ...result, loads };
     }
   }
   throw new Error("the relaxed products have no plan");
