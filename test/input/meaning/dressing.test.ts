@@ -25,7 +25,9 @@ function bare(random: Random): Network {
   const names = ["Mill", "Quay", "Yard"].slice(0, random.int(2, 3));
   const share = Math.ceil(demands.reduce((sum, { demand }) => sum + demand, 0) / names.length);
   const depots = names.map((id) => ({ id, supply: share + random.int(1, 20) }));
-  const lanes = depots.flatMap((from) => demands.map((to) => ({ from: from.id, to: to.id, cost: random.int(11, 50) })));
+  // No two alike, since one high price all down the diagonal is rightly in doubt.
+  const costs = random.shuffle(Array.from({ length: 40 }, (_, index) => 11 + index));
+  const lanes = depots.flatMap((from) => demands.map((to) => ({ from: from.id, to: to.id, cost: costs.pop() })));
   return { depots, demands, lanes, headers: { depots: {}, demands: {}, lanes: {} }, settings: {} };
 }
 
