@@ -63,7 +63,13 @@ export function inferId(match: HeaderMatch, sample: Sample, lanes: LaneNames, si
   // Numbers match by chance, as a row index does a column of costs.
   const [best] = scored
     .filter(({ used, count, isText }) => used > 0 && (isText || !sample.isWhole || 2 * used >= count))
-    .sort((a, b) => +b.isText - +a.isText || b.used - a.used || +(a.heading.text === "") - +(b.heading.text === ""));
+    .sort(
+      (a, b) =>
+        +b.isText - +a.isText ||
+        b.used - a.used ||
+        a.count - b.count ||
+        +(a.heading.text === "") - +(b.heading.text === ""),
+    );
   const current = scored.find(({ heading }) => heading === named?.heading);
   if (best === undefined) return;
   if (best === current) {

@@ -179,6 +179,10 @@ describe("columns found by their cells", () => {
       COST,
     ],
     "a list whose first cells are empty": [{ lanes: "Notes,whs,cust,cost\n,Mill,Elm,2\n,Quay,Oak,3" }, COST],
+    "quantities that happen to be ids": [
+      { demands: "Bedarf,cust\n39,1\n1,1\n28,2\n2,2", lanes: "from,to,cost\nMill,1,2\nQuay,2,3" },
+      COST,
+    ],
     "an index before a matrix": [{ lanes: ",plant,Elm,Oak\n0,Mill,2,8\n1,Quay,5,3" }, COST],
     "names where both files have numbers for ids": [
       { depots: "id,name,supply\n1,Mill,80\n2,Quay,90", demands: "id,name,demand\n1,Elm,40\n2,Oak,30" },
