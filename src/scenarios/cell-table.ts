@@ -20,7 +20,7 @@ export function textKey(text: string): string {
 }
 
 /** Each different text once, and by row which it is. */
-export class CellColumn {
+class CellColumn {
   readonly texts: string[] = [];
   readonly codes = new IntList();
   private readonly index = new ByteIndex();

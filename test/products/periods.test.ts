@@ -184,3 +184,39 @@ describe("the horizon", () => {
     expect(notes.join()).toContain("a period is a week");
   });
 });
+
+describe("a header that speaks of time", () => {
+  const weekly = (depots, lanes, settings?) =>
+    planned({ depots, demands: "id,week,demand\nElm,1,4\nElm,2,6", lanes }, settings);
+
+  test("is read when it goes by the period", async () => {
+    const result = await weekly(
+      "id,On hand,Holding cost per week\nMill,10,2",
+      "from,to,cost,Transit (weeks)\nMill,Elm,1,1",
+    );
+    expect([result.cost, result.unmet]).toEqual([String(6 + 2 * 4 * 2), "4"]);
+  });
+
+  test.each([
+    ["id,Capacity per month\nMill,10", LANE, /^depots.csv:1: .*by the month, but a period is a week/],
+    ["id,On hand,Holding cost per year\nMill,10,52", LANE, /^depots.csv:1: .*by the year/],
+    ["id,On hand\nMill,10", "from,to,cost,Lead time (days)\nMill,Elm,1,3", /^lanes.csv:1: .*by the day/],
+  ])("is refused when it does not: %j %j", async (depots, lanes, pattern) => {
+    expect((await weekly(depots, lanes)).errors).toEqual([expect.stringMatching(pattern)]);
+  });
+
+  test("gets a warning when it does not say, which a setting settles", async () => {
+    const tables = ["id,On hand\nMill,10", "from,to,cost,Lead time\nMill,Elm,1,0"];
+    expect((await weekly(...tables)).warnings).toEqual([expect.stringContaining("read as a number of weeks")]);
+    expect((await weekly(...tables, { columns: { lanes: { "Lead time": "transit" } } })).warnings).toEqual([]);
+  });
+});
+
+test("periods across the page are to be given rows, not chosen among", async () => {
+  const { errors } = await planned({
+    depots: "id,supply\nMill,9",
+    demands: "id,demand_1,demand_2\nElm,1,2",
+    lanes: LANE,
+  });
+  expect(errors).toEqual([expect.stringContaining("give each its own rows")]);
+});

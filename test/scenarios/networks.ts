@@ -3,13 +3,13 @@
 const figure = (hundredths) => (hundredths === "" ? "" : String(hundredths / 100));
 const FIGURES = ["supply", "demand", "cost", "capacity", "unit_cost", "throughput", "shortage_cost", "holding_cost"];
 
-export function csv(rows) {
+function csv(rows) {
   const header = [...new Set(rows.flatMap(Object.keys))];
   const cell = (row, name) => (FIGURES.includes(name) ? figure(row[name] ?? "") : (row[name] ?? ""));
   return [header, ...rows.map((row) => header.map((name) => cell(row, name)))].join("\n");
 }
 
-export function randomTables(random, { products = false, periods = false, customers = 5 } = {}) {
+function randomTables(random, { products = false, periods = false, customers = 5 } = {}) {
   const each = (key, values) => (values.length > 1 ? values.map((value) => ({ [key]: value })) : [{}]);
   const goods = each("product", products ? ["oats", "barley"] : [0]);
   const keys = goods.flatMap((good) => each("period", periods ? [1, 2, 3] : [0]).map((when) => ({ ...good, ...when })));
@@ -43,7 +43,7 @@ export function randomTables(random, { products = false, periods = false, custom
 }
 
 /** Changes `tables`, and returns the row of scenarios.csv that says the same, without its name. */
-export function randomEdit(random, tables) {
+function randomEdit(random, tables) {
   const table = random.pick(["depots", "demands", "lanes"]);
   const model = random.pick(tables[table]);
   const named =

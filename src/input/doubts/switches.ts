@@ -85,8 +85,11 @@ export function switchDoubt(tally: Tally, context: TableContext): string | undef
       ? `name the values whose rows count, as in ${setOnly(table, heading.text, kept)}`
       : 'mark them no in a column "active"';
   const shown = (marks.length > 0 ? marks : texts).map((text) => (text === "" ? "empty cells" : quote(text)));
+  const isPlainText = marks.length === 0 && !texts.some(isAnswer) && undenied(texts) === undefined;
+  const mayNameProducts = table !== "lanes" && isPlainText && !isUnknownStatus(tally);
   const advice = [
     `if it switches rows off, ${choice}`,
+    ...(mayNameProducts ? [`if it names products, set ${setColumns(table, [heading.text, "product"])}`] : []),
     ...(mayRunBack && !isUnknownStatus(tally) ? [both] : []),
     ignore,
   ];

@@ -25,12 +25,14 @@ export interface Claim {
 }
 
 /** Why a column cannot hold a field that its name suggests. */
-export function unfitness({ unit }: Heading, { kind }: Field): string | undefined {
+export function unfitness({ unit }: Heading, { kind, name }: Field): string | undefined {
   if (kind !== "quantity" && kind !== "limit" && kind !== "money") return undefined;
   if (unit.unfit) return unit.unfit;
-  if (unit.duration && !unit.measure) return "is a length of time";
+  // These go by time, and keys/time-units.ts holds them to the length of a period.
+  const isTimed = ["transit", "holding_cost", "backlog_cost"].includes(name);
+  if (unit.duration && !unit.measure && name !== "transit") return "is a length of time";
   if (kind !== "money") return unit.currency && !unit.measure ? "is an amount of money" : undefined;
-  return unit.lump || (unit.period && !unit.measure) ? "is a lump sum" : undefined;
+  return unit.lump || (unit.period && !unit.measure && !isTimed) ? "is a lump sum" : undefined;
 }
 
 export function rankOf(key: string, field: Pick<Field, "name" | "synonyms">): number | undefined {

@@ -46,9 +46,20 @@ function refuseMissing(match: HeaderMatch, field: Field, log: MessageLog): void 
       text !== "" && editDistance(keys.at(-1) as string, field.name, 2) <= (field.name.length > 4 ? 2 : 1),
   );
   const setting = setColumns(match.table, [near?.text ?? "its header", field.name]);
-  const remedy = near
-    ? `did you mean ${quote(near.text)} to be it? Rename it, or set ${setting}`
-    : ((field.name === "cost" ? priceRemedy(match) : undefined) ?? `rename one, or set ${setting}`);
+  // One of demand_A and demand_B is not the whole demand.
+  const isSpread = (text: string): boolean =>
+    text.toLowerCase().includes(field.name) || /^\p{L}{0,6}[ _-]?\d[\d/.W-]*$/u.test(text);
+  const spread = ["demand", "supply"].includes(field.name) ? match.open.filter(({ text }) => isSpread(text)) : [];
+  const remedy =
+    spread.length > 1
+      ? `if ${listed(
+          spread.map(({ text }) => quote(text)),
+          "and",
+          3,
+        )} are products or periods, give each its own rows, with a product or period column beside one ${field.name} column; to plan one alone, set ${setColumns(match.table, [spread[0].text, field.name])}`
+      : near
+        ? `did you mean ${quote(near.text)} to be it? Rename it, or set ${setting}`
+        : ((field.name === "cost" ? priceRemedy(match) : undefined) ?? `rename one, or set ${setting}`);
   const found = listed(cells.filter((cell) => cell !== "").map(quote));
   log.add("error", `there is no ${field.name} column among ${found}; ${remedy}`, { line, column: field.name });
 }

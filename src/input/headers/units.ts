@@ -42,7 +42,7 @@ const SCALES = spellings({
   cents: "ct cent cents pence",
 });
 const DISTANCES = new Set(["km", "kms", "tkm", "mi", "mile", "miles", "kilometre", "kilometer"]);
-const DURATIONS = new Set(["mins", "minutes", "hrs", "hours", "days", "weeks", "months"]);
+const DURATIONS = spellings({ minute: "mins minutes", hour: "hrs hours", day: "days", week: "weeks", month: "months" });
 const FILLERS = new Set(["per", "in", "unit", "units", "item", "metric"]);
 
 export interface Unit {
@@ -54,7 +54,8 @@ export interface Unit {
   scale?: string;
   /** Marked as a total or as fixed. */
   lump?: boolean;
-  duration?: boolean;
+  /** What a length of time is counted in. */
+  duration?: string;
   /** Why a column in this unit cannot be an amount or a price for each unit. */
   unfit?: string;
 }
@@ -66,7 +67,7 @@ export function unitOf(word: string): Unit | undefined {
   if (MEASURES.has(lower)) return { measure: MEASURES.get(lower) };
   if (PERIODS.has(lower)) return { period: PERIODS.get(lower) };
   if (SCALES.has(lower)) return { scale: SCALES.get(lower) };
-  if (DURATIONS.has(lower)) return { duration: true };
+  if (DURATIONS.has(lower)) return { duration: DURATIONS.get(lower) };
   if (DISTANCES.has(lower)) return { unfit: "goes by distance" };
   if (/^(%|pct|percent)$/.test(lower)) return { unfit: "is a percentage" };
   if (/^[kt](eur|usd|gbp|chf)$/.test(lower)) return { scale: "thousands", currency: parseCurrency(lower.slice(1)) };

@@ -11,6 +11,8 @@ import { asMonths, type Period, type PeriodHints, parsePeriod, periodLabel, SLAS
 export interface Horizon extends Periods {
   /** By value: its place in `labels`. */
   readonly placeOf: readonly number[];
+  /** Of a period, such as "week", where the files show it. */
+  readonly length?: string | undefined;
 }
 
 const KINDS: Readonly<Record<Period["kind"], string>> = {
@@ -43,7 +45,7 @@ export function buildHorizon(values: readonly KeyValue[], ordered: readonly stri
   const horizon = ordered ? asListed(values, ordered) : fromFirstToLast(values, noun);
   if (!horizon) return undefined;
   const isBare = horizon.labels.every((label) => /^-?\d{1,3}$/.test(label));
-  return { ...horizon, noun: isBare ? (noun ?? "period") : "" };
+  return { ...horizon, length: horizon.length ?? noun, noun: isBare ? (noun ?? "period") : "" };
 }
 
 function asListed(values: readonly KeyValue[], labels: readonly string[]): Omit<Horizon, "noun"> | undefined {
@@ -79,6 +81,7 @@ function fromFirstToLast(values: readonly KeyValue[], noun: PeriodHints["noun"])
   const [model] = periods;
   let steps = periods.map(({ ordinal }) => ordinal);
   let ordinalOf = (step: number): number => step;
+  let length = { week: "week", month: "month", "month name": "month", quarter: "quarter" }[model.kind as string];
   if (model.kind === "date" && new Set(steps).size > 1) {
     const monthly = asMonths(steps);
     const weekly = steps.every((day) => (day - model.ordinal) % 7 === 0);
@@ -86,6 +89,7 @@ function fromFirstToLast(values: readonly KeyValue[], noun: PeriodHints["noun"])
     else if (weekly)
       [steps, ordinalOf] = [steps.map((day) => (day - model.ordinal) / 7), (step) => model.ordinal + 7 * step];
     const unit = monthly ? "month" : weekly ? "week" : "day";
+    length = unit;
     const reason = unit === "day" ? "are not whole weeks or months apart" : `are whole ${unit}s apart`;
     say(values[0], `the dates ${reason}, so a period is a ${unit}`, "note");
   }
@@ -104,7 +108,7 @@ function fromFirstToLast(values: readonly KeyValue[], noun: PeriodHints["noun"])
     const remark = `the horizon runs through all ${labels.length} periods from ${labels[0]} to ${label(last)}, of which the files name ${named}; if that is not meant, correct it or ${listThem(values)}`;
     say(outlier, remark, "warning");
   }
-  return { labels, placeOf: steps.map((step) => step - first) };
+  return { labels, length, placeOf: steps.map((step) => step - first) };
 }
 
 function parseAll(values: readonly KeyValue[], noun: PeriodHints["noun"]): Period[] | undefined {

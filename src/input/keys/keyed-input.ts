@@ -18,6 +18,7 @@ import type { ProductTable } from "./product-table.ts";
 import { buildProducts } from "./products.ts";
 import { TermChecks } from "./term-checks.ts";
 import { depotTerms, laneTerms } from "./terms.ts";
+import { checkTimeUnits } from "./time-units.ts";
 
 interface ReadTables {
   readonly ids: readonly string[];
@@ -49,6 +50,9 @@ export function keyedTables(read: ReadTables, settings: Settings): KeyedTables |
   const horizon = scope.has("period") ? buildHorizon(keys.period.values, settings.periods) : undefined;
   if (scope.has("period") && !horizon) return undefined;
   const periods = horizon && { labels: horizon.labels, noun: horizon.noun };
+  const tablesRead = [read.depots, read.demands, { layout: read.lanes.reader.layout, context: read.lanes.context }];
+  for (const { layout, context } of horizon ? tablesRead : [])
+    checkTimeUnits(layout, context.table, context.log, horizon?.length, settings);
   const merged = (table: SiteTable) => mergeRepeatedIds(table, read.ids, inOrder(keysOf(table.rows), horizon));
 
   if (scope.has("product") && keys.product.values.length === 0) {

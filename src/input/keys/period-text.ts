@@ -1,6 +1,6 @@
 /** One period as people write it: a number, a date, a week, a month or a quarter. */
 
-export type PeriodKind = "number" | "date" | "week" | "month" | "quarter" | "month name";
+type PeriodKind = "number" | "date" | "week" | "month" | "quarter" | "month name";
 
 export interface Period {
   readonly kind: PeriodKind;
