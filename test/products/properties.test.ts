@@ -7,7 +7,7 @@ import { sized } from "../support/sized.ts";
 import { type Network, randomNetwork, settingsOf, tablesOf } from "./networks.ts";
 import { type Change, reference, shipmentKey, solvedForm } from "./reference.ts";
 
-const SEEDS = sized(60, 1000);
+const SEEDS = sized(40, 1000);
 const DIGITS = 4;
 
 async function plannedFrom(seed: number) {

@@ -20,6 +20,7 @@ const withLanes = (lanes: string) => inputFolder({ depots: "id,supply\nA,9\nB,9"
 const input = withLanes("from,to,cost\nA,X,1\nB,X,2.5");
 save("input", input);
 save("loop", withLanes("from,to,cost\nA,X,1\nB,X,2.5\nX,A,-2"));
+save("most", { ...input, "settings.json": '{"form": "most"}' });
 save("bad", withLanes("from,to,cost\nA,X,"));
 save("plan", { ...(await planFolder(input)).files, "short.csv": "from,to,quantity\nA,X,4" });
 save("other", (await planFolder(withLanes("from,to,cost\nA,X,3\nB,X,2.5"))).files);
@@ -30,6 +31,7 @@ test.each([
   ["input", "input", 2, "error: in input, there is no shipments.csv"],
   ["input", "nowhere", 2, "error: nowhere does not exist"],
   ["input", "plan/short.csv", 3, "demands.csv:2: X receives 4 and needs 5: 1 short"],
+  ["most", "plan/short.csv", 5, "not optimal: 1 more can be delivered"],
   ["loop", "plan", 4, "no plan is cheapest"],
   ["input", "other", 5, "it costs 7.5 more than the optimum"],
 ])("verify %s %s exits with %i", (dir, plan, code, words) => {
