@@ -31,13 +31,10 @@ export function timePlan(folder: string, out: string): { seconds: number; megaby
   return { seconds: (performance.now() - start) / 1000, megabytes: Number(/^peak (\d+)/m.exec(stderr)?.[1]) / 1024 };
 }
 
-/** Undefined when the time limit passes first. */
-export type Lemon = (
-  file: string,
-  form: Form,
-  method: "simplex" | "scaling",
-  limitSeconds: number,
-) => Timing | undefined;
+export type Method = "simplex" | "scaling";
+
+/** Undefined when the solve, without the reading of the file, takes longer than the limit. */
+export type Lemon = (file: string, form: Form, method: Method, limitSeconds: number) => Timing | undefined;
 
 /** Undefined where g++ or LEMON is not installed. */
 export function buildLemon(folder: string): Lemon | undefined {
@@ -46,8 +43,8 @@ export function buildLemon(folder: string): Lemon | undefined {
   if (spawnSync("g++", ["-O3", "-march=native", "-DNDEBUG", source, "-o", binary, "-llemon"]).status !== 0)
     return undefined;
   return (file, form, method, limitSeconds) => {
-    const run = spawnSync(binary, [file, method, form], { encoding: "utf8", timeout: Math.ceil(limitSeconds * 1000) });
-    if (run.error) return undefined;
+    const run = spawnSync(binary, [file, method, form, `${limitSeconds}`], { encoding: "utf8" });
+    if (run.signal === "SIGALRM") return undefined;
     const [cost, seconds] = run.stdout.split(" ");
     return { cost, seconds: Number(seconds) };
   };

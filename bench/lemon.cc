@@ -1,5 +1,7 @@
 // LEMON as a benchmark peer. Prints "COST SECONDS", or nothing when there is no optimum.
-// usage: lemon FILE.min simplex|scaling geq|leq
+// usage: lemon FILE.min simplex|scaling geq|leq LIMIT_SECONDS
+#include <sys/time.h>
+
 #include <chrono>
 #include <cstdio>
 #include <fstream>
@@ -47,6 +49,10 @@ int main(int, char** arguments) {
   Problem problem;
   std::ifstream file(arguments[1]);
   lemon::readDimacsMin(file, problem.graph, problem.lower, problem.upper, problem.cost, problem.supply);
+  // The alarm ends the process.
+  const long micros = std::stod(arguments[4]) * 1e6 + 1;
+  const itimerval alarm{{0, 0}, {micros / 1000000, static_cast<suseconds_t>(micros % 1000000)}};
+  setitimer(ITIMER_REAL, &alarm, nullptr);
   const bool leq = std::string(arguments[3]) == "leq";
   if (std::string(arguments[2]) == "simplex") {
     timeSolver<Simplex>(problem, [&](Simplex& solver) { solver.supplyType(leq ? Simplex::LEQ : Simplex::GEQ); });

@@ -3,29 +3,25 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
-import { buildLemon, type Timing, timePlan, timeSolve } from "./contestants.ts";
+import { buildLemon, type Lemon, type Method, type Timing, timePlan, timeSolve } from "./contestants.ts";
 import { benchDecisions } from "./decisions/race.ts";
 import type { Network } from "./draft.ts";
 import { FAMILIES } from "./families.ts";
 import { writeDimacs, writeTables } from "./files.ts";
 import { solveWithHighs } from "./highs.ts";
 import { benchCatalogs } from "./products.ts";
-import { generate, VARIANTS } from "./variants.ts";
+import { generate } from "./variants.ts";
 
-const PEER_LIMIT_SECONDS = 120;
 const HIGHS_MOST_LANES = 200_000;
-const EVERY_NETWORK = Object.keys(FAMILIES).flatMap((family) =>
-  family === "echelon" || family === "periods"
-    ? [family, ...Object.keys(VARIANTS).map((v) => `${family}+${v}`)]
-    : family,
-);
 
 const program = new Command("npm run bench --")
-  .argument("[networks...]", "families, with any variants: echelon+short", EVERY_NETWORK)
+  .argument("[networks...]", "families, with any variants: echelon+short", Object.keys(FAMILIES))
   .option("--lanes <counts>", "sizes, separated by commas", "100000")
   .option("--seed <number>", "the networks' seed", "1")
   .option("--runs <number>", "runs to take the median of", "3")
   .option("--engine <engine>", "Laneflow's engine", "auto")
+  .option("--limit <seconds>", "how long a peer may take", "120")
+  .option("--highs", "time HiGHS too, up to 200,000 lanes")
   .option("--job", "time `laneflow plan` from CSV in to every file out, instead of the solvers")
   .option("--catalog [names...]", "time the whole job on products and periods instead: shared:30:1000:8")
   .option("--decisions [names...]", "search for trucks, depots, lanes and sources instead: depots-few")
@@ -37,12 +33,15 @@ const options = program.opts<{
   seed: string;
   runs: string;
   engine: string;
+  limit: string;
+  highs?: boolean;
   job?: boolean;
   catalog?: string[] | true;
   decisions?: string[] | true;
   seconds: string;
   peers: boolean;
 }>();
+const limitSeconds = Number(options.limit);
 
 const folder = mkdtempSync(join(tmpdir(), "laneflow-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
@@ -53,6 +52,9 @@ const repeat = <T>(run: () => T): T[] => Array.from({ length: Number(options.run
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 const row = (cells: readonly string[]): void => console.log(`| ${cells.join(" | ")} |`);
 const seconds = (value: number): string => `${Number(value.toPrecision(2))} s`;
+const times = (value: number): string => `${Number(value.toPrecision(2))}x`;
+/** By network, at the present size. */
+const speedUps = new Map<string, number>();
 
 function agree(peer: string, theirs: string, ours: string): void {
   if (theirs !== ours) throw new Error(`${peer} finds a cost of ${theirs}, and Laneflow ${ours}`);
@@ -60,32 +62,64 @@ function agree(peer: string, theirs: string, ours: string): void {
 
 function highsCell(network: Network, ours: Timing): string {
   if (network.tail.length > HIGHS_MOST_LANES) return "not run";
-  const answer = solveWithHighs(network, PEER_LIMIT_SECONDS);
-  if (answer.status === "unfinished") return `over ${PEER_LIMIT_SECONDS} s`;
+  const answer = solveWithHighs(network, limitSeconds);
+  if (answer.status === "unfinished") return `over ${limitSeconds} s`;
   agree("HiGHS", `${Math.round(answer.cost)}`, ours.cost);
   return seconds(answer.seconds);
 }
 
-function raceSolvers(network: Network): string[] {
+interface Race {
+  readonly ours: Timing;
+  readonly peer: number;
+  readonly method: string;
+  /** False when neither method ended in time. `peer` is then the limit. */
+  readonly finished: boolean;
+}
+
+/** LEMON's second method gets only as long as its first took, and later runs use the winner. */
+function race(network: Network, peer: Lemon): Race {
+  const ours = repeat(() => timeSolve(file, network.form, options.engine));
+  const typical = { cost: ours[0].cost, seconds: median(ours.map((run) => run.seconds)) };
+  const run = (method: Method, limit: number): number => {
+    const timing = peer(file, network.form, method, limit);
+    if (timing) agree("LEMON", timing.cost, typical.cost);
+    return timing?.seconds ?? Infinity;
+  };
+  const simplex = run("simplex", limitSeconds);
+  const scaling = run("scaling", Math.min(limitSeconds, simplex));
+  const method = simplex <= scaling ? "simplex" : "scaling";
+  const taken = [Math.min(simplex, scaling)];
+  if (taken[0] === Infinity) return { ours: typical, peer: limitSeconds, method: "", finished: false };
+  while (taken.length < ours.length) taken.push(Math.min(limitSeconds, run(method, limitSeconds)));
+  return { ours: typical, peer: median(taken), method, finished: true };
+}
+
+function raceSolvers(name: string, network: Network): string[] {
   writeDimacs(file, network);
-  const rounds = repeat(() => {
-    const ours = timeSolve(file, network.form, options.engine);
-    const peers = (["simplex", "scaling"] as const).map((method) =>
-      lemon?.(file, network.form, method, PEER_LIMIT_SECONDS),
-    );
-    for (const peer of peers) if (peer) agree("LEMON", peer.cost, ours.cost);
-    return { ours, peers };
-  });
-  const ours = median(rounds.map((round) => round.ours.seconds));
-  const peers = [0, 1].map((method) => median(rounds.map((round) => round.peers[method]?.seconds ?? Infinity)));
-  const missing = lemon ? `over ${PEER_LIMIT_SECONDS} s` : "not installed";
-  const speedUp = Math.min(...peers) / ours;
+  if (!lemon) {
+    const ours = repeat(() => timeSolve(file, network.form, options.engine));
+    const highs = options.highs ? [highsCell(network, ours[0])] : [];
+    return [seconds(median(ours.map((run) => run.seconds))), "not installed", "", "", ...highs];
+  }
+  const { ours, peer, method, finished } = race(network, lemon);
+  const speedUp = peer / ours.seconds;
+  const over = finished ? "" : "over ";
+  speedUps.set(name, speedUp);
   return [
-    seconds(ours),
-    ...peers.map((time) => (time === Infinity ? missing : seconds(time))),
-    speedUp === Infinity ? "" : `${Number(speedUp.toPrecision(2))}x`,
-    highsCell(network, rounds[0].ours),
+    seconds(ours.seconds),
+    over + seconds(peer),
+    method,
+    speedUp < 1 ? `**${times(speedUp)}**` : over + times(speedUp),
+    ...(options.highs ? [highsCell(network, ours)] : []),
   ];
+}
+
+function summary(lanes: number): string {
+  const values = [...speedUps.values()];
+  const mean = Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+  const losses = [...speedUps].filter(([, value]) => value < 1).map(([name]) => name);
+  const range = `from ${times(Math.min(...values))} to ${times(Math.max(...values))}`;
+  return `At ${lanes.toLocaleString("en-US")} lanes the geometric mean is ${times(mean)}, ${range}. LEMON wins on ${losses.join(", ") || "none"}.`;
 }
 
 function timeJob(network: Network): string[] {
@@ -104,7 +138,7 @@ function timeJob(network: Network): string[] {
 
 const columns = options.job
   ? ["Solver alone", "Whole job", "Peak memory"]
-  : ["Laneflow", "LEMON simplex", "LEMON cost scaling", "Speed-up", "HiGHS"];
+  : ["Laneflow", "LEMON", "Its faster method", "Speed-up", ...(options.highs ? ["HiGHS"] : [])];
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}, seed ${options.seed}\n`);
 if (options.decisions) {
   await benchDecisions(options.decisions, {
@@ -120,9 +154,13 @@ if (options.catalog) {
 }
 row(["Network", "Lanes", ...columns]);
 row(["---", ...["", ...columns].map(() => "--:")]);
+const summaries: string[] = [];
 for (const lanes of options.lanes.split(",").map(Number)) {
   for (const name of program.processedArgs[0] as string[]) {
     const network = generate(name, lanes, Number(options.seed));
-    row([name, lanes.toLocaleString("en-US"), ...(options.job ? timeJob(network) : raceSolvers(network))]);
+    row([name, lanes.toLocaleString("en-US"), ...(options.job ? timeJob(network) : raceSolvers(name, network))]);
   }
+  if (speedUps.size > 0) summaries.push(summary(lanes));
+  speedUps.clear();
 }
+console.log(`\n${summaries.join("\n")}`);

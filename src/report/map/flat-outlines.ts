@@ -40,18 +40,18 @@ export class FlatOutlines {
   }
 
   /** x and y in turn, by Lambert's azimuthal equal-area projection. An arc's complement is the arc backwards. */
-  private points(arcs: readonly number[]): number[] {
+  private points(arcs: readonly number[]): Float64Array {
     const { scale, translate } = this.transform;
     const { projection, centre } = this.view;
     const [middleX, middleY] = projection.translate();
     const radius = projection.scale();
     const sinCentre = Math.sin(centre[1] / DEGREES);
     const cosCentre = Math.cos(centre[1] / DEGREES);
-    const points: number[] = [];
+    const stepsOf = (arc: number): number[][] => this.arcs[arc < 0 ? ~arc : arc];
+    const points = new Float64Array(arcs.reduce((sum, arc) => sum + 2 * stepsOf(arc).length, 0));
+    let start = 0;
     for (const arc of arcs) {
-      const steps = this.arcs[arc < 0 ? ~arc : arc];
-      const start = points.length;
-      points.length += 2 * steps.length;
+      const steps = stepsOf(arc);
       for (let i = 0, east = 0, north = 0; i < steps.length; i++) {
         east += steps[i][0];
         north += steps[i][1];
@@ -67,12 +67,13 @@ export class FlatOutlines {
         points[at] = middleX + stretch * cosLat * Math.sin(lon);
         points[at + 1] = middleY - stretch * (cosCentre * sinLat - sinCentre * ahead);
       }
+      start += 2 * steps.length;
     }
     return points;
   }
 
   /** Leaves out a point that lies beyond the same edge of the frame as the points before and after it. */
-  private path(points: readonly number[]): string {
+  private path(points: Float64Array): string {
     const { height } = this.view;
     let path = "";
     let before = 0;
@@ -96,7 +97,7 @@ function sidesOf(x: number, y: number, height: number): number {
   return (x < -OVERHANG ? 1 : x > WIDTH + OVERHANG ? 2 : 0) | (y < -OVERHANG ? 4 : y > height + OVERHANG ? 8 : 0);
 }
 
-function clockwiseArea(points: readonly number[]): number {
+function clockwiseArea(points: Float64Array): number {
   let twice = 0;
   for (let at = 2; at < points.length; at += 2) twice += points[at - 2] * points[at + 1] - points[at] * points[at - 1];
   return twice / 2;
