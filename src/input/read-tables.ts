@@ -7,6 +7,7 @@ import { counted } from "../tables/messages/wording.ts";
 import { asDemands, asDepots, ownDialect, siteDegrees } from "./assemble.ts";
 import { checkDecisions } from "./decision-checks.ts";
 import { logLaneDoubts, logSiteDoubts, logSizeDoubt } from "./doubts/log-doubts.ts";
+import { logUnnamedKeys } from "./doubts/unnamed-keys.ts";
 import { describeFile, type FileDescription } from "./file-description.ts";
 import type { InputRole, TableName } from "./file-names.ts";
 import { beginLanes, beginProducts, beginSiteTable, lookAtLanes } from "./headers/find-header.ts";
@@ -104,6 +105,7 @@ function assemble({ siteTables, lanes, products, ...scanned }: Scanned, scans: T
     ids = separateSites({ ids, tables: siteTables, lanes: rows, layout: lanes.reader.layout, context: lanes.context });
   if (lanes && rows) logLaneDoubts(rows, lanes.reader, lanes.context, ids.length);
   for (const table of siteTables) logSiteDoubts(table, ids, rows);
+  if (siteTables.length === 2 && isSound()) logUnnamedKeys(siteTables[0], siteTables[1]);
 
   let tables: Omit<Network, "sites"> | undefined;
   if (!hasKeys(scope)) {

@@ -161,3 +161,16 @@ describe("products", () => {
     expect(errors).toEqual([expect.stringMatching(/limit of 100,000 different products on line 100002/)]);
   });
 });
+
+test("products under a header that no list has get a warning, and each piece of its advice ends it", async () => {
+  const tables = {
+    depots: "id,Towar,supply\nMill,mleko,100\nMill,ser,5\nMill,sok,9",
+    demands: "id,Towar,demand\nElm,mleko,6\nElm,ser,60\nElm,sok,1",
+    lanes: USUAL.lanes,
+  };
+  const { warnings } = await planned(tables);
+  expect(warnings).toHaveLength(1);
+  const settings = warnings[0].match(/"columns": .*?}}/g).map((advice) => JSON.parse(`{${advice}}`));
+  const [apart, together] = await Promise.all(settings.map((setting) => planned(tables, setting)));
+  expect([apart.unmet, together.unmet, together.warnings]).toEqual(["55", "0", []]);
+});

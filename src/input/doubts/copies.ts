@@ -26,7 +26,7 @@ interface Spread {
 }
 
 /** `first` is by row: the first row of its group. Undefined when no group has two values. */
-function spreadOf(tally: Tally, first: Int32Array): Spread | undefined {
+export function spreadOf(tally: Tally, first: Int32Array): Spread | undefined {
   const counted = first.subarray(0, tally.rows);
   const codes = counted.map((_, row) => tally.codeAt(row));
   const same = firstWithSameKeys(counted, { product: codes });
@@ -93,10 +93,17 @@ function repeatedFigures(table: SiteTable, byPart: Int32Array): Doubt | undefine
   };
 }
 
+/** By row: the first of the rows that it is added to. */
+export function addedRows({ sites, rows }: SiteTable): Int32Array {
+  return firstWithSameKeys(
+    sites.values(),
+    Object.fromEntries(rows.keys.map(({ name, rows }) => [name, rows.values()])),
+  );
+}
+
 export function copyDoubts(table: SiteTable, ids: readonly string[]): Doubt[] {
   const sites = table.sites.values();
-  const keys = Object.fromEntries(table.rows.keys.map(({ name, rows }) => [name, rows.values()]));
-  const bySite = firstWithSameKeys(sites, keys);
+  const bySite = addedRows(table);
   if (bySite.every((first, row) => first === row) || sites.includes(-1)) return [];
   const byPart = table.parts.length > 0 ? firstWithSameKeys(bySite, { product: table.parts.values() }) : bySite;
   const lines = table.rows.lines.values();
