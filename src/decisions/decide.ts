@@ -50,7 +50,11 @@ async function decideBy(
   const loop = boundArcs(problem, options);
   if (loop) return endless(problem, loop, options);
   const state = new State(problem, limits);
-  await search(state, "cost", startedAt);
+  await search(state, "cost", startedAt).catch((error: unknown) => {
+    // Sharing the limits gives up so when it is stopped, and the best plan stands.
+    if (!(error instanceof DeadlineError && state.hasPlan)) throw error;
+    state.wasCut = true;
+  });
 
   const settled = state.hasPlan ? await settleBest(state, options) : undefined;
   if (settled) return decidedPlan(state, settled, options);

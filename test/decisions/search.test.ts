@@ -67,6 +67,19 @@ test.each([
   expect(Number(summary.lower_bound)).toBeLessThan(Number(summary.total_cost));
 });
 
+test("a customer too large for any depot is named without HiGHS", async () => {
+  const network = instance("sources", 1, { depots: 4, customers: 10 });
+  const demands = network.demands.with(0, Math.max(...network.depots.map(({ supply }) => supply)) + 1);
+  const { input } = await readInput(filesOf(inputFolder(tablesOf({ ...network, demands }))), {
+    settings: { decide: network.decide },
+  });
+  const { status, causes } = await decide(input, { mostArcs: 0 });
+  expect([status, causes[0].text]).toEqual([
+    "infeasible",
+    expect.stringMatching(/^C0 needs \d+, and no single depot has that/),
+  ]);
+});
+
 test.runIf(LONG)(
   "a deadline stops the search in time to write the plan",
   async () => {

@@ -14,7 +14,7 @@ import { membersOf, type Problem } from "./problem.ts";
 
 const PASSES = 8;
 /** Room for the rounding in a sum of floats. */
-export const ROUNDING = 1e-12;
+const ROUNDING = 1e-12;
 
 /** Sets `arcs.upper` and `legs.most`. If instead some loop gains and has no capacity, returns its arcs. */
 export function boundArcs(problem: Problem, options: SolveOptions): Int32Array | undefined {

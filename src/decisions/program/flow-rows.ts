@@ -1,8 +1,9 @@
 /** The linear part of a program: a column for each arc that is free to change, and the rows that make those a flow. */
 import { NONE } from "../../exact/graph.ts";
 import type { Draft } from "../model/draft.ts";
+import { grouped } from "../model/grouped.ts";
 import type { Problem } from "../model/problem.ts";
-import { type Entry, grouped, Rows } from "./rows.ts";
+import { type Entry, Rows } from "./rows.ts";
 
 /** What HiGHS is asked. */
 export interface Question {

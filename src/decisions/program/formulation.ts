@@ -12,9 +12,10 @@
 import { NONE } from "../../exact/graph.ts";
 import { coversOf, fewestOpen } from "../model/covers.ts";
 import { countOf, trucksFor } from "../model/draft.ts";
+import { grouped } from "../model/grouped.ts";
 import type { Problem } from "../model/problem.ts";
 import { FlowRows, type Question, times } from "./flow-rows.ts";
-import { type Entry, grouped } from "./rows.ts";
+import type { Entry } from "./rows.ts";
 import { addTruckCuts } from "./truck-cuts.ts";
 
 /** By depot, pair or leg: its column. */

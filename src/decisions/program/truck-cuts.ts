@@ -6,9 +6,10 @@
  */
 import { NONE } from "../../exact/graph.ts";
 import { TOLERANCE } from "../model/draft.ts";
+import { grouped } from "../model/grouped.ts";
 import { periodOf } from "../model/rules.ts";
 import type { FlowRows } from "./flow-rows.ts";
-import { type Entry, grouped } from "./rows.ts";
+import type { Entry } from "./rows.ts";
 
 /** `trucks` gives the column of each leg that has any. */
 export function addTruckCuts(flows: FlowRows, trucks: ReadonlyMap<number, number>): void {

@@ -8,9 +8,11 @@ import { withMessages } from "../../planning/notices.ts";
 import type { Cause, LanePrices, OptimalPlan, Outcome } from "../../planning/plan.ts";
 import type { Message } from "../../tables/messages/message.ts";
 import { type Decimal, subtract } from "../../tables/numbers/decimal.ts";
+import { Ascent } from "../bound/ascent.ts";
 import { failsMore } from "../model/draft.ts";
 import type { Problem } from "../model/problem.ts";
 import { restrictionsOf } from "../model/rules.ts";
+import { noPrices } from "../search/flows.ts";
 import type { State } from "../search/state.ts";
 import { legOfRow } from "./charges.ts";
 import { heldBounds } from "./held-input.ts";
@@ -27,7 +29,11 @@ export async function decidedPlan(state: State, settled: Settled, options: Solve
   const plan = settled.outcome as OptimalPlan;
   const { failure, cost } = scoreOf(settled);
   // A bound above the cost of an exact plan is a slip of HiGHS's, and then only our own is believed.
-  const bound = costsMore(problem, state.bound, cost) ? state.ownBound : state.bound;
+  const known = costsMore(problem, state.bound, cost) ? state.ownBound : state.bound;
+  // A search that was stopped early may have none yet.
+  const bound = Number.isFinite(known)
+    ? known
+    : new Ascent(problem, state.rates, failure, noPrices(problem)).best.value;
   const failsLeast = !failsMore(problem, failure, state.leastFailure);
   const proved = failsLeast && state.isProved && !costsMore(problem, cost, bound);
   const isNear =

@@ -1,6 +1,6 @@
 /** Which rule is in the way, when the network could do what the choices cannot. */
 import { approximate } from "../../coupled/numbers.ts";
-import { indicesWhere, NONE } from "../../exact/graph.ts";
+import { indicesWhere } from "../../exact/graph.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
 import { firstFew, keyedLabel, keyOf, siteLabel } from "../../planning/names.ts";
 import type { Bottleneck, Cause, Shipments } from "../../planning/plan.ts";
@@ -9,9 +9,9 @@ import { add, type Decimal, subtract, ZERO } from "../../tables/numbers/decimal.
 import { boundArcs } from "../model/bounds.ts";
 import { coversOf, fewestOpen } from "../model/covers.ts";
 import { countOf, failsMore } from "../model/draft.ts";
+import { servedByLanes, tooLargeForOne } from "../model/evident.ts";
 import { type Problem, problemOf } from "../model/problem.ts";
 import { type Restriction, restrictionsOf, rulesOf } from "../model/rules.ts";
-import { grouped } from "../program/rows.ts";
 import { search } from "../search/search.ts";
 import { State } from "../search/state.ts";
 import { requiredUnmet } from "./settle.ts";
@@ -31,11 +31,9 @@ export async function obstacle(state: State, shipments: Shipments, anyway: Decim
   const text = sentences.length > 0 ? sentences.join(" ") : await blame(state, approximate(anyway));
   const { rows, unmet, drawn } = shipments;
   const { demands, depots } = rows;
+  const { form } = problem.products[0].model;
   const needs = Array.from(
-    indicesWhere(
-      unmet.length,
-      (row) => unmet.units[row] > 0 && !demands.shortageCost?.at(row) && shortMatters(problem),
-    ),
+    indicesWhere(unmet.length, (row) => unmet.units[row] > 0 && !demands.shortageCost?.at(row) && form !== "geq"),
     (row): Bottleneck => ({
       kind: "demand",
       role: "needs",
@@ -46,15 +44,13 @@ export async function obstacle(state: State, shipments: Shipments, anyway: Decim
     }),
   );
   if (needs.length > 0) return { kind: "demand", side: "deficit", amount, text, bottlenecks: needs, byRule: true };
-  const stranded = Array.from(problem.products[0].model.form === "leq" ? [] : depots.site).flatMap(
-    (site, row): Bottleneck[] => {
-      const quantity = depots.supply.at(row) ?? ZERO;
-      const short = subtract(quantity, drawn.at(row) as Decimal);
-      return short.units > 0n
-        ? [{ kind: "supply", role: "needs", index: site, quantity, short, ...keyOf(depots, row) }]
-        : [];
-    },
-  );
+  const stranded = Array.from(form === "leq" ? [] : depots.site).flatMap((site, row): Bottleneck[] => {
+    const quantity = depots.supply.at(row) ?? ZERO;
+    const short = subtract(quantity, drawn.at(row) as Decimal);
+    return short.units > 0n
+      ? [{ kind: "supply", role: "needs", index: site, quantity, short, ...keyOf(depots, row) }]
+      : [];
+  });
   const left = stranded.reduce((sum, { short }) => add(sum, short as Decimal), ZERO);
   return {
     kind: stranded.length > 0 ? "stock" : "minimum",
@@ -64,10 +60,6 @@ export async function obstacle(state: State, shipments: Shipments, anyway: Decim
     bottlenecks: stranded,
     byRule: true,
   };
-}
-
-function shortMatters({ products }: Problem): boolean {
-  return products[0].model.form !== "geq";
 }
 
 function shown(value: number): string {
@@ -93,17 +85,6 @@ function tooFewDepots(problem: Problem, failure: number): string[] {
     : [];
 }
 
-/** The demands that must be met, and that only lanes can reach, with the arcs of those. */
-function servedByLanes({ nodes, arcs }: Problem): [node: number, arcs: number[]][] {
-  const isRequired = new Uint8Array(nodes.site.length);
-  for (let arc = 0; arc < arcs.head.length; arc++)
-    if (arcs.isFailing[arc] && nodes.balance[arcs.head[arc]] < 0) isRequired[arcs.head[arc]] = 1;
-  const entering = indicesWhere(arcs.head.length, (arc) => isRequired[arcs.head[arc]] === 1 && !arcs.isFailing[arc]);
-  return [...grouped(entering, (arc) => arcs.head[arc])].filter(
-    ([node, own]) => !nodes.isOutside[node] && own.every((arc) => arcs.leg[arc] !== NONE),
-  );
-}
-
 /** `York needs 60`, or `The demand for rice at York in week 3 is 60`. */
 function need({ rules, nodes, firstNode, products }: Problem, node: number): string {
   const { input } = rules;
@@ -122,19 +103,12 @@ function fewOf(sentences: readonly string[]): string[] {
 }
 
 function tooMuchForOne(problem: Problem): string[] {
-  const { rules, nodes, arcs, legs } = problem;
-  const sentences = servedByLanes(problem).flatMap(([node, own]) => {
-    const offers = [...grouped(own, (arc) => legs.pair[arcs.leg[arc]])]
-      .map(([pair, lanes]) => ({ from: legs.from[pair], most: lanes.reduce((sum, arc) => sum + arcs.upper[arc], 0) }))
-      .sort((a, b) => b.most - a.most);
-    if (offers.length < 2 || offers[1].most === 0 || !failsMore(problem, -nodes.balance[node], offers[0].most))
-      return [];
-    const most = `the most is ${shown(offers[0].most)}, from ${siteLabel(rules.input, offers[0].from)}`;
-    return [
-      `${need(problem, node)}, and no single depot has that (${most}). With "sources" decided, a customer receives from one site only.`,
-    ];
+  const sentences = tooLargeForOne(problem).map(({ node, from, most }) => {
+    const largest = `the most is ${shown(most)}, from ${siteLabel(problem.rules.input, from)}`;
+    return `${need(problem, node)}, and no single depot has that (${largest}).`;
   });
-  return fewOf(sentences.map((text, at) => (at === 0 ? text : text.replace(/ With "sources".*$/, ""))));
+  const rule = 'With "sources" decided, a customer receives from one site only.';
+  return sentences.length > 0 ? [...fewOf(sentences), rule] : [];
 }
 
 function tooLittleToSend(problem: Problem): string[] {

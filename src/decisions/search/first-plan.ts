@@ -4,8 +4,8 @@
  */
 import { indicesWhere, NONE } from "../../exact/graph.ts";
 import { type Draft, draftOf, failsMore, isBetter, isUnderloaded, trucksFor } from "../model/draft.ts";
+import { grouped } from "../model/grouped.ts";
 import { membersOf, type Problem } from "../model/problem.ts";
-import { grouped } from "../program/rows.ts";
 import type { Request } from "./flows.ts";
 import type { State } from "./state.ts";
 

@@ -1,12 +1,12 @@
 /** Cheapest flows at costs of the search's choosing, from the flow solver or, where shared limits bind, from src/coupled. */
 import { approximate } from "../../coupled/numbers.ts";
-import type { Commodity, CoupledOptions } from "../../coupled/problem.ts";
+import type { Commodity } from "../../coupled/problem.ts";
 import { solveCoupled } from "../../coupled/solve-coupled.ts";
 import { Amounts } from "../../exact/amounts.ts";
 import { indicesWhere, NONE } from "../../exact/graph.ts";
 import { type Network, solveNetwork } from "../../exact/solve-network.ts";
 import { whole } from "../../exact/whole.ts";
-import { MAX_COST } from "../../flow/index.ts";
+import { MAX_COST, type SolveOptions } from "../../flow/index.ts";
 import { boundOf } from "../../planning/products/shared/commodities.ts";
 import type { SharedLimits } from "../../planning/products/shared-limits.ts";
 import type { Problem } from "../model/problem.ts";
@@ -52,11 +52,14 @@ export class FlowSolver {
   /** Arcs solved so far, as a measure of work that is the same on every machine. */
   work = 0;
   private readonly problem: Problem;
-  private readonly options: CoupledOptions;
+  private readonly options: SolveOptions;
+  private readonly stopAt: () => number | undefined;
 
-  constructor(problem: Problem, options: CoupledOptions) {
+  /** `stopAt` says when the sharing of limits is to settle for what it has. */
+  constructor(problem: Problem, { deadline, engine }: SolveOptions, stopAt: () => number | undefined) {
     this.problem = problem;
-    this.options = { ...options, onProgress: undefined };
+    this.options = { deadline, engine };
+    this.stopAt = stopAt;
   }
 
   /** Undefined when there is no flow. */
@@ -160,7 +163,7 @@ export class FlowSolver {
           isMinimum: isFloor === 1,
         })),
       },
-      this.options,
+      { ...this.options, stopAt: this.stopAt() },
     );
     if (result.status !== "optimal" && result.status !== "feasible") return undefined;
     const flow = new Float64Array(cost.length);

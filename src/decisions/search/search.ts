@@ -5,10 +5,11 @@
  *     1. the flow at the rates, with every depot open: the least failure that could be hoped for, and first prices
  *     2. the ascent, for the depots that it wants; moves from those, unless the problem is small; and a first plan
  *     3. less failure, if the rules have cost some: by regions, and then as a whole
- *     4. less cost: a small problem as a whole, briefly; regions; other depots, by cuts or moves; and the whole, for the time that is left
+ *     4. less cost: a small problem as a whole, briefly; regions; other depots, by cuts or moves; and then the whole
  */
 import { Ascent } from "../bound/ascent.ts";
 import { type Draft, draftOf, failsMore } from "../model/draft.ts";
+import { evidentFailure } from "../model/evident.ts";
 import type { Problem } from "../model/problem.ts";
 import { cutDepots } from "./depot-cuts.ts";
 import { DepotMoves } from "./depot-moves.ts";
@@ -36,7 +37,7 @@ export async function search(state: State, aim: "cost" | "failure", startedAt = 
   }
   state.stopAt = Math.min(state.stopAt, deadline - SETTLING * (Date.now() - startedAt));
   const allOpen = draftOf(problem, relaxed.flow);
-  state.leastFailure = relaxed.isProved ? allOpen.failure : 0;
+  state.leastFailure = Math.max(relaxed.isProved ? allOpen.failure : 0, evidentFailure(problem));
   state.wasCut ||= !relaxed.isProved && Number.isFinite(deadline);
   state.offer(allOpen, true);
 
@@ -48,21 +49,29 @@ export async function search(state: State, aim: "cost" | "failure", startedAt = 
     flow = await moves.first();
     if (flow && !isSmall(state)) {
       climb(state, ascent, flow);
-      if (state.failsLeast) state.raise(ascent.best.value);
+      if (state.best && !failsMore(problem, state.best.failure, allOpen.failure)) state.raise(ascent.best.value);
       flow = await moves.improve();
     }
   }
   const rounded = flow && (await roundFlow(state, flow));
-  if (rounded && !state.failsLeast && !isSmall(state))
-    await new Regions(state, ascent, rounded).deliverMore(state.leastFailure);
-  // A plan that may leave demand unmet keeps half of the time for its cost.
-  if (!state.failsLeast) await leastFailure(state, state.hasPlan ? (Date.now() + state.stopAt) / 2 : state.stopAt);
+  if (!state.failsLeast) await lowerFailure(state, ascent, rounded);
   if (!state.best || !state.hasPlan || aim === "failure") return;
 
   const { failure } = state.best;
   const prices = relaxed.prices.failure > 0 ? noPrices(problem) : relaxed.prices;
   const isWorse = failsMore(problem, failure, allOpen.failure);
   await lowerCost(state, isWorse ? new Ascent(problem, rates, failure, prices) : ascent, moves, flow);
+}
+
+async function lowerFailure(state: State, ascent: Ascent, rounded: Draft | undefined): Promise<void> {
+  const { problem, stopAt } = state;
+  // A plan that may leave demand unmet keeps half of the time for its cost.
+  if (state.hasPlan) state.stopAt = (Date.now() + stopAt) / 2;
+  // Where it is clear that there is no plan, a large partial one is not worth a search.
+  else if (state.best && failsMore(problem, state.leastFailure, 0) && !isSmall(state)) return;
+  if (rounded && !isSmall(state)) await new Regions(state, ascent, rounded).deliverMore(state.leastFailure);
+  if (!state.failsLeast) await leastFailure(state);
+  state.stopAt = stopAt;
 }
 
 /** `flow` is the best flow at the rates so far, and has been rounded. */

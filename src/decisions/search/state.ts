@@ -37,19 +37,16 @@ export class State {
     this.stopAt = options.stopAt;
     this.rates = ratesOf(problem);
     const { deadline } = options;
-    this.flows = new FlowSolver(problem, {
-      ...options,
-      stopAt: deadline === undefined ? undefined : (Date.now() + deadline) / 2,
-    });
+    // Until there is a plan, only a deadline may cut a flow short.
+    const halfway = (): number | undefined => (deadline === undefined ? undefined : (Date.now() + deadline) / 2);
+    this.flows = new FlowSolver(problem, options, () => (this.hasPlan ? this.stopAt : halfway()));
   }
 
-  /** Returns whether it is the best so far. */
-  offer(draft: Draft | undefined, isSafe = false): boolean {
-    if (!draft?.keepsRules) return false;
+  /** `isSafe` is for a draft of the flow solver's. */
+  offer(draft: Draft | undefined, isSafe = false): void {
+    if (!draft?.keepsRules) return;
     if (isSafe && isBetter(this.problem, draft, this.safest)) this.safest = draft;
-    if (!isBetter(this.problem, draft, this.best)) return false;
-    this.best = draft;
-    return true;
+    if (isBetter(this.problem, draft, this.best)) this.best = draft;
   }
 
   raise(bound: number): void {
@@ -83,9 +80,9 @@ export class State {
   }
 
   /** Also tells of the progress. */
-  hasTime(): boolean {
+  hasTime(neededMs = 0): boolean {
     this.tell();
-    const hasTime = Date.now() < this.stopAt;
+    const hasTime = Date.now() + neededMs < this.stopAt;
     this.wasCut ||= !hasTime;
     return hasTime;
   }

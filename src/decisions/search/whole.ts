@@ -10,9 +10,13 @@ import type { State } from "./state.ts";
 /** The arcs that get a row of their own to tie them to their depot. */
 const MOST_TIES = 10_000;
 
-/** Undefined if it is too large. */
+/** HiGHS does not look at the clock while it sets up, so it is not started with less time than this. */
+const MS_PER_ARC = 0.1;
+
+/** Undefined if it is too large, or too late. */
 async function ask(state: State, question: Question, effort: Effort): Promise<Answer | undefined> {
-  if (question.arcs.length > state.options.mostArcs || !state.hasTime()) return undefined;
+  if (question.arcs.length > state.options.mostArcs || !state.hasTime(MS_PER_ARC * question.arcs.length))
+    return undefined;
   try {
     const answer = await branch(state.problem, question, effort);
     state.wasCut ||= answer.status === "clock";
@@ -24,12 +28,12 @@ async function ask(state: State, question: Question, effort: Effort): Promise<An
   }
 }
 
-export async function leastFailure(state: State, stopAt: number): Promise<void> {
+export async function leastFailure(state: State): Promise<void> {
   const { arcs } = state.problem;
   const live = indicesWhere(arcs.upper.length, (arc) => arcs.upper[arc] > 0 || Boolean(state.best?.flow[arc]));
   for (const isStrict of [false, true]) {
     const question = { arcs: live, draft: state.best, failure: undefined };
-    const answer = await ask(state, question, { stopAt, isStrict, watch: () => state.tell() });
+    const answer = await ask(state, question, { stopAt: state.stopAt, isStrict, watch: () => state.tell() });
     if (answer?.status === "infeasible" && !state.best) state.leastFailure = Number.POSITIVE_INFINITY;
     state.leastFailure = Math.max(state.leastFailure, answer?.bound ?? 0);
     if (answer?.status !== "done" || state.failsLeast) break;
