@@ -60,7 +60,7 @@ export async function offers(root: string) {
     exitCodes: Object.entries((await load("src/cli/exit.ts")).EXIT_CODE).map((pair) => pair.join(" ")),
     constructProps: found(declaration("interface LaneflowProps "), /^ {2}readonly (\w+)\?:/gm),
     constructMembers: found(declaration("class Laneflow "), /^ {2}readonly (\w+):/gm),
-    stackSettings: found(source("infra/stack.ts"), /\b(?:text|number|seconds)\("(\w+)"\)/g),
+    stackSettings: found(source("infra/stack.ts"), /\b(?:text|number|seconds|duration)\("(\w+)"/g),
     stackOutputs: Object.keys(Outputs),
     // CloudFormation replaces a resource whose id has changed.
     logicalIds: Object.entries(Resources).flatMap(([id, { Type }]) => (kept.test(Type) ? `${Type} ${id}` : [])),
