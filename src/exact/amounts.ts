@@ -57,14 +57,7 @@ export class Amounts {
     );
     for (let at = 0, start = 0; at < columns.length; start += lengths[at++]) {
       const column = columns[at];
-      if (!column) continue;
-      joined.units.set(column.units, start);
-      const factor = whole(10n ** BigInt(places - column.places));
-      for (let row = 0; row < column.length; row++) {
-        const units = column.units[row];
-        if (factor === 1 ? isLarge(units) : Number.isFinite(units))
-          joined.set(start + row, times(column.get(row), factor));
-      }
+      if (column) joined.setAll(column, start);
     }
     return joined;
   }
@@ -91,6 +84,16 @@ export class Amounts {
   private setLarge(row: number, units: bigint): void {
     this.units[row] = finite(Number(units));
     this.large.set(row, units);
+  }
+
+  /** Copies in a column that has no more places than this one, from row `start` on. */
+  setAll(column: Amounts, start: number): void {
+    const { units } = column;
+    this.units.set(units, start);
+    const factor = whole(10n ** BigInt(this.places - column.places));
+    for (let row = 0; row < units.length; row++)
+      if (factor === 1 ? isLarge(units[row]) : Number.isFinite(units[row]))
+        this.set(start + row, times(column.get(row), factor));
   }
 
   add(row: number, units: Whole): void {

@@ -6,7 +6,7 @@ import type { DecimalColumn, TextColumn } from "../../tables/columns.ts";
 import { add, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
 import { byWeight } from "../infeasible/causes.ts";
 import type { Costs, Findings, PriceKind, PriceTable, Shipments } from "../plan.ts";
-import { joinColumns } from "./columns.ts";
+import { JoinedColumns } from "./columns.ts";
 import {
   BINDINGS,
   type DepotColumns,
@@ -17,20 +17,58 @@ import {
 
 const LIMIT_KINDS: readonly PriceKind[] = ["min_supply", "opening_stock", "storage", "min_stock"];
 
-/** Uses up the plans. As in one network, being infeasible wins over being unbounded. */
-export function joinProducts(input: PlanInput, plans: readonly ProductPlan[]): Findings {
+/** What is kept of a product's plan once its columns have been copied. */
+type Remainder = Omit<ProductPlan, "shipments" | "prices"> & {
+  readonly totals: Omit<ProductShipments, "lanes" | "depots" | "demands"> | undefined;
+};
+
+class Joined {
+  readonly plans: Remainder[] = [];
+  readonly lanes: JoinedColumns<LaneColumns>;
+  readonly depots: JoinedColumns<DepotColumns>;
+  readonly demands: JoinedColumns<ProductShipments["demands"]>;
+  readonly prices = new Map<PriceKind, JoinedColumns<PriceTable>>();
+  private readonly count: number;
+
+  constructor(count: number) {
+    this.count = count;
+    this.lanes = new JoinedColumns(count);
+    this.depots = new JoinedColumns(count);
+    this.demands = new JoinedColumns(count);
+  }
+
+  add({ shipments, prices, ...rest }: ProductPlan): void {
+    for (const table of prices) {
+      const joined = this.prices.get(table.kind) ?? new JoinedColumns(this.count);
+      this.prices.set(table.kind, joined);
+      joined.add(table, table.site.length);
+    }
+    if (!shipments) {
+      this.plans.push({ ...rest, totals: undefined });
+      return;
+    }
+    const { lanes, depots, demands, ...totals } = shipments;
+    this.lanes.add(lanes, lanes.period.length);
+    this.depots.add(depots, depots.row.length);
+    this.demands.add(demands, demands.row.length);
+    this.plans.push({ ...rest, totals });
+  }
+}
+
+/** `each` may make a plan only when it is asked for. As in one network, being infeasible wins over being unbounded. */
+export function joinProducts(input: PlanInput, each: Iterable<ProductPlan>): Findings {
+  const all = new Joined(input.products?.ids.length ?? 1);
+  for (const plan of each) all.add(plan);
+  const { plans } = all;
   const [{ form }] = plans;
   const failed = plans.filter(({ status }) => status === "infeasible");
   const loop = plans.find((plan) => plan.loop)?.loop;
   if (loop && failed.length === 0) return { status: "unbounded", form, ...loop };
 
-  const [shipments, lanes] = joinShipments(
-    input,
-    plans.flatMap((plan) => plan.shipments ?? []),
-  );
+  const [shipments, lanes] = joinShipments(input, all);
   const excesses = plans.flatMap((plan) => plan.excesses);
   const causes = (failed.length > 0 ? failed : plans).flatMap((plan) => plan.causes).sort(byWeight);
-  const distinct = (lanesOf: (plan: ProductPlan) => Int32Array): Int32Array =>
+  const distinct = (lanesOf: (plan: Remainder) => Int32Array): Int32Array =>
     Int32Array.from(new Set(plans.flatMap((plan) => [...lanesOf(plan)]))).sort();
   if (failed.length > 0)
     return {
@@ -43,17 +81,7 @@ export function joinProducts(input: PlanInput, plans: readonly ProductPlan[]): F
       endless: loop,
     };
 
-  const tables = plans.flatMap((plan) => plan.prices);
-  const byKind = new Map(
-    [...new Set(tables.map(({ kind }) => kind))].map((kind) => [kind, tables.filter((table) => table.kind === kind)]),
-  );
-  const joined = (kind: PriceKind): PriceTable => {
-    const parts = byKind.get(kind) ?? [];
-    return joinColumns(
-      parts,
-      parts.map(({ site }) => site.length),
-    );
-  };
+  const joined = (kind: PriceKind): PriceTable => all.prices.get(kind)?.table() as PriceTable;
   const { reducedCost, unmetPrice, binding } = lanes as Required<LaneColumns>;
   const rounded = plans.flatMap((plan) => plan.roundedTo ?? []);
   return {
@@ -61,7 +89,7 @@ export function joinProducts(input: PlanInput, plans: readonly ProductPlan[]): F
     form,
     shipments,
     prices: { supply: joined("supply"), demand: joined("demand"), throughput: joined("throughput") },
-    limitPrices: LIMIT_KINDS.filter((kind) => byKind.has(kind)).map(joined),
+    limitPrices: LIMIT_KINDS.filter((kind) => all.prices.has(kind)).map(joined),
     lanePrices: { reducedCost, unmetPrice, binding: (lane) => BINDINGS[binding[lane]] },
     roundedTo: rounded.length > 0 ? rounded.reduce((a, b) => Math.min(a, b)) : undefined,
     causes,
@@ -70,20 +98,10 @@ export function joinProducts(input: PlanInput, plans: readonly ProductPlan[]): F
   };
 }
 
-function joinShipments(input: PlanInput, parts: readonly ProductShipments[]): [Shipments, LaneColumns] {
-  const lanes = joinColumns(
-    parts.map((part) => part.lanes),
-    parts.map((part) => part.lanes.period.length),
-  );
-  const depots = joinColumns(
-    parts.map((part) => part.depots),
-    parts.map((part) => part.depots.row.length),
-  );
-  const demands = joinColumns(
-    parts.map((part) => part.demands),
-    parts.map((part) => part.demands.row.length),
-  );
-  const sum = (figure: (part: ProductShipments) => Decimal | undefined): Decimal =>
+function joinShipments(input: PlanInput, all: Joined): [Shipments, LaneColumns] {
+  const [lanes, depots, demands] = [all.lanes.table(), all.depots.table(), all.demands.table()];
+  const parts = all.plans.flatMap(({ totals }) => totals ?? []);
+  const sum = (figure: (part: (typeof parts)[number]) => Decimal | undefined): Decimal =>
     parts.reduce((total, part) => add(total, figure(part) ?? ZERO), ZERO);
   const costs = Object.keys(parts[0].costs).map((name) => [name, sum((part) => part.costs[name as keyof Costs])]);
   const { quantity, unitCost } = lanes;

@@ -21,11 +21,11 @@ export async function planProducts(input: PlanInput, options: PlanningOptions): 
   const { deadline, engine, onProgress, memory } = options;
   if (limits.kind.length > 0)
     return planWithSharedLimits({ catalog, limits, options: { deadline, engine, onProgress } }, memory?.bytes);
-  const plans = Array.from(
-    { length: catalog.productCount },
-    (_, product) => options.planned?.get(product) ?? planProduct(catalog, product, options),
-  );
-  return joinProducts(input, plans);
+  function* plans(): Generator<ProductPlan> {
+    for (let product = 0; product < catalog.productCount; product++)
+      yield options.planned?.get(product) ?? planProduct(catalog, product, options);
+  }
+  return joinProducts(input, plans());
 }
 
 /** The product alone, as if it shared no limit. */
