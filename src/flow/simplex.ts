@@ -40,7 +40,7 @@ const ARCS_PER_PIVOT = 200;
 const SHORTLIST_MARGIN = 8;
 
 /** Below this many hubs the tree fits the processor's cache. Above, it is renumbered after so many shifts a hub. */
-const LEAST_HUBS_TO_RENUMBER = 12_000;
+const LEAST_HUBS_TO_RENUMBER = 30_000;
 const SHIFTS_PER_RENUMBERING = 30;
 
 class Simplex {

@@ -66,7 +66,7 @@ describe("logistics networks", () => {
   test.each(sized(["road+short+shuffled"], ["road", "road+short+shuffled", "random", "funnel"]))(
     "%s is large enough to be renumbered",
     (name) => {
-      const network = generate(name, 140_000, 7);
+      const network = generate(name, name.startsWith("road") ? 130_000 : 250_000, 7);
       const simplex = certified(network, "simplex", name);
       expect([...simplex.phases]).toContain("renumbering");
       expect(simplex.status).toBe("optimal");

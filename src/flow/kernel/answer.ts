@@ -1,5 +1,5 @@
 /** An optimum in the caller's numbering, as either engine leaves it for the host. */
-import { ADDED, cost, origin } from "./graph";
+import { ADDED, arcCount, cost, origin } from "./graph";
 import { place } from "./load";
 import { rawVector, unset, Vector } from "./memory";
 import { nodeCount, nodeValues, supplySign } from "./survey";
@@ -17,8 +17,8 @@ let usesFreeArc = false;
 let mayHaveCycle = false;
 
 export function beginAnswer(): void {
-  usedArcs = rawVector<i32>(ADDED);
-  usedAmounts = rawVector<f64>(ADDED);
+  usedArcs = rawVector<i32>(arcCount);
+  usedAmounts = rawVector<f64>(arcCount);
   usedCount = 0;
   usedCost = usedSize = 0;
   usesFreeArc = mayHaveCycle = false;

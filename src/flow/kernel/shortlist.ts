@@ -158,7 +158,9 @@ export function siftFirstArcs(count: i32, first: i32): void {
         continue;
       }
     }
-    const key = keyOf(f32(costs[i]), first + i);
+    const price = f32(costs[i]);
+    if (price >= 0 && price >= limits[from] && price >= limits[nodes + to]) continue;
+    const key = keyOf(price, first + i);
     if (key < limits[from]) rank(from, key, first + i);
     if (key < limits[nodes + to]) rank(nodes + to, key, first + i);
   }
