@@ -12,6 +12,8 @@ import { solveWithHighs } from "./highs.ts";
 import { benchCatalogs } from "./products.ts";
 import { generate } from "./variants.ts";
 
+/** A solve that takes this long is not repeated. */
+const LONG_SECONDS = 2;
 const HIGHS_MOST_LANES = 200_000;
 
 const program = new Command("npm run bench --")
@@ -78,7 +80,9 @@ interface Race {
 
 /** LEMON's second method gets only as long as its first took, and later runs use the winner. */
 function race(network: Network, peer: Lemon): Race {
-  const ours = repeat(() => timeSolve(file, network.form, options.engine));
+  const wantsMore = (taken: number[]): boolean => taken.length < Number(options.runs) && taken[0] < LONG_SECONDS;
+  const ours = [timeSolve(file, network.form, options.engine)];
+  while (wantsMore(ours.map((run) => run.seconds))) ours.push(timeSolve(file, network.form, options.engine));
   const typical = { cost: ours[0].cost, seconds: median(ours.map((run) => run.seconds)) };
   const run = (method: Method, limit: number): number => {
     const timing = peer(file, network.form, method, limit);
@@ -90,7 +94,7 @@ function race(network: Network, peer: Lemon): Race {
   const method = simplex <= scaling ? "simplex" : "scaling";
   const taken = [Math.min(simplex, scaling)];
   if (taken[0] === Infinity) return { ours: typical, peer: limitSeconds, method: "", finished: false };
-  while (taken.length < ours.length) taken.push(Math.min(limitSeconds, run(method, limitSeconds)));
+  while (wantsMore(taken)) taken.push(Math.min(limitSeconds, run(method, limitSeconds)));
   return { ours: typical, peer: median(taken), method, finished: true };
 }
 
