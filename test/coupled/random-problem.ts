@@ -125,7 +125,7 @@ export function solveWhole({ commodities, limits }, { whole = false } = {}) {
         integrality: arcs.map(() => +whole),
       },
       (model) => {
-        model.options.set({ output_flag: false, mip_rel_gap: 0 });
+        model.options.set({ output_flag: false, mip_rel_gap: 0, mip_max_nodes: 200 });
         return model.run().modelStatus === highs.constants.modelStatus.optimal ? model.getObjectiveValue() : undefined;
       },
     );

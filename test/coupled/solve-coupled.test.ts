@@ -61,3 +61,12 @@ describe("agrees with the whole linear program", () => {
     expect([...seen].sort()).toEqual(expect.arrayContaining(["conflict", "infeasible", "optimal"]));
   });
 });
+
+test("a commodity without a flow wins over an earlier one that is unbounded", async () => {
+  const loop = { tail: 0, head: 0, cost: -1, lower: 0, upper: Infinity, penalty: 0, counted: [] };
+  const commodities = [
+    { supply: [0], arcs: [loop], size: "1" },
+    { supply: [1, -1], arcs: [], size: "1" },
+  ];
+  expect(await solveCoupled(asCoupled({ commodities, limits: [] }))).toEqual({ status: "infeasible", commodity: 1 });
+});

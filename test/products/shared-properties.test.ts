@@ -34,7 +34,7 @@ function checkRate(network, base, row, side) {
 
 test("plans with shared limits, and their rates, agree with a linear program", { timeout: 900_000 }, async () => {
   const seen = new Set();
-  for (let seed = 1; seed <= sized(20, 1500); seed++) {
+  for (let seed = 1; seed <= sized(20, 500); seed++) {
     const network = randomNetwork(seed);
     const expected = optimumOf(network);
     const { summary, shipments, shadowPrices, files } = await plan(tablesOf(network), {

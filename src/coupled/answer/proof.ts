@@ -6,6 +6,7 @@ import { add, type Decimal, multiply, subtract, ZERO } from "../../tables/number
 import { approximate, decimalAt, dot, shortDecimal } from "../numbers.ts";
 import { type Objective, pricedCosts, priceOutCycle, type ScaledSolution, solveScaled } from "../priced-commodity.ts";
 import type { Commodity, Proof } from "../problem.ts";
+import { CommodityOutcome } from "../search/relaxation.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** How often prices are raised against cycles that gain by their rounding. */
@@ -44,7 +45,7 @@ export function prove(
       if (priced.solution.status === "optimal") value = add(value, leastCost(commodity, priced));
       else {
         const { solution, cost } = priced;
-        if (solution.status !== "unbounded") throw new Error("a commodity has lost its flow");
+        if (solution.status !== "unbounded") throw new CommodityOutcome({ status: "infeasible", commodity: index });
         const gain = solution.cycle.reduce((sum, arc) => sum - cost[arc], 0) / 10 ** priced.places;
         const lastPlace = approximate(commodity.size) / 10 ** places;
         priceOutCycle(space, commodity, solution.cycle, gain + lastPlace, price);
