@@ -33,7 +33,7 @@ function capped(network: Network, random: Random): Network {
   return { ...network, upper };
 }
 
-export const VARIANTS: Readonly<Record<string, (network: Network, random: Random) => Network>> = {
+const VARIANTS: Readonly<Record<string, (network: Network, random: Random) => Network>> = {
   shuffled,
   short,
   capped,
