@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { limitsOf } from "../../lambdas/shared/limits.ts";
 import { clientConfig } from "../../lambdas/shared/services.ts";
 import { run as fetchPlan } from "../../src/cli/remote/fetch.ts";
@@ -10,6 +10,7 @@ import { run as redo } from "../../src/cli/remote/redo.ts";
 import { run as showStatus } from "../../src/cli/remote/status.ts";
 import { run as submit } from "../../src/cli/remote/submit.ts";
 import { consoleLink } from "../../src/pipeline/storage/console-link.ts";
+import { printedBy } from "../support/printed.ts";
 import { seeded } from "../support/random.ts";
 import { LONG, sized } from "../support/sized.ts";
 import { undated } from "./support/folders.ts";
@@ -39,22 +40,8 @@ async function night() {
   return date;
 }
 
-/** Runs a command in this process. `text` is both of its streams, in the order of writing. */
-async function command(run, argument, flags = {}) {
-  let text = "";
-  const spies = [process.stdout, process.stderr].map((stream) =>
-    vi.spyOn(stream, "write").mockImplementation((chunk) => {
-      text += chunk;
-      return true;
-    }),
-  );
-  try {
-    const code = await run(argument, { bucket: rig.bucket.name, endpointUrl: rig.endpoint, timeout: "9", ...flags });
-    return { code, text };
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-  }
-}
+const command = (run, argument, flags = {}) =>
+  printedBy(() => run(argument, { bucket: rig.bucket.name, endpointUrl: rig.endpoint, timeout: "9", ...flags }));
 
 describe("an upload that cannot be planned", () => {
   test.each(

@@ -11,6 +11,7 @@ import { run as showStatus } from "../../src/cli/remote/status.ts";
 import { demands, lanes, network } from "../pipeline/support/networks.ts";
 import { startRig } from "../pipeline/support/rig.ts";
 import { rowsOf, verify } from "../support/plans.ts";
+import { printedBy } from "../support/printed.ts";
 
 const { objects, texts } = JSON.parse(readFileSync("test/release/0.1.0/bucket.json", "utf8"));
 const stored = (folder: string) =>
@@ -37,21 +38,7 @@ afterAll(async () => {
   rmSync(scratch, { recursive: true });
 });
 
-/** Runs a command in this process, and returns its exit code and what it printed. */
-async function printed(command: (flags: { bucket: string; endpointUrl: string }) => Promise<number>) {
-  let text = "";
-  const spies = [process.stdout, process.stderr].map((stream) =>
-    vi.spyOn(stream, "write").mockImplementation((chunk) => {
-      text += chunk;
-      return true;
-    }),
-  );
-  try {
-    return { code: await command({ bucket: rig.bucket.name, endpointUrl: rig.endpoint }), text };
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-  }
-}
+const printed = (command) => printedBy(() => command({ bucket: rig.bucket.name, endpointUrl: rig.endpoint }));
 
 test("status reads both networks", async () => {
   expect(await printed((flags) => showStatus(undefined, flags))).toEqual({
