@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import { isOutOfMemory } from "../src/job/faults.ts";
+import { isOutOfMemory } from "../src/job/summary/faults.ts";
 import { PART_TOO_LARGE } from "../src/pipeline/deployment.ts";
 import { doPart, type PartsOrder } from "../src/pipeline/runs/parts.ts";
 import { describeFault } from "./shared/batch.ts";

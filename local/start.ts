@@ -9,7 +9,7 @@ import { inputFiles } from "../src/cli/input-folder.ts";
 import { fetchFolder } from "../src/cli/remote/fetch.ts";
 import { exitCodeOf, printStatus } from "../src/cli/remote/network-status.ts";
 import { printLines, printMessages } from "../src/cli/terminal.ts";
-import { chooseFiles } from "../src/input/choose-files.ts";
+import { chooseFiles } from "../src/input/files/choose-files.ts";
 import { DEFAULT_NETWORK, isNetworkName, REPORT } from "../src/pipeline/storage/keys.ts";
 import { awaitOutcome } from "../src/pipeline/uploads/await-outcome.ts";
 import { submitFiles } from "../src/pipeline/uploads/submission.ts";

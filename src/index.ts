@@ -29,7 +29,7 @@ export {
   type PlanOptions,
   type PlanResult,
   plan,
-} from "./job/plan.ts";
-export type { Opening, ShadowPrice, Shipment, Stock } from "./job/result-rows.ts";
-export type { Summary } from "./job/summary.ts";
+} from "./job/library/plan.ts";
+export type { Opening, ShadowPrice, Shipment, Stock } from "./job/library/result-rows.ts";
+export type { Summary } from "./job/summary/summary.ts";
 export type { Message } from "./tables/messages/message.ts";

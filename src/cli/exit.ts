@@ -1,4 +1,4 @@
-import type { Status } from "../job/summary.ts";
+import type { Status } from "../job/summary/summary.ts";
 
 export const EXIT_CODE: Readonly<Record<Status, number>> = {
   optimal: 0,

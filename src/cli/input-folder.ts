@@ -1,6 +1,6 @@
 import { open, readdir, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { isWorkbookName, roleOf } from "../input/file-names.ts";
+import { isWorkbookName, roleOf } from "../input/files/file-names.ts";
 import { checkSettings, type Settings } from "../input/settings/settings.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import { UsageError } from "./exit.ts";

@@ -1,4 +1,4 @@
-import type { Summary } from "../job/summary.ts";
+import type { Summary } from "../job/summary/summary.ts";
 import { formatMessage } from "../tables/messages/message.ts";
 import { printLines, printMessages } from "./terminal.ts";
 

@@ -11,7 +11,7 @@ import { createReadStream, existsSync, mkdirSync, renameSync, rmSync } from "nod
 import { lstat, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { OutputSink } from "../job/job.ts";
-import { hasPlan, type Summary } from "../job/summary.ts";
+import { hasPlan, type Summary } from "../job/summary/summary.ts";
 import { OUTPUT_FILES, OUTPUT_FOLDERS } from "../output/file-names.ts";
 import type { Message } from "../tables/messages/message.ts";
 import { listed } from "../tables/messages/wording.ts";

@@ -6,7 +6,7 @@ const REDRAW_MS = 200;
 const CLEAR_LINE = "\r\u001b[K";
 
 /** Spells out control characters, so that a name in a file cannot steer the terminal or forge a line. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   });

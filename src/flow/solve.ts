@@ -1,14 +1,14 @@
 /** The solver's entry points: check the problem, choose an engine, and settle what kind of answer it has. */
-import { markedCut, readOptimum, wholeCut } from "./answer.ts";
-import { chooseEngine, mostPivots, usesLeaves, usesShortlist } from "./choice.ts";
-import { runCostScaling } from "./cost-scaling.ts";
+import { markedCut, readOptimum, wholeCut } from "./engines/answer.ts";
+import { chooseEngine, mostPivots, usesLeaves, usesShortlist } from "./engines/choice.ts";
+import { runCostScaling } from "./engines/cost-scaling.ts";
+import { load, type Network, survey } from "./engines/load.ts";
+import { Shortlist } from "./engines/shortlist.ts";
+import { runSimplex } from "./engines/simplex.ts";
+import { watchOf } from "./engines/watch.ts";
 import { ExactRangeError, InvalidProblemError } from "./errors.ts";
 import { ints, type Kernel, Outcome, withKernel } from "./kernel.ts";
-import { load, type Network, survey } from "./load.ts";
 import type { FeasibleFlow, FlowConstraints, FlowProblem, FlowResult, Infeasible, SolveOptions } from "./problem.ts";
-import { Shortlist } from "./shortlist.ts";
-import { runSimplex } from "./simplex.ts";
-import { watchOf } from "./watch.ts";
 
 function proved(cut: Infeasible | undefined): Infeasible {
   if (!cut) throw new Error("internal fault: the solver's cut proves nothing");

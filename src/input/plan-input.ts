@@ -23,7 +23,7 @@ export interface Keys {
  * Every id in the depots and demands files. A site is an index into these arrays. An id stands twice where it is a
  * depot's and also a customer's, and they are two sites; the depot comes first.
  */
-export interface Sites {
+interface Sites {
   readonly ids: readonly string[];
   /** Degrees, NaN where not given; absent when no file has the columns. */
   readonly lat?: Float64Array | undefined;

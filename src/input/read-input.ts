@@ -1,6 +1,6 @@
 /** From a folder's files to a `PlanInput`, or to everything that is wrong with them. */
 import type { SourceFile } from "../tables/bytes/source.ts";
-import { chooseFiles } from "./choose-files.ts";
+import { chooseFiles } from "./files/choose-files.ts";
 import { type ReadResult, readTables } from "./read-tables.ts";
 import { hasKeys, KEY_NAMES, type Scope, Widening } from "./scope.ts";
 import { readSettings } from "./settings/read-settings.ts";

@@ -1,5 +1,5 @@
 import type { MessageLog } from "../tables/messages/message-log.ts";
-import type { TableName } from "./file-names.ts";
+import type { TableName } from "./files/file-names.ts";
 import type { Dimension } from "./headers/dimension-names.ts";
 import type { UnitAgreement } from "./headers/units.ts";
 import type { KeyValues } from "./keys/key-values.ts";

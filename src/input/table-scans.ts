@@ -3,13 +3,13 @@ import type { SourceFile } from "../tables/bytes/source.ts";
 import { MessageLog } from "../tables/messages/message-log.ts";
 import { type Scan, scanTable } from "../tables/rows/scan-table.ts";
 import type { TableHead } from "../tables/rows/table-head.ts";
-import type { TableName } from "./file-names.ts";
+import type { TableName } from "./files/file-names.ts";
+import { checkSize, type MemoryLimit } from "./files/size-budget.ts";
 import { UnitAgreement } from "./headers/units.ts";
 import { KeyValues } from "./keys/key-values.ts";
 import { hasKeys, type Scope } from "./scope.ts";
 import type { Settings } from "./settings/settings.ts";
 import { SiteRegistry } from "./sites/site-registry.ts";
-import { checkSize, type MemoryLimit } from "./size-budget.ts";
 import type { TableContext } from "./table-context.ts";
 import { type TableReader, usedCells } from "./table-reader.ts";
 

@@ -14,13 +14,13 @@ import { sharedLimits } from "../planning/products/shared-limits.ts";
 import { packPlans, unpackPlans } from "../planning/products/stored-plans.ts";
 import { UnrepresentableError } from "../planning/solving/unrepresentable.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
-import { isOutOfMemory } from "./faults.ts";
 import type { Job, OutputSink } from "./job.ts";
 import { type ReadRun, readRun } from "./read-run.ts";
 import { RunFiles } from "./run-files.ts";
 import { finishJob } from "./run-job.ts";
 import { runScenarios, type ScenarioResult } from "./run-scenarios.ts";
-import type { Summary } from "./summary.ts";
+import { isOutOfMemory } from "./summary/faults.ts";
+import type { Summary } from "./summary/summary.ts";
 import { planSeconds, scenarioSeconds } from "./work-size.ts";
 
 const SECONDS_PER_PART = 180;

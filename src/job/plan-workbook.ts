@@ -7,7 +7,7 @@ import { counted } from "../tables/messages/wording.ts";
 import type { TableSheet } from "../workbook/write/table-sheet.ts";
 import { type Fact, WorkbookWriter } from "../workbook/write/workbook-writer.ts";
 import type { RunFiles } from "./run-files.ts";
-import type { Summary } from "./summary.ts";
+import type { Summary } from "./summary/summary.ts";
 
 /** The columns that hold users' names for things. In the others, whatever is written as a number is one. */
 const NAMES = [

@@ -1,14 +1,14 @@
 /** The first half of a run: its input, and the scenarios that go with it. */
-import type { FileDescription } from "../input/file-description.ts";
+import type { FileDescription } from "../input/files/file-description.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { readInput } from "../input/read-input.ts";
 import type { BaseInput, ScenarioSet } from "../scenarios/open-scenarios.ts";
 import type { Message } from "../tables/messages/message.ts";
-import { summarizeFault } from "./faults.ts";
 import type { Job } from "./job.ts";
 import type { RunFiles } from "./run-files.ts";
-import { summarizeRefusal, type Verdict } from "./summarize.ts";
-import type { Summary } from "./summary.ts";
+import { summarizeFault } from "./summary/faults.ts";
+import { summarizeRefusal, type Verdict } from "./summary/summarize.ts";
+import type { Summary } from "./summary/summary.ts";
 
 /** Either an input or a verdict. */
 export interface ReadRun {

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { PlanFileError } from "../stored/plan-file-error.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import type { OutputSink } from "./job.ts";
-import type { FileDigest } from "./summary.ts";
+import type { FileDigest } from "./summary/summary.ts";
 
 export class RunFiles {
   /** By name, in the order written. */

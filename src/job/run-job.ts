@@ -2,20 +2,20 @@
 import { type Changes, changesSince } from "../compare/changes.ts";
 import type { Comparison } from "../compare/comparison.ts";
 import { findPlan } from "../decisions/find-plan.ts";
-import { isWorkbookName } from "../input/file-names.ts";
+import { isWorkbookName } from "../input/files/file-names.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import type { Outcome } from "../planning/plan.ts";
 import { renderReport } from "../report/render-report.ts";
 import type { Message } from "../tables/messages/message.ts";
-import { reasonOf, summarizeFault } from "./faults.ts";
 import type { Job } from "./job.ts";
 import type { PlanWorkbook } from "./plan-workbook.ts";
 import { type ReadRun, readRun } from "./read-run.ts";
 import { RunFiles } from "./run-files.ts";
 import type { RunScenarios } from "./run-scenarios.ts";
-import { summarizeOutcome, type Verdict } from "./summarize.ts";
-import type { Summary } from "./summary.ts";
+import { reasonOf, summarizeFault } from "./summary/faults.ts";
+import { summarizeOutcome, type Verdict } from "./summary/summarize.ts";
+import type { Summary } from "./summary/summary.ts";
 import { writeTables } from "./write-tables.ts";
 
 /** How far a run came. */

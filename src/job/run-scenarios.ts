@@ -13,12 +13,12 @@ import { openStressTest, remarksOn, type ScenarioSet, scenarioWarnings } from ".
 import type { Scenario } from "../scenarios/scenario.ts";
 import type { Message } from "../tables/messages/message.ts";
 import { formatDecimal, parsePlainDecimal, subtract } from "../tables/numbers/decimal.ts";
-import { summarizeFault } from "./faults.ts";
 import type { Job } from "./job.ts";
 import type { ReadRun } from "./read-run.ts";
 import type { RunFiles } from "./run-files.ts";
-import { summarizeOutcome, summarizeRefusal, type Verdict } from "./summarize.ts";
-import type { FileDigest, Summary } from "./summary.ts";
+import { summarizeFault } from "./summary/faults.ts";
+import { summarizeOutcome, summarizeRefusal, type Verdict } from "./summary/summarize.ts";
+import type { FileDigest, Summary } from "./summary/summary.ts";
 import { writeTables } from "./write-tables.ts";
 
 /** What the scenarios of a run have in common. */

@@ -1,7 +1,7 @@
 /** What becomes of a network's files in one turn, and how the status puts it. */
-import { missingTables } from "../input/choose-files.ts";
-import { sortInputNames } from "../input/file-names.ts";
-import type { Summary } from "../job/summary.ts";
+import { missingTables } from "../input/files/choose-files.ts";
+import { sortInputNames } from "../input/files/file-names.ts";
+import type { Summary } from "../job/summary/summary.ts";
 import { listed } from "../tables/messages/wording.ts";
 import { mayPostpone, Postponed, type WorkRequest } from "./request.ts";
 import { hasFailed } from "./runs/fan-out.ts";

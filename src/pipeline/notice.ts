@@ -1,5 +1,5 @@
 /** What people are told. A notice is stored with its outcome and removed once sent, so a crash can only repeat it. */
-import { hasPlan } from "../job/summary.ts";
+import { hasPlan } from "../job/summary/summary.ts";
 import { formatMessage } from "../tables/messages/message.ts";
 import { listed } from "../tables/messages/wording.ts";
 import type { SolveRequest } from "./request.ts";

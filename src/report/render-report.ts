@@ -4,7 +4,7 @@
  */
 import type { Changes } from "../compare/changes.ts";
 import type { Comparison } from "../compare/comparison.ts";
-import type { FileDescription } from "../input/file-description.ts";
+import type { FileDescription } from "../input/files/file-description.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import type { PlanForm } from "../input/settings/settings.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";

@@ -1,5 +1,5 @@
 /** Reads scenarios.csv. Nothing in it is an error of the run's: a fault spoils one scenario, or at worst the file. */
-import { TABLES, type TableName } from "../input/file-names.ts";
+import { TABLES, type TableName } from "../input/files/file-names.ts";
 import type { Settings } from "../input/settings/settings.ts";
 import { looseId, normalId } from "../input/sites/site-id.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";

@@ -1,5 +1,5 @@
 /** From the input as it was read to the input of each scenario. */
-import type { TableName } from "../input/file-names.ts";
+import type { TableName } from "../input/files/file-names.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { type ReadOptions, readInput } from "../input/read-input.ts";
 import type { ReadTable } from "../input/read-tables.ts";
@@ -8,11 +8,11 @@ import type { SourceFile } from "../tables/bytes/source.ts";
 import type { Dialect } from "../tables/dialect.ts";
 import type { Message } from "../tables/messages/message.ts";
 import { counted, quote } from "../tables/messages/wording.ts";
-import { EditedTables } from "./apply-edits.ts";
-import { type CellTable, cellTable, textKey } from "./cell-table.ts";
-import { asFile, withBasePositions } from "./edited-files.ts";
-import type { EditedTable } from "./edited-table.ts";
-import { isOneForOne, patchInput } from "./patch-input.ts";
+import { EditedTables } from "./edits/apply-edits.ts";
+import { type CellTable, cellTable, textKey } from "./edits/cell-table.ts";
+import { asFile, withBasePositions } from "./edits/edited-files.ts";
+import type { EditedTable } from "./edits/edited-table.ts";
+import { isOneForOne, patchInput } from "./edits/patch-input.ts";
 import { type Edit, MAX_SCENARIOS, type Scenario, ScenarioFault } from "./scenario.ts";
 
 /** Below this, reading the edited files is quick, and gives their very plan even where several are equally cheap. */

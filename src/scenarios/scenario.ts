@@ -1,4 +1,4 @@
-import type { TableName } from "../input/file-names.ts";
+import type { TableName } from "../input/files/file-names.ts";
 import type { Dialect } from "../tables/dialect.ts";
 import type { Message } from "../tables/messages/message.ts";
 

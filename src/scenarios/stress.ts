@@ -5,7 +5,7 @@ import type { PlanInput } from "../input/plan-input.ts";
 import { laneId, laneLabel } from "../planning/names.ts";
 import type { Shipments } from "../planning/plan.ts";
 import { compare, parsePlainDecimal, ZERO } from "../tables/numbers/decimal.ts";
-import type { CellTable } from "./cell-table.ts";
+import type { CellTable } from "./edits/cell-table.ts";
 import type { Edit, Scenario } from "./scenario.ts";
 
 const REMOVAL = { place: {}, where: [], column: "", action: "remove", value: "", mark: undefined } as const;

@@ -1,7 +1,7 @@
 /** Judges a plan's files against a set of inputs. Nothing that the plan says of itself is taken on trust. */
 
 import type { SolveOptions } from "../flow/index.ts";
-import { roleOf } from "../input/file-names.ts";
+import { roleOf } from "../input/files/file-names.ts";
 import { isKeyed, type PlanInput } from "../input/plan-input.ts";
 import type { PlanForm } from "../input/settings/settings.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";

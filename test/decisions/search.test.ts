@@ -4,7 +4,7 @@ import { instance, tablesOf } from "../../bench/decisions/instances.ts";
 import { roundedUp, textbook } from "../../bench/decisions/peers.ts";
 import { decide } from "../../src/decisions/decide.ts";
 import { readInput } from "../../src/input/read-input.ts";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 import { formatDecimal } from "../../src/tables/numbers/decimal.ts";
 import { filesOf, inputFolder } from "../support/plans.ts";
 import { LONG, sized } from "../support/sized.ts";

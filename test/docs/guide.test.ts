@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { run as init } from "../../src/cli/local/init.ts";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 
 test("the guide's scenarios are planned on the starter workbook", async () => {
   const folder = mkdtempSync(join(tmpdir(), "laneflow-guide-"));

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 
 test("each step of the page on products gives what it says", async () => {
   const steps = readFileSync("docs/products.md", "utf8")

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { generate } from "../../bench/variants.ts";
-import { chooseEngine } from "../../src/flow/choice.ts";
+import { chooseEngine } from "../../src/flow/engines/choice.ts";
+import { survey } from "../../src/flow/engines/load.ts";
 import { solve, verify } from "../../src/flow/index.ts";
 import { withKernel } from "../../src/flow/kernel.ts";
-import { survey } from "../../src/flow/load.ts";
 import { sized } from "../support/sized.ts";
 
 test.each([

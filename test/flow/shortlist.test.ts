@@ -1,13 +1,13 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { generate } from "../../bench/variants.ts";
-import { usesShortlist } from "../../src/flow/choice.ts";
+import { usesShortlist } from "../../src/flow/engines/choice.ts";
 import { type FlowProblem, findFeasibleFlow, solve, verify } from "../../src/flow/index.ts";
 import { withKernel } from "../../src/flow/kernel.ts";
 import { seeded } from "../support/random.ts";
 import { sized } from "../support/sized.ts";
 import { crowded, FORMS, starred, tangle } from "./networks.ts";
 
-vi.mock("../../src/flow/choice.ts", { spy: true });
+vi.mock("../../src/flow/engines/choice.ts", { spy: true });
 afterEach(() => vi.mocked(usesShortlist).mockReset());
 
 function solveBy(shortlisted: boolean, problem: FlowProblem) {

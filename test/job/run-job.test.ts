@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { describe, expect, test, vi } from "vitest";
 import * as flow from "../../src/flow/index.ts";
 import type { Job } from "../../src/job/job.ts";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 import { runJob } from "../../src/job/run-job.ts";
 import { PlanFileError } from "../../src/stored/plan-file-error.ts";
 import { memoryFile, type SourceFile } from "../../src/tables/bytes/source.ts";

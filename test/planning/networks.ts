@@ -1,6 +1,6 @@
 /** Small networks as plain objects, and planning them through the library. */
 import Papa from "papaparse";
-import { type PlanOptions, plan, type ShadowPrice } from "../../src/job/plan.ts";
+import { type PlanOptions, plan, type ShadowPrice } from "../../src/job/library/plan.ts";
 import type { Random } from "../support/random.ts";
 
 export const FORMS = ["auto", "leq", "geq", "eq"] as const;

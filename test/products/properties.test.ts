@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 import { sum } from "../planning/networks.ts";
 import { verify, withShipments } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 import { rowsOf } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";
 

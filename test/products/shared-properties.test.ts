@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 import { rowsOf, verify } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";
 import { sized } from "../support/sized.ts";

@@ -1,4 +1,4 @@
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 
 const unindented = (text) => text.replace(/^ +/gm, "");
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { solveFromNear } from "../../src/exact/near-start.ts";
 import { solve, verify } from "../../src/flow/index.ts";
 import { readInput } from "../../src/input/read-input.ts";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 import { planNetwork } from "../../src/planning/plan-network.ts";
 import { readScenarios } from "../../src/scenarios/read-scenarios.ts";
 import { ScenarioInputs } from "../../src/scenarios/scenario-inputs.ts";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 import { scenarioFolders } from "../../src/scenarios/folder-names.ts";
 import { planned } from "../products/tables.ts";
 import { codeBlocks } from "../support/markdown.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { chooseFiles } from "../../src/input/choose-files.ts";
-import { sortInputNames } from "../../src/input/file-names.ts";
+import { chooseFiles } from "../../src/input/files/choose-files.ts";
+import { sortInputNames } from "../../src/input/files/file-names.ts";
 import { readInput } from "../../src/input/read-input.ts";
 import { filesOf } from "../support/plans.ts";
 import { seeded } from "../support/random.ts";

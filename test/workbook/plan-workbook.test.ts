@@ -1,7 +1,7 @@
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test, vi } from "vitest";
 import { readInput } from "../../src/input/read-input.ts";
-import { plan } from "../../src/job/plan.ts";
+import { plan } from "../../src/job/library/plan.ts";
 import { PlanWorkbook } from "../../src/job/plan-workbook.ts";
 import { openWorkbook } from "../../src/workbook/read/open-workbook.ts";
 import { filesOf } from "../support/plans.ts";

@@ -1,4 +1,4 @@
-import type { FileDescription } from "../../input/file-description.ts";
+import type { FileDescription } from "../../input/files/file-description.ts";
 import { readInput } from "../../input/read-input.ts";
 import { sumOf } from "../../tables/columns.ts";
 import { clip, counted, listed } from "../../tables/messages/wording.ts";

@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { chooseFiles } from "../../input/choose-files.ts";
-import { roleOf, TABLES } from "../../input/file-names.ts";
+import { chooseFiles } from "../../input/files/choose-files.ts";
+import { roleOf, TABLES } from "../../input/files/file-names.ts";
 import { listed } from "../../tables/messages/wording.ts";
 import { storedName } from "../../tables/rows/sheet.ts";
 import { UsageError } from "../exit.ts";

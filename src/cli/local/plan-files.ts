@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import { isWorkbookName } from "../../input/file-names.ts";
+import { isWorkbookName } from "../../input/files/file-names.ts";
 import { PlanFileError } from "../../stored/plan-file-error.ts";
 import type { PlanFiles } from "../../stored/stored-plan.ts";
 import { UsageError } from "../exit.ts";

@@ -1,4 +1,4 @@
-import { hasPlan, type Summary } from "../../job/summary.ts";
+import { hasPlan, type Summary } from "../../job/summary/summary.ts";
 import { readNightRecord } from "../../pipeline/nights/night-folder.ts";
 import { describeAge, inputsAgeHours } from "../../pipeline/notice.ts";
 import { type Bucket, CALLS_AT_ONCE, inBatches } from "../../pipeline/storage/bucket.ts";

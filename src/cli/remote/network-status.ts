@@ -1,4 +1,4 @@
-import type { Status as RunStatus } from "../../job/summary.ts";
+import type { Status as RunStatus } from "../../job/summary/summary.ts";
 import type { Bucket } from "../../pipeline/storage/bucket.ts";
 import { DONE_PARTS } from "../../pipeline/storage/keys.ts";
 import { type Attempt, type Status, StatusFile } from "../../pipeline/storage/status.ts";

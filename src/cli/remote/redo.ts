@@ -1,4 +1,4 @@
-import { hasPlan } from "../../job/summary.ts";
+import { hasPlan } from "../../job/summary/summary.ts";
 import { readNightRecord } from "../../pipeline/nights/night-folder.ts";
 import { askForRedo } from "../../pipeline/nights/redo.ts";
 import { type Bucket, inBatches } from "../../pipeline/storage/bucket.ts";

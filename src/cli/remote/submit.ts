@@ -1,4 +1,4 @@
-import { isWorkbookName, roleOf } from "../../input/file-names.ts";
+import { isWorkbookName, roleOf } from "../../input/files/file-names.ts";
 import { readInput } from "../../input/read-input.ts";
 import { inputFolders } from "../../pipeline/storage/keys.ts";
 import { awaitOutcome } from "../../pipeline/uploads/await-outcome.ts";

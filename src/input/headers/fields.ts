@@ -1,5 +1,5 @@
 /** The columns of the tables, and the headers that stand for them. */
-import type { TableName } from "../file-names.ts";
+import type { TableName } from "../files/file-names.ts";
 
 /** What a field's cells hold. A `key` is a product or a period, a `flag` yes or no, and a `limit` a quantity that may be left open. */
 type FieldKind = "site" | "label" | "key" | "flag" | "quantity" | "limit" | "money" | "coordinate";

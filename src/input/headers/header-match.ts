@@ -1,6 +1,6 @@
 /** One row of a file, matched against a table's fields as if it were the header. */
 import { type Header, headerKey } from "../../tables/rows/header.ts";
-import type { TableName } from "../file-names.ts";
+import type { TableName } from "../files/file-names.ts";
 import type { Scope } from "../scope.ts";
 import type { Settings } from "../settings/settings.ts";
 import { dimensionOf, isStockLevel, keyRank } from "./dimension-names.ts";
@@ -28,7 +28,7 @@ export interface Claim {
 export function unfitness({ unit }: Heading, { kind, name }: Field): string | undefined {
   if (kind !== "quantity" && kind !== "limit" && kind !== "money") return undefined;
   if (unit.unfit) return unit.unfit;
-  // These go by time, and keys/time-units.ts holds them to the length of a period.
+  // These go by time, and periods/time-units.ts holds them to the length of a period.
   const isTimed = ["transit", "holding_cost", "backlog_cost"].includes(name);
   if (unit.duration && !unit.measure && name !== "transit") return "is a length of time";
   if (kind !== "money") return unit.currency && !unit.measure ? "is an amount of money" : undefined;

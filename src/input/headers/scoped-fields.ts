@@ -1,5 +1,5 @@
 /** The columns that products, periods and decisions add, and which of all the fields are read in a scope. */
-import type { TableName } from "../file-names.ts";
+import type { TableName } from "../files/file-names.ts";
 import { type Decision, hasKeys, type KeyName, type Scope } from "../scope.ts";
 import { FIELDS, type Field } from "./fields.ts";
 

@@ -4,6 +4,8 @@ import type { Message } from "../../tables/messages/message.ts";
 import { aboutCell } from "../../tables/messages/message-log.ts";
 import { asDemands, asDepots } from "../assemble.ts";
 import type { ListRows } from "../cells/list-rows.ts";
+import { buildHorizon, type Horizon } from "../periods/horizon.ts";
+import { checkTimeUnits } from "../periods/time-units.ts";
 import { ALL, holdsStock, type Keys, type Lanes, type PlanInput } from "../plan-input.ts";
 import type { Settings } from "../settings/settings.ts";
 import { mergeRepeatedIds } from "../sites/repeated-ids.ts";
@@ -12,13 +14,11 @@ import type { TableContext } from "../table-context.ts";
 import type { LaneReader } from "../table-reader.ts";
 import { checkDemandRows } from "./demand-rows.ts";
 import { checkDepotRows, withSupplySettled } from "./depot-rows.ts";
-import { buildHorizon, type Horizon } from "./horizon.ts";
 import { joinLaneRows } from "./lane-rows.ts";
 import type { ProductTable } from "./product-table.ts";
 import { buildProducts } from "./products.ts";
 import { TermChecks } from "./term-checks.ts";
 import { depotTerms, laneTerms } from "./terms.ts";
-import { checkTimeUnits } from "./time-units.ts";
 
 interface ReadTables {
   readonly ids: readonly string[];

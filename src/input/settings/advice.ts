@@ -1,5 +1,5 @@
 /** Settings as a message gives them: ready to paste between the braces of settings.json. */
-import type { TableName } from "../file-names.ts";
+import type { TableName } from "../files/file-names.ts";
 import type { Decision } from "../scope.ts";
 import type { Settings } from "./settings.ts";
 

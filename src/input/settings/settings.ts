@@ -3,7 +3,7 @@ import type { Form } from "../../flow/index.ts";
 import { fromWindows1252 } from "../../tables/bytes/encoding.ts";
 import type { Message } from "../../tables/messages/message.ts";
 import { clip, counted, listed, quote } from "../../tables/messages/wording.ts";
-import { TABLES, type TableName } from "../file-names.ts";
+import { TABLES, type TableName } from "../files/file-names.ts";
 import { allFields } from "../headers/scoped-fields.ts";
 import { DECISIONS, type Decision, KEY_NAMES, MAX_PERIODS, type Scope } from "../scope.ts";
 import { nearest } from "../spelling.ts";

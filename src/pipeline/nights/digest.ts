@@ -1,5 +1,5 @@
 /** One message about a whole night, sent once every network on its roster has an outcome, or patience runs out. */
-import { hasPlan } from "../../job/summary.ts";
+import { hasPlan } from "../../job/summary/summary.ts";
 import { clip, counted } from "../../tables/messages/wording.ts";
 import { asSubject, DIGEST_PATIENCE_SECONDS, type Notify, paragraphs } from "../notice.ts";
 import { type Bucket, inBatches } from "../storage/bucket.ts";

@@ -1,5 +1,5 @@
 /** What a night's folder holds. */
-import { hasPlan, type Summary } from "../../job/summary.ts";
+import { hasPlan, type Summary } from "../../job/summary/summary.ts";
 import { renderReport } from "../../report/render-report.ts";
 import { inputsAgeHours } from "../notice.ts";
 import { datedRun, inputStamp, json, withReport } from "../runs/dated.ts";

@@ -1,5 +1,5 @@
 /** A run as it is published. The run's own folder knows no clock; its copies have dates in their report. */
-import type { Summary } from "../../job/summary.ts";
+import type { Summary } from "../../job/summary/summary.ts";
 import { type Stamp, stampReport } from "../../report/stamp.ts";
 import type { Bucket, Metadata } from "../storage/bucket.ts";
 import { sha256 } from "../storage/fingerprint.ts";

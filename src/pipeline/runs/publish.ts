@@ -1,5 +1,5 @@
 /** Carries a committed outcome to latest/, to the night's folder and into the status. Every step can be repeated. */
-import { hasPlan } from "../../job/summary.ts";
+import { hasPlan } from "../../job/summary/summary.ts";
 import { isNightOpen, nightContents } from "../nights/night-folder.ts";
 import { kindOf, withNotice } from "../notice.ts";
 import type { SolveRequest } from "../request.ts";

@@ -1,6 +1,6 @@
 /** Finds the run that answers a snapshot, or makes it. A folder with a summary.json is never written again. */
 import { joinParts, runOrSplit } from "../../job/parts.ts";
-import { hasPlan, type Summary } from "../../job/summary.ts";
+import { hasPlan, type Summary } from "../../job/summary/summary.ts";
 import type { SourceFile } from "../../tables/bytes/source.ts";
 import { removeFolder } from "../storage/folders.ts";
 import { rerunFolder, runFolder, SUMMARY } from "../storage/keys.ts";

@@ -1,5 +1,5 @@
 /** What a network's input folder holds at one moment. */
-import { nearlyNamed, roleOf } from "../../input/file-names.ts";
+import { nearlyNamed, roleOf } from "../../input/files/file-names.ts";
 import type { Bucket, StoredObject } from "../storage/bucket.ts";
 import { fingerprint } from "../storage/fingerprint.ts";
 import { DEFAULT_NETWORK, INPUTS, inputFolders, isNetworkName, parseInputKey } from "../storage/keys.ts";

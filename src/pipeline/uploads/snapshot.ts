@@ -1,6 +1,6 @@
 /** A listing's files, pinned by their ETags: reading gives the listed bytes or throws `InputsChanged`. */
 import { buffer } from "node:stream/consumers";
-import { roleOf } from "../../input/file-names.ts";
+import { roleOf } from "../../input/files/file-names.ts";
 import { DEFAULT_SETTINGS, parseSettings, type Settings } from "../../input/settings/settings.ts";
 import type { SourceFile } from "../../tables/bytes/source.ts";
 import { VERSION } from "../../version.ts";

@@ -5,7 +5,7 @@
  * last deletion, the folder therefore shows by itself that it is half old and half new. There is no lock to leave
  * behind: an interrupted submission is over once the files it had yet to replace are replaced, by any means.
  */
-import { isWorkbookName, roleOf } from "../../input/file-names.ts";
+import { isWorkbookName, roleOf } from "../../input/files/file-names.ts";
 import type { SourceFile } from "../../tables/bytes/source.ts";
 import type { Bucket, Metadata, StoredObject } from "../storage/bucket.ts";
 import { fingerprint, sha256 } from "../storage/fingerprint.ts";

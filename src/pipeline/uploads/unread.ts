@@ -1,5 +1,5 @@
 /** The files in a network's folder that were not read, and what to tell the person who put them there. */
-import { nearlyNamed, roleOf } from "../../input/file-names.ts";
+import { nearlyNamed, roleOf } from "../../input/files/file-names.ts";
 import type { Message } from "../../tables/messages/message.ts";
 import { listed, quote } from "../../tables/messages/wording.ts";
 import type { StoredObject } from "../storage/bucket.ts";

@@ -1,5 +1,5 @@
 /** How each input file was read, for a person to check. */
-import type { FileDescription } from "../../input/file-description.ts";
+import type { FileDescription } from "../../input/files/file-description.ts";
 import { counted } from "../../tables/messages/wording.ts";
 import { captioned, footnote, name, quiet, section, table } from "../page/blocks.ts";
 import { clip, count } from "../page/format.ts";

@@ -1,6 +1,6 @@
 /** Finds the site, product or period that a plan's cell names, as written or as a spreadsheet saved it. */
 
-import { parsePeriod, periodLabel } from "../../input/keys/period-text.ts";
+import { parsePeriod, periodLabel } from "../../input/periods/period-text.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
 
 export const NOT_FOUND = -1;

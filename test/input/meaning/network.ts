@@ -1,6 +1,6 @@
 import { findPlan } from "../../../src/decisions/find-plan.ts";
 import { readInput } from "../../../src/input/read-input.ts";
-import { plan } from "../../../src/job/plan.ts";
+import { plan } from "../../../src/job/library/plan.ts";
 import { memoryFile } from "../../../src/tables/bytes/source.ts";
 import { formatDecimal } from "../../../src/tables/numbers/decimal.ts";
 import { audit } from "../../../src/verify/audit.ts";

@@ -1,12 +1,14 @@
 /** A whole run in memory, for programs that hold their tables as text. */
 
-import type { Comparison } from "../compare/comparison.ts";
-import type { SolveOptions } from "../flow/index.ts";
-import { OPTIONAL_TABLES, TABLES } from "../input/file-names.ts";
-import { checkSettings, type Settings } from "../input/settings/settings.ts";
-import { OUTPUT_FILES } from "../output/file-names.ts";
-import { memoryFile, type SourceFile } from "../tables/bytes/source.ts";
-import type { OutputSink } from "./job.ts";
+import type { Comparison } from "../../compare/comparison.ts";
+import type { SolveOptions } from "../../flow/index.ts";
+import { OPTIONAL_TABLES, TABLES } from "../../input/files/file-names.ts";
+import { checkSettings, type Settings } from "../../input/settings/settings.ts";
+import { OUTPUT_FILES } from "../../output/file-names.ts";
+import { memoryFile, type SourceFile } from "../../tables/bytes/source.ts";
+import type { OutputSink } from "../job.ts";
+import { performJob } from "../run-job.ts";
+import type { Summary } from "../summary/summary.ts";
 import {
   type Opening,
   openingRows,
@@ -17,8 +19,6 @@ import {
   shipmentRows,
   stockRows,
 } from "./result-rows.ts";
-import { performJob } from "./run-job.ts";
-import type { Summary } from "./summary.ts";
 
 /** The content of each table's file, as CSV or as the bytes of an .xlsx file. */
 export type InputTables = Readonly<

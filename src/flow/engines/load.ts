@@ -1,8 +1,8 @@
 /** Checks a problem and hands it to the kernel. `geq` goes in as its mirror image, so the kernel knows two forms only. */
-import { ExactRangeError, InvalidProblemError } from "./errors.ts";
-import { doubles, ints, type Kernel } from "./kernel.ts";
-import type { FlowProblem } from "./problem.ts";
-import { MAX_COST, MAX_PATH_COST, MAX_QUANTITY } from "./range.ts";
+import { ExactRangeError, InvalidProblemError } from "../errors.ts";
+import { doubles, ints, type Kernel } from "../kernel.ts";
+import type { FlowProblem } from "../problem.ts";
+import { MAX_COST, MAX_PATH_COST, MAX_QUANTITY } from "../range.ts";
 
 const WINDOW = 4096;
 

@@ -2,10 +2,10 @@
 import type { Severity } from "../../tables/messages/message.ts";
 import { aboutCell } from "../../tables/messages/message-log.ts";
 import { counted, listed, quote } from "../../tables/messages/wording.ts";
+import type { KeyValue } from "../keys/key-values.ts";
 import type { Periods } from "../plan-input.ts";
 import { MAX_PERIODS } from "../scope.ts";
 import { looseId } from "../sites/site-id.ts";
-import type { KeyValue } from "./key-values.ts";
 import { asMonths, type Period, type PeriodHints, parsePeriod, periodLabel, SLASHED_DATE } from "./period-text.ts";
 
 export interface Horizon extends Periods {

@@ -1,15 +1,15 @@
 /** What the rows of scenarios.csv do to the tables. */
-import type { TableName } from "../input/file-names.ts";
-import { isKeyed, type PlanInput } from "../input/plan-input.ts";
-import { looseId, normalId } from "../input/sites/site-id.ts";
-import { nearest } from "../input/spelling.ts";
-import type { Message } from "../tables/messages/message.ts";
-import { cellIs, clip, quote } from "../tables/messages/wording.ts";
-import { add, compare, type Decimal, multiply, ZERO } from "../tables/numbers/decimal.ts";
+import type { TableName } from "../../input/files/file-names.ts";
+import { isKeyed, type PlanInput } from "../../input/plan-input.ts";
+import { looseId, normalId } from "../../input/sites/site-id.ts";
+import { nearest } from "../../input/spelling.ts";
+import type { Message } from "../../tables/messages/message.ts";
+import { cellIs, clip, quote } from "../../tables/messages/wording.ts";
+import { add, compare, type Decimal, multiply, ZERO } from "../../tables/numbers/decimal.ts";
+import { type Condition, type Edit, ScenarioFault } from "../scenario.ts";
 import { numberIn, numberText } from "./cell-numbers.ts";
 import { type CellTable, textKey } from "./cell-table.ts";
 import { EditedTable, type Filter } from "./edited-table.ts";
-import { type Condition, type Edit, ScenarioFault } from "./scenario.ts";
 
 const MOST_SUGGESTED_FROM = 10_000;
 

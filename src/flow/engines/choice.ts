@@ -1,6 +1,7 @@
 /** Which method suits a network, from its structure alone. */
+
+import type { Engine } from "../problem.ts";
 import type { Network, Shape } from "./load.ts";
-import type { Engine } from "./problem.ts";
 
 /** An arc is narrow when the average supply or demand is this many times its capacity. */
 const NARROW = 16;

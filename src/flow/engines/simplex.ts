@@ -12,7 +12,7 @@
  * Only the last level decides anything, and it ends only when a scan of all arcs finds nothing to improve. So the
  * constants here bear on speed alone.
  */
-import { type Kernel, Outcome } from "./kernel.ts";
+import { type Kernel, Outcome } from "../kernel.ts";
 import type { Shortlist } from "./shortlist.ts";
 import { inSlices } from "./slices.ts";
 import type { Watch } from "./watch.ts";

@@ -1,5 +1,5 @@
-import { DeadlineError } from "./errors.ts";
-import type { SolveOptions } from "./problem.ts";
+import { DeadlineError } from "../errors.ts";
+import type { SolveOptions } from "../problem.ts";
 
 /** Called between short stretches of work: reports progress, and throws once the deadline has passed. */
 export type Watch = (phase: string, steps: number) => void;

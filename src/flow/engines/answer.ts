@@ -1,12 +1,12 @@
 /** Turns what the kernel has left in its memory into the caller's terms. */
-import { cutAmount } from "./cut.ts";
-import { ExactRangeError } from "./errors.ts";
-import { ExactSum } from "./exact-sum.ts";
+import { cutAmount } from "../cut.ts";
+import { ExactRangeError } from "../errors.ts";
+import { ExactSum } from "../exact-sum.ts";
+import { doubles, ints, type Kernel } from "../kernel.ts";
+import type { Cut, Infeasible, OptimalFlow } from "../problem.ts";
+import { MAX_COST, MAX_QUANTITY } from "../range.ts";
 import { cancelIdleLoops } from "./idle-loops.ts";
-import { doubles, ints, type Kernel } from "./kernel.ts";
 import type { Network } from "./load.ts";
-import type { Cut, Infeasible, OptimalFlow } from "./problem.ts";
-import { MAX_COST, MAX_QUANTITY } from "./range.ts";
 
 function readPotentials(kernel: Kernel, { supply }: Network): Float64Array {
   const potential = doubles(kernel, kernel.nodeValues, supply.length).slice();

@@ -1,5 +1,5 @@
 /** Which file, or which sheet of a workbook, each table comes from. */
-import type { SourceFile } from "../tables/bytes/source.ts";
+import type { SourceFile } from "../../tables/bytes/source.ts";
 import type { ChosenFiles } from "./chosen-files.ts";
 import { isWorkbookName, sortInputNames, TABLES } from "./file-names.ts";
 import type { MemoryLimit } from "./size-budget.ts";

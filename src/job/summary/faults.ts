@@ -1,8 +1,8 @@
 /** What a run says when something is thrown. */
-import { DeadlineError, TooLargeError } from "../flow/index.ts";
-import { UnrepresentableError } from "../planning/solving/unrepresentable.ts";
-import type { Message } from "../tables/messages/message.ts";
-import type { Job } from "./job.ts";
+import { DeadlineError, TooLargeError } from "../../flow/index.ts";
+import { UnrepresentableError } from "../../planning/solving/unrepresentable.ts";
+import type { Message } from "../../tables/messages/message.ts";
+import type { Job } from "../job.ts";
 import { summarizeRefusal, type Verdict } from "./summarize.ts";
 
 /** Unlike WebAssembly's own limit, this may not be met on another try. */

@@ -2,15 +2,15 @@
  * Finds the tables of a folder that has workbooks. A table's CSV file comes first, then the workbook of its name, then a
  * sheet of its name in any other. Whatever loses is named in a warning.
  */
-import { UnreadableError } from "../tables/bytes/limits.ts";
-import type { SourceFile } from "../tables/bytes/source.ts";
-import type { Digest } from "../tables/bytes/stored-bytes.ts";
-import type { Message } from "../tables/messages/message.ts";
-import { listed, quote } from "../tables/messages/wording.ts";
-import { headerKey } from "../tables/rows/header.ts";
-import { sheetLabel } from "../tables/rows/sheet.ts";
-import { loadWorkbook } from "../workbook/read/load-workbook.ts";
-import type { NamedSheet, Workbook } from "../workbook/read/open-workbook.ts";
+import { UnreadableError } from "../../tables/bytes/limits.ts";
+import type { SourceFile } from "../../tables/bytes/source.ts";
+import type { Digest } from "../../tables/bytes/stored-bytes.ts";
+import type { Message } from "../../tables/messages/message.ts";
+import { listed, quote } from "../../tables/messages/wording.ts";
+import { headerKey } from "../../tables/rows/header.ts";
+import { sheetLabel } from "../../tables/rows/sheet.ts";
+import { loadWorkbook } from "../../workbook/read/load-workbook.ts";
+import type { NamedSheet, Workbook } from "../../workbook/read/open-workbook.ts";
 import type { ChosenFiles } from "./chosen-files.ts";
 import { type InputRole, isWorkbookName, OPTIONAL_TABLES, roleOf, sortInputNames, TABLES } from "./file-names.ts";
 import { MemoryError, type MemoryLimit } from "./size-budget.ts";

@@ -1,7 +1,7 @@
 /** Which files of a folder are input, going by their names alone. */
-import type { Message } from "../tables/messages/message.ts";
-import { listed, quote } from "../tables/messages/wording.ts";
-import { editDistance } from "./spelling.ts";
+import type { Message } from "../../tables/messages/message.ts";
+import { listed, quote } from "../../tables/messages/wording.ts";
+import { editDistance } from "../spelling.ts";
 
 export const TABLES = ["depots", "demands", "lanes"] as const;
 /** Tables that a folder may lack. */

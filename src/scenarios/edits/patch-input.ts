@@ -3,10 +3,10 @@
  * the base's with those changes, and no file need be read. Whatever could be a fault, or mean more than it seems to, is
  * left to the reader.
  */
-import type { TableName } from "../input/file-names.ts";
-import { isKeyed, type Lanes, type Origin, type PlanInput } from "../input/plan-input.ts";
-import type { DecimalColumn, TextColumn } from "../tables/columns.ts";
-import { compare, type Decimal, ZERO } from "../tables/numbers/decimal.ts";
+import type { TableName } from "../../input/files/file-names.ts";
+import { isKeyed, type Lanes, type Origin, type PlanInput } from "../../input/plan-input.ts";
+import type { DecimalColumn, TextColumn } from "../../tables/columns.ts";
+import { compare, type Decimal, ZERO } from "../../tables/numbers/decimal.ts";
 import { numberIn } from "./cell-numbers.ts";
 import type { EditedTable } from "./edited-table.ts";
 import { patchedColumn, Remaining } from "./patched-column.ts";

@@ -1,8 +1,8 @@
-import type { Dialect } from "../tables/dialect.ts";
-import type { Scan } from "../tables/rows/scan-table.ts";
+import type { Dialect } from "../../tables/dialect.ts";
+import type { Scan } from "../../tables/rows/scan-table.ts";
+import type { LeftOut } from "../selection/row-filter.ts";
+import type { TableReader } from "../table-reader.ts";
 import type { TableName } from "./file-names.ts";
-import type { LeftOut } from "./selection/row-filter.ts";
-import type { TableReader } from "./table-reader.ts";
 
 interface ColumnDescription {
   /** Empty for a blank header, which is listed only when its column is read. */

@@ -1,7 +1,7 @@
 /** A column of the base with some rows gone and some figures changed, at little more than the cost of a copy. */
-import type { DecimalColumn } from "../tables/columns.ts";
-import { compare, type Decimal } from "../tables/numbers/decimal.ts";
-import { DecimalStore } from "../tables/numbers/decimal-store.ts";
+import type { DecimalColumn } from "../../tables/columns.ts";
+import { compare, type Decimal } from "../../tables/numbers/decimal.ts";
+import { DecimalStore } from "../../tables/numbers/decimal-store.ts";
 
 /** The rows of an edited table that remain. */
 export class Remaining {

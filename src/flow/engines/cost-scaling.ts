@@ -9,7 +9,7 @@
  * What is unbounded, or out of its range, is left to the simplex engine.
  */
 
-import { type Kernel, Outcome } from "./kernel.ts";
+import { type Kernel, Outcome } from "../kernel.ts";
 import type { Shape } from "./load.ts";
 import { inSlices } from "./slices.ts";
 import type { Watch } from "./watch.ts";

@@ -1,6 +1,6 @@
 /** Refuses input that the whole job could not hold, while it is being read. */
-import { LimitError, MAX_ROWS } from "../tables/bytes/limits.ts";
-import { counted } from "../tables/messages/wording.ts";
+import { LimitError, MAX_ROWS } from "../../tables/bytes/limits.ts";
+import { counted } from "../../tables/messages/wording.ts";
 
 /** What reading, solving and writing take together, at their peak. */
 const BYTES_PER_LANE = 230;

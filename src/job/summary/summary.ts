@@ -1,5 +1,5 @@
-import type { PlanForm } from "../input/settings/settings.ts";
-import type { Message } from "../tables/messages/message.ts";
+import type { PlanForm } from "../../input/settings/settings.ts";
+import type { Message } from "../../tables/messages/message.ts";
 import type { DecisionSummary } from "./decision-summary.ts";
 
 export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "invalid" | "failed";

@@ -1,6 +1,6 @@
 /** A scenario's tables as files, for the one reader that there is. Rows stay on their lines, so messages can name them. */
-import type { PlanInput } from "../input/plan-input.ts";
-import { memoryFile, type SourceFile } from "../tables/bytes/source.ts";
+import type { PlanInput } from "../../input/plan-input.ts";
+import { memoryFile, type SourceFile } from "../../tables/bytes/source.ts";
 import type { EditedTable } from "./edited-table.ts";
 
 const ROWS_PER_CHUNK = 8192;

@@ -1,17 +1,17 @@
 /** An input table as its cells stand, which is what a scenario edits. */
 
-import { mayBeTotalLabel } from "../input/cells/total-row.ts";
-import type { TableName } from "../input/file-names.ts";
-import type { PlanInput } from "../input/plan-input.ts";
-import type { ReadTable } from "../input/read-tables.ts";
-import { looseId, normalId } from "../input/sites/site-id.ts";
-import { ByteIndex } from "../tables/bytes/byte-index.ts";
-import { IntList } from "../tables/bytes/growing.ts";
-import type { Dialect } from "../tables/dialect.ts";
-import { MessageLog } from "../tables/messages/message-log.ts";
-import { NumberCell } from "../tables/numbers/number-cell.ts";
-import type { Row } from "../tables/rows/row.ts";
-import { scanTable } from "../tables/rows/scan-table.ts";
+import { mayBeTotalLabel } from "../../input/cells/total-row.ts";
+import type { TableName } from "../../input/files/file-names.ts";
+import type { PlanInput } from "../../input/plan-input.ts";
+import type { ReadTable } from "../../input/read-tables.ts";
+import { looseId, normalId } from "../../input/sites/site-id.ts";
+import { ByteIndex } from "../../tables/bytes/byte-index.ts";
+import { IntList } from "../../tables/bytes/growing.ts";
+import type { Dialect } from "../../tables/dialect.ts";
+import { MessageLog } from "../../tables/messages/message-log.ts";
+import { NumberCell } from "../../tables/numbers/number-cell.ts";
+import type { Row } from "../../tables/rows/row.ts";
+import { scanTable } from "../../tables/rows/scan-table.ts";
 import { numberText } from "./cell-numbers.ts";
 
 /** Cells are compared as ids are. */

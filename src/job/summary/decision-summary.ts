@@ -1,9 +1,9 @@
 /** What summary.json says of a plan's decisions. */
-import type { Decision } from "../input/scope.ts";
-import type { Ending } from "../planning/choices.ts";
-import type { OptimalPlan } from "../planning/plan.ts";
-import { counted, listed } from "../tables/messages/wording.ts";
-import { formatDecimal, subtract, ZERO } from "../tables/numbers/decimal.ts";
+import type { Decision } from "../../input/scope.ts";
+import type { Ending } from "../../planning/choices.ts";
+import type { OptimalPlan } from "../../planning/plan.ts";
+import { counted, listed } from "../../tables/messages/wording.ts";
+import { formatDecimal, subtract, ZERO } from "../../tables/numbers/decimal.ts";
 
 export interface DecisionSummary {
   readonly decide: readonly Decision[];

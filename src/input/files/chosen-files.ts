@@ -1,6 +1,6 @@
-import type { SourceFile } from "../tables/bytes/source.ts";
-import type { Digest } from "../tables/bytes/stored-bytes.ts";
-import type { Message } from "../tables/messages/message.ts";
+import type { SourceFile } from "../../tables/bytes/source.ts";
+import type { Digest } from "../../tables/bytes/stored-bytes.ts";
+import type { Message } from "../../tables/messages/message.ts";
 import type { InputRole } from "./file-names.ts";
 
 export interface ChosenFiles {

@@ -1,10 +1,10 @@
 /** What summary.json says of an outcome. */
-import type { PlanInput } from "../input/plan-input.ts";
-import { figure } from "../planning/names.ts";
-import type { Outcome, Shipments } from "../planning/plan.ts";
-import { formatMessage, type Message } from "../tables/messages/message.ts";
-import { counted } from "../tables/messages/wording.ts";
-import { type Decimal, formatDecimal, subtract, unitsAt, ZERO } from "../tables/numbers/decimal.ts";
+import type { PlanInput } from "../../input/plan-input.ts";
+import { figure } from "../../planning/names.ts";
+import type { Outcome, Shipments } from "../../planning/plan.ts";
+import { formatMessage, type Message } from "../../tables/messages/message.ts";
+import { counted } from "../../tables/messages/wording.ts";
+import { type Decimal, formatDecimal, subtract, unitsAt, ZERO } from "../../tables/numbers/decimal.ts";
 import { describeDecisions, summarizeDecisions } from "./decision-summary.ts";
 import type { Summary } from "./summary.ts";
 

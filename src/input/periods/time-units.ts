@@ -1,7 +1,7 @@
 /** Headers that speak of time, beside the length of a period. Nothing is converted, so the two must agree. */
 import type { MessageLog } from "../../tables/messages/message-log.ts";
 import { clip, quote } from "../../tables/messages/wording.ts";
-import type { TableName } from "../file-names.ts";
+import type { TableName } from "../files/file-names.ts";
 import type { Layout } from "../headers/layout.ts";
 import { setColumns } from "../settings/advice.ts";
 import type { Settings } from "../settings/settings.ts";

@@ -1,11 +1,11 @@
 /** A table with one scenario's edits over it. The table itself is shared, and never changes. */
-import type { Field } from "../input/headers/fields.ts";
-import { allFields } from "../input/headers/scoped-fields.ts";
-import { nearest } from "../input/spelling.ts";
-import { listed, quote } from "../tables/messages/wording.ts";
-import { headerKey } from "../tables/rows/header.ts";
+import type { Field } from "../../input/headers/fields.ts";
+import { allFields } from "../../input/headers/scoped-fields.ts";
+import { nearest } from "../../input/spelling.ts";
+import { listed, quote } from "../../tables/messages/wording.ts";
+import { headerKey } from "../../tables/rows/header.ts";
+import { type Place, ScenarioFault } from "../scenario.ts";
 import { type CellTable, textKey } from "./cell-table.ts";
-import { type Place, ScenarioFault } from "./scenario.ts";
 
 /** A cell passes if its `textKey` is among `keys`, and `accepts` does. Either may be left out. */
 export interface Filter {

@@ -2,7 +2,7 @@
  * Keeps most arcs out of the kernel's graph, and decides when to sift them for those that have come to matter. The
  * loops are in kernel/shortlist.ts. An answer stands only once a sifting of all arcs has found nothing against it.
  */
-import { ints, type Kernel } from "./kernel.ts";
+import { ints, type Kernel } from "../kernel.ts";
 import { fetchArcs, type Network, stream, windowSize } from "./load.ts";
 
 /** How many of a node's best arcs a sifting admits. A leaf's cheapest say little until its hubs have prices. */
