@@ -3,7 +3,7 @@ import { exitCodeHelp } from "../../src/cli/exit.ts";
 
 test.each([
   ["plan", "01234"],
-  ["verify", "01235"],
+  ["verify", "012345"],
   ["check", "012"],
   ["status", "012"],
   ["laneflow", "012"],
