@@ -1,4 +1,5 @@
 /** Small tools for graphs held in typed arrays. */
+import { IntList } from "../tables/bytes/growing.ts";
 
 /** In place of an index. */
 export const NONE = -1;
@@ -16,6 +17,13 @@ export function indicesWhere(count: number, test: (index: number) => boolean): I
     found[length++] = index;
   }
   return found.subarray(0, length);
+}
+
+/** `indicesWhere` for the commonest test, without a call for each item. */
+export function nonZeroIndices(values: Float64Array): Int32Array {
+  const found = new IntList();
+  for (let index = 0; index < values.length; index++) if (values[index] !== 0) found.push(index);
+  return found.values();
 }
 
 /** Items grouped by a key: those with key `k` are `items[starts[k] … starts[k + 1]]`, in order. */

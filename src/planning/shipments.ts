@@ -1,7 +1,7 @@
 /** From a flow on the model's arcs to what moves and what it costs. */
 
 import { Amounts } from "../exact/amounts.ts";
-import { indicesWhere, NONE } from "../exact/graph.ts";
+import { NONE, nonZeroIndices } from "../exact/graph.ts";
 import { roomAbove } from "../exact/solve-network.ts";
 import { least, minus, plus, times, type Whole } from "../exact/whole.ts";
 import { add, type Decimal } from "../tables/numbers/decimal.ts";
@@ -30,7 +30,7 @@ export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipm
   const { lanes } = input;
   const quantity = flow.first(lanes.from.length);
   const unitCost = tariff?.asWritten ?? Amounts.of(lanes.cost, quantity.length, lanes.cost.places, 0);
-  const usedLanes = indicesWhere(quantity.length, (lane) => quantity.units[lane] !== 0);
+  const usedLanes = nonZeroIndices(quantity.units);
   const drawn = Amounts.filled(supply.length, flow.places);
   const sent = Amounts.filled(supply.length, flow.places);
   const unmet = Amounts.filled(demand.length, flow.places);

@@ -7,8 +7,9 @@
  * is therefore on no shortest path, and leaving those out removes nearly every lane.
  */
 import { Amounts } from "../../exact/amounts.ts";
-import { DisjointSets, type Groups, groupBy, indicesWhere, NONE } from "../../exact/graph.ts";
-import { canFall, canRise, type Optimum, roomAbove, roomBelow } from "../../exact/solve-network.ts";
+import { DisjointSets, type Groups, groupBy, NONE } from "../../exact/graph.ts";
+import { canFall, canRise, type Network, type Optimum, roomAbove, roomBelow } from "../../exact/solve-network.ts";
+import { IntList } from "../../tables/bytes/growing.ts";
 import type { Model } from "../model.ts";
 
 /** The moves as seen from one end, for a search along them or against them. */
@@ -55,10 +56,14 @@ export function buildResidual(model: Model, arcCost: Float64Array, optimum: Opti
   const falls = (arc: number): boolean => isThroughput[arc] === 1 || canFall(network, flow, arc);
 
   const sets = new DisjointSets(nodeCount);
-  for (let arc = 0; arc < tail.length; arc++) if (falls(arc) && rises(arc)) sets.join(tail[arc], head[arc]);
+  // Most arcs are empty, and without lower bounds those cannot fall.
+  const [flows, hasLower] = [flow.units, network.lower !== undefined];
+  for (let arc = 0; arc < tail.length; arc++)
+    if ((flows[arc] !== 0 || hasLower || isThroughput[arc] === 1) && falls(arc) && rises(arc))
+      sets.join(tail[arc], head[arc]);
   const part = new Int32Array(nodeCount).map((_, node) => sets.find(node));
 
-  const arcs = indicesWhere(tail.length, (arc) => part[tail[arc]] !== part[head[arc]] || reduced(arc) === 0);
+  const arcs = arcsThatMatter(network, arcCost, potential, part);
   let count = 0;
   for (let i = 0; i < arcs.length; i++) count += +rises(arcs[i]) + +falls(arcs[i]);
   const from = new Int32Array(count);
@@ -89,4 +94,20 @@ export function buildResidual(model: Model, arcCost: Float64Array, optimum: Opti
   const forward = { moves: groupBy(from, nodeCount), far: to };
   const backward = { moves: groupBy(to, nodeCount), far: from };
   return { potential, part, from, to, cost, room, opposite, forward, backward };
+}
+
+/** Those between two parts, and those within one that cost nothing extra. */
+function arcsThatMatter(
+  { tail, head }: Network,
+  cost: Float64Array,
+  potential: Float64Array,
+  part: Int32Array,
+): Int32Array {
+  const arcs = new IntList();
+  for (let arc = 0; arc < tail.length; arc++) {
+    const from = tail[arc];
+    const to = head[arc];
+    if (part[from] !== part[to] || cost[arc] + potential[from] - potential[to] === 0) arcs.push(arc);
+  }
+  return arcs.values();
 }

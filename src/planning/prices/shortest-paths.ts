@@ -12,7 +12,11 @@ export interface Route {
   readonly room: Whole;
 }
 
-export const NO_ROUTE: Route = { cost: Number.POSITIVE_INFINITY, room: 0 };
+/**
+ * The first route to be made settles how V8 lays out all of them. With a room of 0 it would expect small integers, and
+ * then convert each later route as it is read, which takes longer than finding it.
+ */
+export const NO_ROUTE: Route = { cost: Number.POSITIVE_INFINITY, room: -0 };
 
 /** A distance this small can have two potentials added to it exactly. */
 export function exactDistance(distance: number): number {

@@ -1,5 +1,5 @@
 /** The products' plans as one outcome. */
-import { indicesWhere } from "../../exact/graph.ts";
+import { nonZeroIndices } from "../../exact/graph.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
 import { pickRows } from "../../tables/column-pool.ts";
 import type { DecimalColumn, TextColumn } from "../../tables/columns.ts";
@@ -112,7 +112,7 @@ function joinShipments(input: PlanInput, all: Joined): [Shipments, LaneColumns] 
     stock: { received, served, closing },
     quantity,
     unitCost,
-    usedLanes: indicesWhere(quantity.length, (lane) => quantity.units[lane] !== 0),
+    usedLanes: nonZeroIndices(quantity.units),
     drawn,
     sent,
     unmet: demands.unmet,
