@@ -43,6 +43,18 @@ describe.each(["npm pack", "a git URL"])("installed from %s", (source) => {
     expect(sh(`npx --no laneflow verify ${example} plan`)).toMatch(/optimal/i);
   });
 
+  test("the command plans products that share limits, for which it loads HiGHS", () => {
+    const example = "node_modules/laneflow/examples/seasons";
+    sh(`npx --no laneflow plan ${example} --out seasons`);
+    sh(`node "${project}/dist/src/cli/main.js" plan ${example} --out expected`);
+    const [summary, expected] = ["seasons", "expected"].map((plan) =>
+      JSON.parse(readFileSync(join(folder, plan, "summary.json"), "utf8")),
+    );
+    expect(summary).toMatchObject({ status: expected.status, total_cost: expected.total_cost });
+    expect(summary.lower_bound).toEqual(expect.any(String));
+    expect(sh(`npx --no laneflow verify ${example} seasons`)).toMatch(/is feasible/);
+  });
+
   test("the library page's examples compile against its types, and run", () => {
     const examples = codeBlocks("docs/library.md", "ts");
     for (const [i, code] of examples.entries()) write(`example-${i}.ts`, code);
