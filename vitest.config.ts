@@ -5,6 +5,8 @@ import { defineConfig } from "vitest/config";
 export const settings = {
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  // Fewer collections of garbage, and no threads for them: the workers already keep every core busy.
+  execArgv: ["--min-semi-space-size=32", "--single-threaded-gc"],
   setupFiles: ["test/support/setup.ts"],
   env: {
     // Keeps the AWS SDK and the CDK on loopback, whatever the developer's own shell is set up for.

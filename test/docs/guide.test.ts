@@ -2,13 +2,13 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { run as init } from "../../src/cli/local/init.ts";
 import { plan } from "../../src/job/library/plan.ts";
+import { runCommand } from "../support/command.ts";
 
 test("the guide's scenarios are planned on the starter workbook", async () => {
   const folder = mkdtempSync(join(tmpdir(), "laneflow-guide-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  await init(folder, { workbook: true });
+  expect(await runCommand(["init", folder, "--workbook"])).toMatchObject({ status: 0 });
   const table = readFileSync("docs/guide.md", "utf8").match(/^\| .* \|$/gm);
   const scenarios = table
     .map((row) =>

@@ -5,6 +5,7 @@ import { DeadlineError } from "../../src/flow/index.ts";
 import { nearlyNamed } from "../../src/input/files/file-names.ts";
 import { readInput } from "../../src/input/read-input.ts";
 import { memoryFile } from "../../src/tables/bytes/source.ts";
+import { sized } from "../support/sized.ts";
 import { expectRefusal, read, rowsOf, USUAL_LANES, windows1252 } from "./read.ts";
 
 const DEPOTS = "id,supply\nMill,70\nQuay,40\nDüren €,5\n";
@@ -111,8 +112,9 @@ describe("files", () => {
   });
 
   test.each(["plain", "gzip", "utf-16"])("a %s source may overwrite each chunk with the next", async (kind) => {
-    const ids = Array.from({ length: 30_000 }, (_, row) => (row % 2 ? `Total ${row}` : `Süd\n${row}`));
-    const text = `id,supply\n${ids.map((id, row) => `"${id}",${row}\r\n`).join("")}Total,${(29_999 * 30_000) / 2}\n${" \n".repeat(5000)}`;
+    const count = sized(10_000, 30_000);
+    const ids = Array.from({ length: count }, (_, row) => (row % 2 ? `Total ${row}` : `Süd\n${row}`));
+    const text = `id,supply\n${ids.map((id, row) => `"${id}",${row}\r\n`).join("")}Total,${((count - 1) * count) / 2}\n${" \n".repeat(5000)}`;
     const bytes = kind === "gzip" ? gzipSync(text) : Buffer.from(text, kind === "plain" ? "utf8" : "utf16le");
     async function* open(scratch) {
       for (let at = 0; at < bytes.length; at += 101) yield scratch.subarray(0, bytes.copy(scratch, 0, at, at + 101));

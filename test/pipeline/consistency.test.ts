@@ -7,10 +7,12 @@ import {
 import { SendMessageCommand } from "@aws-sdk/client-sqs";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { receive } from "../../local/event-source.ts";
+import { LONG, sized } from "../support/sized.ts";
 import { undated } from "./support/folders.ts";
 import { demands, depots, lanes, network } from "./support/networks.ts";
 import { answer, isWrite, startRig } from "./support/rig.ts";
 
+const longTest = test.runIf(LONG);
 let rig: Awaited<ReturnType<typeof startRig>>;
 
 beforeAll(async () => {
@@ -71,25 +73,28 @@ describe("uploads", () => {
     expect(await subjects()).toEqual(["[Laneflow] a: no new plan (waiting). Waiting for lanes.csv."]);
   });
 
-  test("a misnamed file beside a whole set is reported, since its owner thinks it is planned", async () => {
+  longTest("a misnamed file beside a whole set is reported, since its owner thinks it is planned", async () => {
     const { run_id } = await plan("a", network(1));
     await rig.notices();
     expect(await plan("a", { "lane.csv": lanes(2) })).toMatchObject({ state: "optimal", run_id });
     expect((await rig.notices())[0].Message).toContain('"lane.csv" is not read');
   });
 
-  test.each(["Süd + Ost", "100% a&b=c?#", "東京 <b>"])("the name %s and upper-case extensions work", async (name) => {
-    await plan(name, { "Depots.CSV": depots(1), "DEMANDS.csv": demands(10), "lanes.Csv": lanes(4) });
-    expect(await latestCost(name)).toBe("50");
-    expect((await subjects())[0]).toContain(`[Laneflow] ${name}: `);
-  });
+  test.each(["Süd + Ost", "100% a&b=c?#", "東京 <b>"].slice(0, sized(2, 3)))(
+    "the name %s and upper-case extensions work",
+    async (name) => {
+      await plan(name, { "Depots.CSV": depots(1), "DEMANDS.csv": demands(10), "lanes.Csv": lanes(4) });
+      expect(await latestCost(name)).toBe("50");
+      expect((await subjects())[0]).toContain(`[Laneflow] ${name}: `);
+    },
+  );
 
-  test("a subject is one line of under 100 bytes, cut between characters", async () => {
+  longTest("a subject is one line of under 100 bytes, cut between characters", async () => {
     await plan(`a\u2028${"🚚".repeat(30)}`, network(1));
     expect(await subjects()).toEqual([`[Laneflow] a ${"🚚".repeat(21)}`]);
   });
 
-  test("files directly under inputs/ are the network default", async () => {
+  longTest("files directly under inputs/ are the network default", async () => {
     for (const [name, text] of Object.entries(network(2))) await rig.bucket.put(`inputs/${name}`, text);
     await rig.settle();
     expect(await latestCost("default")).toBe("30");
@@ -127,7 +132,7 @@ describe("uploads", () => {
     expect(await subjects()).toEqual([]);
   });
 
-  test("deleting an input leaves latest/, and deleting the settings plans without them", async () => {
+  longTest("deleting an input leaves latest/, and deleting the settings plans without them", async () => {
     const plain = await plan("a", network(1));
     expect((await plan("a", { "settings.json": '{"form": "eq"}' })).state).toBe("infeasible");
     await rig.bucket.remove("inputs/a/settings.json");
@@ -182,7 +187,7 @@ describe("a large file that is still on its way", () => {
     expect((await rig.json("plans/a & b/nightly/2031-03-02/summary.json")).total_cost).toBe("80");
   });
 
-  test("delays them for a while if it never arrives, and not at all once it is replaced or old", async () => {
+  longTest("delays them for a while if it never arrives, and not at all once it is replaced or old", async () => {
     await plan("a", network(1));
     const upload = await begin("inputs/a/lanes.csv");
     await plan("a", { "demands.csv": demands(20) });
@@ -221,7 +226,7 @@ describe("runs", () => {
     expect(await rig.folder(a.folder)).toEqual(original);
   });
 
-  test("no file of an older run lingers in latest/", async () => {
+  longTest("no file of an older run lingers in latest/", async () => {
     await plan("a", network(1));
     await rig.bucket.put("plans/a/latest/retired.csv", "old");
     const { folder } = await plan("a", network(2));
@@ -243,7 +248,7 @@ describe("runs", () => {
     expect((await rig.notices()).map(({ Message }) => Message)).toEqual([expect.stringContaining(reason)]);
   });
 
-  test("unmet demand comes first in the notice", async () => {
+  longTest("unmet demand comes first in the notice", async () => {
     const { reason } = await plan("a", { ...network(1), "demands.csv": demands(1234) });
     const [{ Subject, Message }] = await rig.notices();
     expect(reason.split(". ")[0]).toContain("234");
@@ -251,10 +256,12 @@ describe("runs", () => {
     expect(Subject).toContain("234");
   });
 
-  test.each([
-    ["before its run", ({ input }) => input.Prefix?.includes("/runs/")],
-    ["before copying to latest/", ({ input }) => input.Prefix?.includes("/latest/")],
-  ])("a worker that was overtaken %s writes nothing more", async (_when, matches) => {
+  test.each(
+    [
+      ["before its run", ({ input }) => input.Prefix?.includes("/runs/")],
+      ["before copying to latest/", ({ input }) => input.Prefix?.includes("/latest/")],
+    ].slice(sized(1, 0)),
+  )("a worker that was overtaken %s writes nothing more", async (_when, matches) => {
     await plan("a", network(1));
     let late: string[] | undefined;
     onceBefore(matches, async ({ invocation }) => {
@@ -291,7 +298,7 @@ describe("submit", () => {
     expect(await latestCost("a")).toBe("20");
   });
 
-  test("is one set however slow, and a plain upload afterwards is planned", async () => {
+  longTest("is one set however slow, and a plain upload afterwards is planned", async () => {
     await plan("a", network(1));
     rig.intercept = async (call, send) => {
       if (call.invocation.name === "submit") await rig.settle();
@@ -305,7 +312,7 @@ describe("submit", () => {
     expect(await latestCost("a")).toBe("60");
   });
 
-  test("when interrupted holds the network, tells the night, and gives way to plain uploads", async () => {
+  longTest("when interrupted holds the network, tells the night, and gives way to plain uploads", async () => {
     await plan("a", network(1));
     onceBefore(writeTo("lanes.csv"), ({ invocation }) => invocation.kill());
     await rig.submit("a", { "depots.csv": depots(2), "demands.csv": demands(20), "lanes.csv": lanes(3) });
@@ -320,7 +327,7 @@ describe("submit", () => {
     expect(await latestCost("a")).toBe("60");
   });
 
-  test("two at once of the same files are one set, and a copy to another network is a plain upload", async () => {
+  longTest("two at once of the same files are one set, and a copy to another network is a plain upload", async () => {
     onceBefore(writeTo("lanes.csv"), () => rig.submit("a", network(1)));
     await rig.submit("a", network(1));
     await rig.submit("b", network(5));
@@ -369,7 +376,7 @@ describe("nights", () => {
     expect(await latestCost("a")).toBe("20");
   });
 
-  test("trigger is honoured", async () => {
+  longTest("trigger is honoured", async () => {
     const triggered = (trigger) => plan(trigger, { ...network(1), "settings.json": JSON.stringify({ trigger }) });
     expect(await triggered("nightly")).toMatchObject({ state: "scheduled", latest: null });
     expect((await triggered("upload")).state).toBe("optimal");
@@ -379,7 +386,7 @@ describe("nights", () => {
     expect(await rig.bucket.folders("plans/upload/nightly/")).toEqual([]);
   });
 
-  test("a night in the middle of an upload waits for the rest", async () => {
+  longTest("a night in the middle of an upload waits for the rest", async () => {
     await plan("a", network(1));
     rig.advance(600);
     await rig.upload("a", { "demands.csv": demands(20) });
@@ -450,7 +457,7 @@ describe("failure", () => {
     expect(await subjects()).toEqual([expect.stringContaining("failed")]);
   });
 
-  test("a solver that cannot start still leaves the night failed", async () => {
+  longTest("a solver that cannot start still leaves the night failed", async () => {
     await plan("a", network(1));
     rig.advance(3600);
     killAt(() => true);
@@ -460,7 +467,7 @@ describe("failure", () => {
     expect(await rig.json("plans/a/nightly/2031-03-10/summary.json")).toMatchObject({ status: "failed" });
   });
 
-  test("a night's dead letter that is handled late leaves a newer status alone", async () => {
+  longTest("a night's dead letter that is handled late leaves a newer status alone", async () => {
     await plan("a", network(1));
     rig.advance(3600);
     killAt(() => true);
@@ -476,7 +483,7 @@ describe("failure", () => {
     expect(await subjects()).toEqual([expect.stringContaining("failed")]);
   });
 
-  test("a run dead-lettered halfway through latest/ is repaired", async () => {
+  longTest("a run dead-lettered halfway through latest/ is repaired", async () => {
     await plan("a", network(1));
     let kills = 0;
     killAt((call) => writeTo("/latest/shipments.csv")(call) && ++kills <= 5);

@@ -1,5 +1,5 @@
 /** The bundles that are deployed, driven by notifications, and used through the commands as a planner would. */
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,6 +7,7 @@ import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { localEnvironment } from "../../local/emulator.ts";
 import { startPipeline } from "../../local/pipeline.ts";
+import { runCommand, runScript, spawnCommand } from "../support/command.ts";
 import { codeBlocks } from "../support/markdown.ts";
 import { LONG, sized } from "../support/sized.ts";
 import { PLANNER, recordCalls } from "./support/iam.ts";
@@ -32,21 +33,10 @@ afterAll(async () => {
   rmSync(scratch, { recursive: true });
 });
 
-function node(script, parameters, env) {
-  return new Promise((done) => {
-    execFile(
-      process.execPath,
-      [resolve(script), ...parameters],
-      { cwd: scratch, env: { ...env, NODE_COMPILE_CACHE } },
-      (error, stdout, stderr) => done({ code: error?.code ?? 0, stdout, stderr }),
-    );
-  });
-}
-const laneflow = (...parameters) =>
-  node("dist/src/cli/main.js", parameters, {
-    ...localEnvironment(pipeline.endpoint, PLANNER),
-    LANEFLOW_BUCKET: "laneflow",
-  });
+const shellWith = (env) => ({ cwd: scratch, env: { ...env, NODE_COMPILE_CACHE } });
+const plannerShell = () => shellWith({ ...localEnvironment(pipeline.endpoint, PLANNER), LANEFLOW_BUCKET: "laneflow" });
+const laneflow = (...args) => runCommand(args, plannerShell());
+const spawned = (...args) => spawnCommand(args, plannerShell());
 
 function folderOf(name, files) {
   mkdirSync(join(scratch, name), { recursive: true });
@@ -61,8 +51,8 @@ const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100
 
 test("the example goes from upload to download, and is the plan that the command makes", async () => {
   const example = resolve("examples/europe");
-  expect(await laneflow("submit", example, "--network", "europe", "--wait")).toMatchObject({ code: 0 });
-  expect(await laneflow("fetch", "europe", "--out", "fetched")).toMatchObject({ code: 0 });
+  expect(await spawned("submit", example, "--network", "europe", "--wait")).toMatchObject({ status: 0 });
+  expect(await spawned("fetch", "europe", "--out", "fetched")).toMatchObject({ status: 0 });
   await laneflow("plan", example, "--out", "planned");
   expect(JSON.parse(contents("fetched")["summary.json"]).status).toBe("optimal");
   expect(contents("fetched")).toEqual(contents("planned"));
@@ -73,7 +63,9 @@ test.runIf(LONG)("files too large for one request go up in parts, or whole, and 
   const files = { ...network(1), "lanes.csv": carried.replace("note", "capacity,note").replaceAll(",4,", ",4,1,") };
   Object.assign(files, { "depots.csv": "id,supply\nPlant,30000\n", "demands.csv": "id,demand\nShop,30000\n" });
   await pipeline.bucket.put("inputs/large/lanes.csv", files["lanes.csv"]);
-  expect(await laneflow("submit", folderOf("large", files), "--network", "large", "--wait")).toMatchObject({ code: 0 });
+  expect(await laneflow("submit", folderOf("large", files), "--network", "large", "--wait")).toMatchObject({
+    status: 0,
+  });
   const fetched = await laneflow("fetch", "large", "--out", "large-plan");
   expect(fetched.stdout).toMatch(/Total cost +120000\n/);
   expect(contents("large-plan")["shipments.csv"].length).toBeGreaterThan(11 << 20);
@@ -81,17 +73,17 @@ test.runIf(LONG)("files too large for one request go up in parts, or whole, and 
 
 test("submit uploads nothing of a faulty set", async () => {
   const faulty = folderOf("faulty", network("free"));
-  const { code, stderr } = await laneflow("submit", faulty, "--network", "faulty");
-  expect([code, stderr]).toEqual([2, expect.stringContaining("lanes.csv:2")]);
+  const { status, stderr } = await laneflow("submit", faulty, "--network", "faulty");
+  expect([status, stderr]).toEqual([2, expect.stringContaining("lanes.csv:2")]);
   expect(await pipeline.bucket.files("inputs/faulty/")).toEqual([]);
 });
 
 test("after a later failure, fetch gives the earlier plan with a warning, and the night's outcome by its date", async () => {
   await laneflow("submit", folderOf("small", network(731.19)), "--network", "Süd + Ost", "--wait");
   const tight = folderOf("small", { "lanes.csv": lanes(731.19, 3) });
-  expect(await laneflow("submit", tight, "--network", "Süd + Ost", "--wait")).toMatchObject({ code: 3 });
+  expect(await laneflow("submit", tight, "--network", "Süd + Ost", "--wait")).toMatchObject({ status: 3 });
   expect(await laneflow("fetch", "Süd + Ost", "--out", "small-plan")).toMatchObject({
-    code: 0,
+    status: 0,
     stdout: expect.stringContaining("7321.9"),
     stderr: expect.stringContaining("A later attempt is infeasible"),
   });
@@ -101,7 +93,7 @@ test("after a later failure, fetch gives the earlier plan with a warning, and th
     expect(notices.filter(({ Message }) => Message.includes("/nightly/"))).toHaveLength(sized(2, 3)),
   );
   const night = await laneflow("fetch", "Süd + Ost", "--out", "night", "--date", "2031-03-02");
-  expect(night).toMatchObject({ code: 3, stderr: expect.stringContaining("less than an hour") });
+  expect(night).toMatchObject({ status: 3, stderr: expect.stringContaining("less than an hour") });
   expect(contents("night")).toHaveProperty(["bottlenecks.csv"]);
   expect((await laneflow("status")).stdout).toMatch(/^Süd \+ Ost +infeasible /m);
 });
@@ -112,7 +104,7 @@ test("the README's commands upload a folder, list it and download its plan", asy
   const printed = [];
   for (const line of block.replace(/ *#.*/g, "").trim().split("\n")) {
     const result = await laneflow(...line.replace(/^npx laneflow /, "").split(" "));
-    expect(result, line).toMatchObject({ code: 0, stderr: "" });
+    expect(result, line).toMatchObject({ status: 0, stderr: "" });
     printed.push(result.stdout);
   }
   expect(printed.join("")).toMatch(/^north +optimal /m);
@@ -124,7 +116,7 @@ test("fetch refuses a file that does not match its checksum, and leaves the fold
   const before = contents("fetched");
   await pipeline.bucket.put(`${folder}shipments.csv`, `${before["shipments.csv"]}extra`);
   const fetched = await laneflow("fetch", "europe", "--out", "fetched", "--run", run_id);
-  expect(fetched).toMatchObject({ code: 1, stderr: expect.stringContaining("shipments.csv does not match") });
+  expect(fetched).toMatchObject({ status: 1, stderr: expect.stringContaining("shipments.csv does not match") });
   expect(contents("fetched")).toEqual(before);
 });
 
@@ -134,7 +126,7 @@ test.each([
   [["fetch", "europe", "--out", "x", "--date", "2031-01-01"], "no finished run"],
   [["fetch", "../europe", "--out", "x"], "cannot name a network"],
 ])("%j is a mistake of usage", async (parameters, text) => {
-  expect(await laneflow(...parameters)).toMatchObject({ code: 2, stderr: expect.stringContaining(text) });
+  expect(await laneflow(...parameters)).toMatchObject({ status: 2, stderr: expect.stringContaining(text) });
 });
 
 test("logs are JSON, count outcomes, and hold nothing of the files", async () => {
@@ -154,11 +146,15 @@ test("the policies allow every call that the bundles and the commands made", asy
 test("npm start plans the user's folder from where the user stands, whatever the shell's AWS settings", async () => {
   folderOf("home/mine", { ...network(1), "lanes.csv": lanes(1, 3), "settings.json": '{"trigger": "nightly"}' });
   const shell = { INIT_CWD: join(scratch, "home"), AWS_PROFILE: "absent", AWS_USE_FIPS_ENDPOINT: "true" };
-  const { code, stdout } = await node("local/start.ts", ["mine", "--out", "plan"], {
-    ...localEnvironment("http://127.0.0.1:9"),
-    ...shell,
-  });
-  expect([code, stdout]).toEqual([3, expect.stringMatching(/Open the report: file:.*home\/plan\/report.html\n$/)]);
+  const { status, stdout } = await runScript(
+    "local/start.ts",
+    ["mine", "--out", "plan"],
+    shellWith({
+      ...localEnvironment("http://127.0.0.1:9"),
+      ...shell,
+    }),
+  );
+  expect([status, stdout]).toEqual([3, expect.stringMatching(/Open the report: file:.*home\/plan\/report.html\n$/)]);
   expect(JSON.parse(contents("home/plan")["summary.json"]).unmet_demand).toBe("7");
 });
 

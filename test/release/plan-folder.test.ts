@@ -1,9 +1,9 @@
 /** An input folder, and the plan that release 0.1.0 made of it. */
-import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { runCommand } from "../support/command.ts";
 import { planFolder, rowsOf } from "../support/plans.ts";
 
 const RELEASE = "test/release/0.1.0";
@@ -16,7 +16,7 @@ const withLanes = (from: string, to: string) => ({ ...input, "lanes.csv": input[
 
 const scratch = mkdtempSync(join(tmpdir(), "laneflow-release-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
-const laneflow = (...args: string[]) => spawnSync(process.execPath, ["src/cli/main.ts", ...args], { encoding: "utf8" });
+const laneflow = (...args: string[]) => runCommand(args);
 
 test("the input gets the same CSV files, and a summary with the same fields", async () => {
   const { files, summary } = await planFolder(input);
@@ -34,21 +34,21 @@ test("the files of an infeasible run begin with the same columns", async () => {
   }
 });
 
-test("verify proves the stored plan", () => {
-  expect(laneflow("verify", `${RELEASE}/input`, `${RELEASE}/plan`)).toMatchObject({
+test("verify proves the stored plan", async () => {
+  expect(await laneflow("verify", `${RELEASE}/input`, `${RELEASE}/plan`)).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("feasible and optimal"),
   });
 });
 
-test("after a rate changes, the stored plan is found dearer, is compared, and is planned over", () => {
+test("after a rate changes, the stored plan is found dearer, is compared, and is planned over", async () => {
   const [later, out] = [join(scratch, "later"), join(scratch, "plan")];
   cpSync(`${RELEASE}/input`, later, { recursive: true });
   cpSync(`${RELEASE}/plan`, out, { recursive: true });
   writeFileSync(join(later, "lanes.csv"), withLanes("2.2,,20", "9,,20")["lanes.csv"]);
-  expect(laneflow("verify", later, out).status).toBe(5);
+  expect((await laneflow("verify", later, out)).status).toBe(5);
 
-  expect(laneflow("plan", later, "--out", out, "--previous", out).status).toBe(0);
+  expect((await laneflow("plan", later, "--out", out, "--previous", out)).status).toBe(0);
   const changes = contents(out)["changes.csv"];
   expect(changes.startsWith(columns["changes.csv"])).toBe(true);
   expect(
@@ -57,7 +57,7 @@ test("after a rate changes, the stored plan is found dearer, is compared, and is
       .sort(),
   ).toEqual(["L4 -20", "L5 20"]);
   // 20 units at 2 + 2.7 in place of 1.25 + 0.1 + 2.2.
-  expect(laneflow("diff", `${RELEASE}/plan`, out)).toMatchObject({
+  expect(await laneflow("diff", `${RELEASE}/plan`, out)).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("335.1 -> 358.1 (+23)"),
   });

@@ -4,9 +4,10 @@ import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import type { Job } from "../../src/job/job.ts";
 import { type Folder, filesOf, planFolder, rowsOf } from "../support/plans.ts";
+import { sized } from "../support/sized.ts";
 import { EXAMPLE, GEOGRAPHIES, OUTCOMES, type Place, SEASONS, star } from "./inputs.ts";
 
-const WIDTHS = [1280, 768, 360];
+const WIDTHS = sized([1280, 360], [1280, 768, 360]);
 const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map((part) => `--disable-${part}`);
 const NO_BROWSER = "no Chromium: put chromium on PATH, or set CHROMIUM_PATH";
 
@@ -177,7 +178,8 @@ describe.skipIf(!executablePath)("the report in Chromium", () => {
     await expectTidy();
   });
 
-  test.each(Object.entries(GEOGRAPHIES))("the map of %s", async (_, places) => {
+  test.each(sized(["one spot", "antimeridian"], Object.keys(GEOGRAPHIES)))("the map of %s", async (name) => {
+    const places = GEOGRAPHIES[name];
     await open(star(places));
     expect(await page.locator(".sites > *").count()).toBe(places.length);
     await expectTidy();

@@ -20,7 +20,7 @@ const shipped = (bytes) => bytes && Buffer.from(bytes).toString().replace(/^\d+,
 test.each([{}, { products: true }, { periods: true }, { products: true, periods: true }])(
   "a scenario gives what planning the edited files does: %j",
   async (options) => {
-    for (const seed of seeds(sized(3, 60))) {
+    for (const seed of seeds(sized(2, 60))) {
       const { tables, edited } = randomScenarios(seeded(seed), 5, options);
       const { files, comparison } = await plan(tables);
       for (const [index, own] of edited.entries()) {

@@ -1,8 +1,8 @@
-import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { runCommand } from "../support/command.ts";
 import { type Folder, inputFolder, planFolder } from "../support/plans.ts";
 
 const root = mkdtempSync(join(tmpdir(), "laneflow-audit-"));
@@ -13,8 +13,7 @@ function save(dir: string, folder: Folder) {
   for (const [name, content] of Object.entries(folder)) writeFileSync(join(root, dir, name), content);
 }
 
-const laneflow = (...args: string[]) =>
-  spawnSync(process.execPath, [resolve("src/cli/main.ts"), ...args], { cwd: root, encoding: "utf8" });
+const laneflow = (...args: string[]) => runCommand(args, { cwd: root });
 
 const withLanes = (lanes: string) => inputFolder({ depots: "id,supply\nA,9\nB,9", demands: "id,demand\nX,5", lanes });
 const input = withLanes("from,to,cost\nA,X,1\nB,X,2.5");
@@ -34,14 +33,14 @@ test.each([
   ["most", "plan/short.csv", 5, "not optimal: 1 more can be delivered"],
   ["loop", "plan", 4, "no plan is cheapest"],
   ["input", "other", 5, "it costs 7.5 more than the optimum"],
-])("verify %s %s exits with %i", (dir, plan, code, words) => {
-  const { status, stdout, stderr } = laneflow("verify", dir, plan);
+])("verify %s %s exits with %i", async (dir, plan, code, words) => {
+  const { status, stdout, stderr } = await laneflow("verify", dir, plan);
   expect(stdout + stderr).toContain(words);
   expect(status).toBe(code);
 });
 
-test("diff lists both totals and the largest moves", () => {
-  expect(laneflow("diff", "plan", "other")).toMatchObject({
+test("diff lists both totals and the largest moves", async () => {
+  expect(await laneflow("diff", "plan", "other")).toMatchObject({
     status: 0,
     stderr: "",
     stdout: `Total cost    5 -> 12.5 (+7.5)
@@ -55,14 +54,14 @@ Lane costs    +7.5
   });
 });
 
-test("diff gives no total for shipments that were edited", () => {
-  const { status, stdout, stderr } = laneflow("diff", "plan", "plan/short.csv");
+test("diff gives no total for shipments that were edited", async () => {
+  const { status, stdout, stderr } = await laneflow("diff", "plan", "plan/short.csv");
   expect(status).toBe(0);
   expect(stderr).toContain("only lanes are compared");
   expect(stdout).toMatch(/^1 lane changed:/);
 });
 
-test("diff says which depots opened or closed, and what lies outside the periods of both plans", () => {
+test("diff says which depots opened or closed, and what lies outside the periods of both plans", async () => {
   const stored = (rows: string, open: string) => ({
     "shipments.csv": `lane,from,to,quantity,unit_cost,product,period\n${rows}`,
     "openings.csv": `site,open\n${open}`,
@@ -70,7 +69,7 @@ test("diff says which depots opened or closed, and what lies outside the periods
   save("first", stored("1,A,X,7,1,rice,W1\n1,A,X,5,1,rice,W2", "A,yes\nB,no"));
   save("second", stored("2,B,X,5,2,rice,W2\n2,B,X,3,2,rice,W3\n2,B,X,1,2,oil,W3", "A,no\nB,yes"));
   expect(
-    laneflow("diff", "first", "second").stdout,
+    (await laneflow("diff", "first", "second")).stdout,
   ).toBe(`Shipments are compared in the 1 period that both plans have. Each total is for its plan's own horizon.
 Only the earlier plan has period W1: 1 shipment, of 7 in all.
 Only the later plan has period W3: 2 shipments, of 4 in all.

@@ -1,19 +1,18 @@
-import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { runCommand } from "../support/command.ts";
 import { planned, SHEETS, workbook } from "./build.ts";
 
 const root = mkdtempSync(join(tmpdir(), "laneflow-workbook-"));
 afterAll(() => rmSync(root, { recursive: true }));
-const laneflow = (...args: string[]) =>
-  spawnSync(process.execPath, [resolve("src/cli/main.ts"), ...args], { cwd: root, encoding: "utf8" });
+const laneflow = (...args: string[]) => runCommand(args, { cwd: root });
 
-test("the starter workbook is planned, and plan.xlsx is proved, as written and not once edited", () => {
-  expect(laneflow("init", "net", "--workbook").status).toBe(0);
-  expect(laneflow("plan", "net", "--out", "net").stdout).toMatch(/Total cost +2644\n.*plan\.xlsx/s);
-  expect(laneflow("verify", "net/network.xlsx", "net/plan.xlsx")).toMatchObject({ status: 0, stderr: "" });
+test("the starter workbook is planned, and plan.xlsx is proved, as written and not once edited", async () => {
+  expect((await laneflow("init", "net", "--workbook")).status).toBe(0);
+  expect((await laneflow("plan", "net", "--out", "net")).stdout).toMatch(/Total cost +2644\n.*plan\.xlsx/s);
+  expect(await laneflow("verify", "net/network.xlsx", "net/plan.xlsx")).toMatchObject({ status: 0, stderr: "" });
 
   writeFileSync(
     join(root, "edited.xlsx"),
@@ -24,18 +23,18 @@ test("the starter workbook is planned, and plan.xlsx is proved, as written and n
       ],
     }),
   );
-  expect(laneflow("verify", "net", "edited.xlsx")).toMatchObject({ status: 3 });
-  expect(laneflow("init", "net")).toMatchObject({
+  expect(await laneflow("verify", "net", "edited.xlsx")).toMatchObject({ status: 3 });
+  expect(await laneflow("init", "net")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("already holds network.xlsx;"),
   });
 });
 
-test("an input named plan.xlsx is never replaced by its plan", () => {
+test("an input named plan.xlsx is never replaced by its plan", async () => {
   const bytes = workbook(SHEETS);
   mkdirSync(join(root, "own"));
   writeFileSync(join(root, "own/plan.xlsx"), bytes);
-  expect(laneflow("plan", "own", "--out", "own")).toMatchObject({
+  expect(await laneflow("plan", "own", "--out", "own")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("its own input"),
   });
