@@ -89,9 +89,10 @@ test("after a later failure, fetch gives the earlier plan with a warning, and th
   });
 
   await pipeline.fireNight(new Date("2031-03-02T04:30:00Z"));
-  await eventually(() =>
-    expect(notices.filter(({ Message }) => Message.includes("/nightly/"))).toHaveLength(sized(2, 3)),
-  );
+  // The digest, which follows these notices, links to the nights' folders too.
+  const isOfNight = ({ Message, MessageAttributes }) =>
+    MessageAttributes.kind.Value === "night" && Message.includes("/nightly/");
+  await eventually(() => expect(notices.filter(isOfNight)).toHaveLength(sized(2, 3)));
   const night = await laneflow("fetch", "Süd + Ost", "--out", "night", "--date", "2031-03-02");
   expect(night).toMatchObject({ status: 3, stderr: expect.stringContaining("less than an hour") });
   expect(contents("night")).toHaveProperty(["bottlenecks.csv"]);
