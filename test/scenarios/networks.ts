@@ -3,8 +3,9 @@
 const figure = (hundredths) => (hundredths === "" ? "" : String(hundredths / 100));
 const FIGURES = ["supply", "demand", "cost", "capacity", "unit_cost", "throughput", "shortage_cost", "holding_cost"];
 
-function csv(rows) {
-  const header = [...new Set(rows.flatMap(Object.keys))];
+/** `model` gives the header, which stays when every row has been removed. */
+function csv(rows, model) {
+  const header = Object.keys(model);
   const cell = (row, name) => (FIGURES.includes(name) ? figure(row[name] ?? "") : (row[name] ?? ""));
   return [header, ...rows.map((row) => header.map((name) => cell(row, name)))].join("\n");
 }
@@ -87,7 +88,8 @@ function randomEdit(random, tables) {
 /** The tables as text, scenarios.csv with `count` scenarios, and for each of those the tables edited by hand. */
 export function randomScenarios(random, count, options) {
   const tables = randomTables(random, options);
-  const texts = (all) => Object.fromEntries(Object.entries(all).map(([name, rows]) => [name, csv(rows)]));
+  const texts = (all) =>
+    Object.fromEntries(Object.entries(all).map(([name, rows]) => [name, csv(rows, tables[name][0])]));
   const rows = ["scenario,table,where,column,action,value"];
   const edited = Array.from({ length: count }, (_, scenario) => {
     const own = structuredClone(tables);
