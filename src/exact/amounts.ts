@@ -1,5 +1,6 @@
 import type { DecimalColumn } from "../tables/columns.ts";
 import { type Decimal, unitsAt } from "../tables/numbers/decimal.ts";
+import { NEW_ARRAYS } from "./arrays.ts";
 import { plus, times, type Whole, whole } from "./whole.ts";
 
 /** Whether a double only approximates the integer that it stands for. */
@@ -26,8 +27,8 @@ export class Amounts {
     this.source = source;
   }
 
-  static filled(length: number, places: number, value = 0): Amounts {
-    const units = new Float64Array(length);
+  static filled(length: number, places: number, value = 0, arrays = NEW_ARRAYS): Amounts {
+    const units = arrays.doubles(length);
     return new Amounts(value === 0 ? units : units.fill(value), places);
   }
 
@@ -35,9 +36,15 @@ export class Amounts {
    * An input column, rounded if `places` are fewer than its own. `empty` stands for empty cells, for rows past the
    * column's end and for all of an absent column.
    */
-  static of(column: DecimalColumn | undefined, length: number, places: number, empty: number): Amounts {
-    if (!column) return Amounts.filled(length, places, empty);
-    const units = new Float64Array(length).fill(empty, column.length);
+  static of(
+    column: DecimalColumn | undefined,
+    length: number,
+    places: number,
+    empty: number,
+    arrays = NEW_ARRAYS,
+  ): Amounts {
+    if (!column) return Amounts.filled(length, places, empty, arrays);
+    const units = arrays.doubles(length).fill(empty, column.length);
     column.scaleInto(units, 0, places, empty);
     if (
       units.includes(Number.NEGATIVE_INFINITY) ||
@@ -150,7 +157,8 @@ export function anyNegative(column: DecimalColumn | undefined): boolean {
 
 /** By row: 1 for an empty cell, and for every row of an absent column. */
 export function emptyCells(column: DecimalColumn | undefined, length: number): Uint8Array {
-  const { units } = Amounts.of(column, length, column?.places ?? 0, Number.NaN);
+  if (!column) return new Uint8Array(length).fill(1);
+  const { units } = Amounts.of(column, length, column.places, Number.NaN);
   const empty = new Uint8Array(length);
   for (let row = 0; row < length; row++) empty[row] = +Number.isNaN(units[row]);
   return empty;

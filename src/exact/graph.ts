@@ -4,6 +4,12 @@ import { IntList } from "../tables/bytes/growing.ts";
 /** In place of an index. */
 export const NONE = -1;
 
+/** Fills `values` with 0, 1, 2 and so on. */
+export function counting(values: Int32Array): Int32Array {
+  for (let index = 0; index < values.length; index++) values[index] = index;
+  return values;
+}
+
 export function indicesWhere(count: number, test: (index: number) => boolean): Int32Array {
   let found = new Int32Array(64);
   let length = 0;
@@ -47,7 +53,7 @@ export class DisjointSets {
   private readonly parent: Int32Array;
 
   constructor(size: number) {
-    this.parent = new Int32Array(size).map((_, item) => item);
+    this.parent = counting(new Int32Array(size));
   }
 
   find(item: number): number {
@@ -60,10 +66,12 @@ export class DisjointSets {
     return at;
   }
 
-  join(a: number, b: number): void {
+  /** False if they were one set already. */
+  join(a: number, b: number): boolean {
     const first = this.find(a);
     const second = this.find(b);
     this.parent[Math.max(first, second)] = Math.min(first, second);
+    return first !== second;
   }
 }
 

@@ -18,7 +18,8 @@ import {
 } from "../flow/index.ts";
 import { Amounts } from "./amounts.ts";
 import { indicesWhere } from "./graph.ts";
-import { solveFromNear } from "./near-start.ts";
+import type { Guess } from "./near/remainder.ts";
+import { solveFromNear } from "./near/solve-from-near.ts";
 import { floorDivide, greatest, least, minus, times, type Whole } from "./whole.ts";
 
 /** An equality problem without its costs. The supplies sum to zero. */
@@ -46,13 +47,8 @@ export type Solution = Optimum | Unbounded | { status: "infeasible" };
 /** Each try after an overflow makes the coarse unit this much larger. */
 const COARSENING = 1000;
 
-/** `guess` is by node: potentials that are thought to be near the optimum's. */
-export function solveNetwork(
-  network: Network,
-  cost: Float64Array,
-  options: SolveOptions,
-  guess?: Float64Array,
-): Solution {
+/** `guess` is thought to be near the optimum, and is used up. */
+export function solveNetwork(network: Network, cost: Float64Array, options: SolveOptions, guess?: Guess): Solution {
   const size = sizeOf(network.supply) + 2 * sizeOf(network.lower);
   for (let unit = 1; unit <= MAX_QUANTITY; unit *= unit === 1 || size / unit > MAX_QUANTITY ? 10 : COARSENING) {
     if (size / unit > MAX_QUANTITY) continue;
@@ -91,16 +87,16 @@ function sizeOf(amounts: Amounts | undefined): number {
   return size;
 }
 
-function solveVerified(problem: Omit<FlowProblem, "form">, options: SolveOptions, guess?: Float64Array): FlowResult {
+function solveVerified(problem: Omit<FlowProblem, "form">, options: SolveOptions, guess?: Guess): FlowResult {
   const equality: FlowProblem = { ...problem, form: "eq" };
-  const near = guess && solveFromNear(equality, guess, (part) => solve({ ...part, form: "eq" }, options));
+  const near = guess && solveFromNear(equality, guess, options);
   const result = near ?? solve(equality, options);
   const fault = verify(equality, result);
   if (fault !== undefined) throw new Error(`the solver's answer failed verification: ${fault}`);
   return result;
 }
 
-function solveInOneStep(network: Network, cost: Float64Array, options: SolveOptions, guess?: Float64Array): Solution {
+function solveInOneStep(network: Network, cost: Float64Array, options: SolveOptions, guess?: Guess): Solution {
   const { supply, tail, head, lower, upper } = network;
   const result = solveVerified(
     { supply: supply.units, tail, head, cost, lower: lower?.units, upper: upper.units },

@@ -1,3 +1,5 @@
+export { cutAmount } from "./cut.ts";
+export { cancelIdleLoops } from "./engines/idle-loops.ts";
 export { DeadlineError, ExactRangeError, InvalidProblemError, TooLargeError } from "./errors.ts";
 export { ExactSum } from "./exact-sum.ts";
 export type * from "./problem.ts";

@@ -4,22 +4,53 @@ import { ExactSum } from "./exact-sum.ts";
 import type { Cut, FlowProblem, FlowResult, OptimalFlow } from "./problem.ts";
 import { MAX_COST } from "./range.ts";
 
+/** The first arc from `first` on that is not plainly right, as an empty one is whose bounds allow that and which gains nothing. */
+function nextToCheck(problem: FlowProblem, flow: Float64Array, potential: Float64Array, first: number): number {
+  const { tail, head, cost, lower, upper } = problem;
+  let arc = first;
+  while (
+    arc < tail.length &&
+    flow[arc] === 0 &&
+    cost[arc] + (potential[tail[arc]] - potential[head[arc]]) >= 0 &&
+    (lower === undefined || lower[arc] === 0) &&
+    (upper === undefined || upper[arc] >= 0)
+  )
+    arc++;
+  return arc;
+}
+
+/** By node: out − in − supply, in two parts so that no number of arcs can make it round. */
+class Slacks {
+  private readonly high: Float64Array;
+  private readonly low: Float64Array;
+
+  constructor(nodes: number) {
+    this.high = new Float64Array(nodes);
+    this.low = new Float64Array(nodes);
+  }
+
+  add(node: number, amount: number): void {
+    const upperPart = Math.trunc(amount / 2 ** 26);
+    if (upperPart !== 0) this.high[node] += upperPart;
+    this.low[node] += amount - upperPart * 2 ** 26;
+  }
+
+  at(node: number): number {
+    return this.high[node] * 2 ** 26 + this.low[node];
+  }
+}
+
 function checkOptimal(problem: FlowProblem, { flow, potential, cost: claimed }: OptimalFlow): string | undefined {
   const { form, supply, tail, head, cost, lower, upper } = problem;
   if (flow.length !== tail.length || potential.length !== supply.length) return "the answer is for another network";
-  const wild = potential.findIndex((value) => !Number.isInteger(value) || Math.abs(value) > MAX_COST);
-  if (wild >= 0) return `node ${wild}: potential ${potential[wild]} is not an integer in the exact range`;
+  for (let node = 0; node < potential.length; node++) {
+    if (!Number.isInteger(potential[node]) || Math.abs(potential[node]) > MAX_COST)
+      return `node ${node}: potential ${potential[node]} is not an integer in the exact range`;
+  }
 
-  // out − in − supply, in two parts so that no number of arcs can make it round.
-  const high = new Float64Array(supply.length);
-  const low = new Float64Array(supply.length);
-  const count = (node: number, amount: number): void => {
-    const upperPart = Math.trunc(amount / 2 ** 26);
-    high[node] += upperPart;
-    low[node] += amount - upperPart * 2 ** 26;
-  };
+  const slacks = new Slacks(supply.length);
   const total = new ExactSum();
-  for (let arc = 0; arc < tail.length; arc++) {
+  for (let arc = nextToCheck(problem, flow, potential, 0); arc < tail.length; ) {
     const amount = flow[arc];
     const least = lower ? lower[arc] : 0;
     const most = upper ? upper[arc] : Infinity;
@@ -28,15 +59,15 @@ function checkOptimal(problem: FlowProblem, { flow, potential, cost: claimed }: 
     const reduced = cost[arc] + (potential[tail[arc]] - potential[head[arc]]);
     if (reduced > 0 && amount > least) return `arc ${arc}: reduced cost ${reduced}, but flow above its lower bound`;
     if (reduced < 0 && amount < most) return `arc ${arc}: reduced cost ${reduced}, but flow below its upper bound`;
-    if (amount === 0) continue;
-    count(tail[arc], amount);
-    count(head[arc], -amount);
+    slacks.add(tail[arc], amount);
+    slacks.add(head[arc], -amount);
     total.add(amount, cost[arc]);
+    arc = nextToCheck(problem, flow, potential, arc + 1);
   }
   const sign = { geq: 1, leq: -1, eq: 0 }[form];
   for (let node = 0; node < supply.length; node++) {
-    count(node, -supply[node]);
-    const slack = high[node] * 2 ** 26 + low[node];
+    slacks.add(node, -supply[node]);
+    const slack = slacks.at(node);
     if (slack !== 0 && Math.sign(slack) !== sign) return `node ${node}: out − in is off its supply by ${slack}`;
     if (potential[node] * sign > 0) return `node ${node}: potential ${potential[node]} has the wrong sign for ${form}`;
     if (slack !== 0 && potential[node] !== 0) return `node ${node}: potential ${potential[node]}, but it has slack`;

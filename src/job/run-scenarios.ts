@@ -1,25 +1,22 @@
 /** Plans each scenario into a folder of its own, and sets them beside the base. */
 import type { ComparedScenario, Comparison } from "../compare/comparison.ts";
 import { comparisonCsv } from "../compare/comparison-csv.ts";
-import { findPlan } from "../decisions/find-plan.ts";
 import { checkpoint } from "../exact/checkpoint.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
 import { outputDialect } from "../output/plan-tables.ts";
 import type { Outcome } from "../planning/plan.ts";
-import { changesFromBase, largestMoves } from "../scenarios/compare-with-base.ts";
 import { scenarioFolders } from "../scenarios/folder-names.ts";
 import { openStressTest, remarksOn, type ScenarioSet, scenarioWarnings } from "../scenarios/open-scenarios.ts";
-import type { Scenario } from "../scenarios/scenario.ts";
 import type { Message } from "../tables/messages/message.ts";
 import { formatDecimal, parsePlainDecimal, subtract } from "../tables/numbers/decimal.ts";
 import type { Job } from "./job.ts";
 import type { ReadRun } from "./read-run.ts";
 import type { RunFiles } from "./run-files.ts";
+import { type Found, ScenarioPlanner } from "./scenario-planner.ts";
 import { summarizeFault } from "./summary/faults.ts";
-import { summarizeOutcome, summarizeRefusal, type Verdict } from "./summary/summarize.ts";
+import type { Verdict } from "./summary/summarize.ts";
 import type { FileDigest, Summary } from "./summary/summary.ts";
-import { writeTables } from "./write-tables.ts";
 
 /** What the scenarios of a run have in common. */
 interface ScenarioRun extends ScenarioSet {
@@ -83,13 +80,14 @@ export async function runScenarios(
   const { job, scenarios } = run;
   const folders = scenarioFolders(scenarios.map(({ name }) => name));
   const results: ScenarioResult[] = [];
+  const planner = new ScenarioPlanner(job, run.inputs, run.base);
   for (let index = first; index < end; index++) {
     const [scenario, folder] = [scenarios[index], folders[index]];
     const files = run.files.within(folder);
     let found: Found;
     try {
       checkpoint(job, `planning scenario ${index + 1} of ${scenarios.length}`);
-      found = await planScenario(run, scenario, files);
+      found = await planner.plan(scenario, files);
     } catch (error) {
       files.throwStorageFault();
       onFault?.(error);
@@ -113,30 +111,6 @@ export async function runScenarios(
     results.push({ row: { ...rowOf(scenario.name, verdict, outcome), moves, folder }, remarks, outputs });
   }
   return results;
-}
-
-interface Found {
-  readonly verdict: Verdict;
-  readonly outcome?: Outcome;
-  readonly moves?: ComparedScenario["moves"];
-}
-
-async function planScenario({ job, inputs, base }: ScenarioRun, scenario: Scenario, files: RunFiles): Promise<Found> {
-  const { deadline, memory, engine } = job;
-  const { input, messages, outOfMemory, isPatched = false } = await inputs.read(scenario, { deadline, memory });
-  if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages) };
-  const plan = base.status === "optimal" ? base : undefined;
-  const withPrices = input.settings.lane_prices === "all";
-  const outcome = await findPlan(input, {
-    deadline,
-    engine,
-    memory,
-    unpriced: !withPrices,
-    start: isPatched ? plan?.start : undefined,
-  });
-  const changes = plan && outcome.status === "optimal" ? changesFromBase(plan, outcome, isPatched) : undefined;
-  await writeTables({ ...job, onProgress: undefined }, files, { input, outcome, changes, withPrices });
-  return { verdict: summarizeOutcome(input, outcome, messages), outcome, moves: changes && largestMoves(changes) };
 }
 
 function rowOf(

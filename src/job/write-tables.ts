@@ -3,6 +3,7 @@ import { changesCsv } from "../compare/changes-csv.ts";
 import { checkpoint } from "../exact/checkpoint.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { OUTPUT_FILES } from "../output/file-names.ts";
+import type { KnownRows } from "../output/known-rows.ts";
 import { outputDialect, PlanTables } from "../output/plan-tables.ts";
 import type { Outcome } from "../planning/plan.ts";
 import type { Job } from "./job.ts";
@@ -13,15 +14,18 @@ interface Tables {
   readonly outcome: Outcome;
   readonly changes: Changes | undefined;
   readonly withPrices: boolean;
+  /** For a scenario: the base's tables, and what its shipments have in common with this plan's. */
+  readonly like?: PlanTables | undefined;
+  readonly known?: KnownRows | undefined;
 }
 
 /** An outcome's CSV files. The long ones come first, under the deadline. Once the shipments are begun, they are finished. */
 export async function writeTables(
   job: Job,
   files: RunFiles,
-  { input, outcome, changes, withPrices }: Tables,
+  { input, outcome, changes, withPrices, like, known }: Tables,
 ): Promise<void> {
-  const tables = new PlanTables(input, { lendChunks: job.sink.borrowsChunks });
+  const tables = new PlanTables(input, { lendChunks: job.sink.borrowsChunks }, like);
   if (outcome.status === "optimal") {
     const inTime = (): void => checkpoint(job, "writing the plan");
     if (withPrices) {
@@ -34,7 +38,7 @@ export async function writeTables(
     if (openings) await files.write(OUTPUT_FILES.openings, tables.openings(openings), inTime);
     if (causes.length > 0) await files.write(OUTPUT_FILES.bottlenecks, tables.bottlenecks(causes), inTime);
     if (changes) await files.write(OUTPUT_FILES.changes, changesCsv(changes, outputDialect(input)), inTime);
-    await files.write(OUTPUT_FILES.shipments, tables.shipments(shipments));
+    await files.write(OUTPUT_FILES.shipments, tables.shipments(shipments, known));
   } else if (outcome.status === "infeasible") {
     await files.write(OUTPUT_FILES.bottlenecks, tables.bottlenecks(outcome.causes));
     await files.write(OUTPUT_FILES.partialShipments, tables.shipments(outcome.partial));

@@ -6,9 +6,18 @@ import type { Lanes, PlanInput } from "../input/plan-input.ts";
 import type { Openings } from "../planning/choices.ts";
 import { lanePosition } from "../planning/names.ts";
 import type { Cause, OptimalPlan, PriceTable, Shipments } from "../planning/plan.ts";
-import { type ChunkOptions, type CsvWriter, csvChunks, type EncodedCells, encodeCells } from "../tables/csv-writer.ts";
+import {
+  type ChunkOptions,
+  type CsvWriter,
+  csvChunks,
+  type EncodedCells,
+  encodeCells,
+  encodeRows,
+  type WriteRow,
+} from "../tables/csv-writer.ts";
 import { type Dialect, PLAIN_DIALECT } from "../tables/dialect.ts";
 import { KeyCells } from "./key-cells.ts";
+import { inRuns, type KnownRows } from "./known-rows.ts";
 import { loadColumns } from "./load-columns.ts";
 
 const LANE_COLUMNS = ["lane", "from", "to"];
@@ -71,24 +80,37 @@ export class PlanTables {
   private readonly siteNames: EncodedCells;
   private readonly keys: KeyCells;
 
-  constructor(input: PlanInput, options: ChunkOptions) {
+  /** `like` may be the tables of another plan. If that has the very same sites and dialect, their names are ready. */
+  constructor(input: PlanInput, options: ChunkOptions, like?: PlanTables) {
     this.options = options;
     this.dialect = outputDialect(input);
     this.input = input;
-    this.siteNames = encodeCells(input.sites.ids, this.dialect);
+    const isAlike = like?.input.sites === input.sites && like.dialect === this.dialect;
+    this.siteNames = isAlike ? like.siteNames : encodeCells(input.sites.ids, this.dialect);
     this.keys = new KeyCells(input, this.dialect);
   }
 
-  shipments({ rows: { lanes }, usedLanes, quantity, unitCost, arrives, loads }: Shipments): Iterable<Uint8Array> {
-    const { carried, product, period } = lanes;
-    const decided = loadColumns(loads);
+  shipments(shipments: Shipments, known?: KnownRows): Iterable<Uint8Array> {
+    const { rows, usedLanes, arrives, loads } = shipments;
     const header = withCarried(
       SHIPMENT_COLUMNS,
-      carried.map(({ name }) => name),
-      [...this.keys.header, ...(arrives ? ["arrives"] : []), ...decided.map(([name]) => name)],
+      rows.lanes.carried.map(({ name }) => name),
+      [...this.keys.header, ...(arrives ? ["arrives"] : []), ...loadColumns(loads).map(([name]) => name)],
     );
+    const writeRow = this.shipmentWriter(shipments);
+    return known ? this.file(header, ...inRuns(known, writeRow)) : this.file(header, usedLanes.length, writeRow);
+  }
+
+  /** The rows of shipments.csv, for the files of other plans to copy. */
+  shipmentRows(shipments: Shipments): EncodedCells {
+    return encodeRows(this.dialect, shipments.usedLanes.length, this.shipmentWriter(shipments));
+  }
+
+  private shipmentWriter({ rows: { lanes }, usedLanes, quantity, unitCost, arrives, loads }: Shipments): WriteRow {
+    const { carried, product, period } = lanes;
+    const decided = loadColumns(loads);
     const places = quantity.places + unitCost.places;
-    return this.file(header, usedLanes.length, (writer, row) => {
+    return (writer, row) => {
       const lane = usedLanes[row];
       this.writeLane(writer, lanes, lane);
       writeAmount(writer, quantity, lane);
@@ -100,7 +122,7 @@ export class PlanTables {
       this.keys.write(writer, product?.[lane], period?.[lane]);
       if (arrives) this.keys.period(writer, arrives[lane]);
       for (const [, column] of decided) writeAmount(writer, column, lane);
-    });
+    };
   }
 
   openings({ site, isOpen, fixedCost }: Openings): Iterable<Uint8Array> {
@@ -218,11 +240,7 @@ export class PlanTables {
     });
   }
 
-  private file(
-    header: readonly string[],
-    rowCount: number,
-    writeRow: (writer: CsvWriter, row: number) => void,
-  ): Iterable<Uint8Array> {
+  private file(header: readonly string[], rowCount: number, writeRow: WriteRow): Iterable<Uint8Array> {
     return csvChunks(this.dialect, header, rowCount, writeRow, this.options);
   }
 

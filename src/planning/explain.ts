@@ -42,8 +42,8 @@ function explainOptimal(solved: SolvedModel, options: PlanningOptions): Unworded
 type Prices = Pick<OptimalPlan, "prices" | "limitPrices" | "lanePrices" | "start">;
 
 function allPrices(pricing: Pricing): Prices {
-  const { model, potential, tariff } = pricing;
-  const start = model.input.unrolled ? undefined : startOf(model, potential, tariff.places);
+  const { model, flow, potential, tariff, shipments } = pricing;
+  const start = startOf(model, { flow, usedLanes: shipments.usedLanes, potential, places: tariff.places });
   return { ...priceTables(pricing), lanePrices: lanePrices(pricing), start };
 }
 
@@ -59,16 +59,18 @@ function noPrices({ flow, tariff }: SolvedModel): Prices {
   };
 }
 
-function explainInfeasible({ model, flow, loop }: RelaxedModel): Unworded<InfeasiblePlan> {
+function explainInfeasible({ model, flow, potential, places, loop }: RelaxedModel): Unworded<InfeasiblePlan> {
   // In `most`, unmet demand is no reason for having no plan.
   const causes = findCauses(model, flow).filter(({ kind }) => !model.most || kind === "minimum");
   if (causes.length === 0) throw new Error("the network has no plan, yet no bottleneck");
   const laneCount = model.input.lanes.from.length;
+  const partial = toShipments(model, flow);
   return {
     status: "infeasible",
     form: planForm(model),
     causes,
-    partial: toShipments(model, flow),
+    partial,
+    start: startOf(model, { flow, usedLanes: partial.usedLanes, potential, places }),
     excesses: excesses(model, flow),
     brokenLanes: brokenMinimums(model, flow).filter((arc) => arc < laneCount),
     endless: loop && loop.gainPerUnit.units > 0n ? loop : undefined,

@@ -18,7 +18,8 @@
  */
 
 import { Amounts, anyNegative, emptyCells, unitsOf } from "../exact/amounts.ts";
-import { indicesWhere, NONE } from "../exact/graph.ts";
+import { type Arrays, NEW_ARRAYS } from "../exact/arrays.ts";
+import { counting, indicesWhere, NONE } from "../exact/graph.ts";
 import type { Network } from "../exact/solve-network.ts";
 import { minus, plus, type Whole } from "../exact/whole.ts";
 import type { Form } from "../flow/index.ts";
@@ -52,11 +53,15 @@ export interface NetworkInput extends PlanInput {
 
 export interface Model {
   readonly input: NetworkInput;
+  /** What its arrays were taken from, as those that are worked out from it may be. */
+  readonly arrays: Arrays;
   /** The form of the network, which for `most` is leq. */
   readonly form: Form;
   readonly most: boolean;
   readonly network: Network;
   readonly outside: number;
+  /** By site: the node that its lanes leave. */
+  readonly exit: Int32Array;
   /** By site; NONE where it has no such row. */
   readonly depotRow: Int32Array;
   readonly demandRow: Int32Array;
@@ -77,15 +82,22 @@ export interface Model {
   readonly waivableArcs: Int32Array;
 }
 
-/** A relaxed model always has a flow: stock may stay, any demand may go short, and minimums may be waived. */
-export function buildModel(input: NetworkInput, { relaxed = false, places = quantityPlaces(input) } = {}): Model {
+interface ModelOptions {
+  /** A relaxed model always has a flow: stock may stay, any demand may go short, and minimums may be waived. */
+  readonly relaxed?: boolean;
+  readonly places?: number;
+  readonly arrays?: Arrays | undefined;
+}
+
+export function buildModel(input: NetworkInput, options: ModelOptions = {}): Model {
+  const { relaxed = false, places = quantityPlaces(input), arrays = NEW_ARRAYS } = options;
   const { sites, depots, demands, lanes, unrolled } = input;
   const supply = Amounts.of(depots.supply, depots.site.length, places, 0);
   const throughput = Amounts.of(depots.throughput, depots.site.length, places, Number.NaN);
   for (let row = 0; unrolled && row < throughput.length; row++)
     if (unrolled.metered[row] && Number.isNaN(throughput.units[row])) throughput.set(row, Number.POSITIVE_INFINITY);
   const minSupply = Amounts.of(depots.minSupply, depots.site.length, places, 0);
-  const demand = Amounts.of(demands.demand, demands.site.length, places, 0);
+  const demand = Amounts.of(demands.demand, demands.site.length, places, 0, arrays);
 
   const hasShortageCost = (demands.shortageCost?.largestRow() ?? NONE) !== NONE;
   const asked = input.settings.form;
@@ -98,7 +110,8 @@ export function buildModel(input: NetworkInput, { relaxed = false, places = quan
         ? "leq"
         : "geq";
   const required = unrolled?.required ?? emptyCells(demands.shortageCost, demand.length);
-  const mayGoShort = required.map((isRequired) => +(form === "geq" || !isRequired));
+  const mayGoShort = arrays.bytes(required.length);
+  for (let row = 0; row < required.length; row++) mayGoShort[row] = +(form === "geq" || !required[row]);
   const drawsLeast = form === "leq" && minSupply.units.some((units) => units > 0);
   // An excess pays only against a minimum, a negative cost or a shortage cost. Left out, it cannot win a tie either.
   // It would let a least supply be drawn and thrown away, and held stock too.
@@ -111,8 +124,11 @@ export function buildModel(input: NetworkInput, { relaxed = false, places = quan
 
   const laneCount = lanes.from.length;
   let arcCount = laneCount;
-  const numberArcs = (rows: number, exists: (row: number) => boolean): Int32Array =>
-    new Int32Array(rows).map((_, row) => (exists(row) ? arcCount++ : NONE));
+  const numberArcs = (rows: number, exists: (row: number) => boolean): Int32Array => {
+    const arcs = arrays.ints(rows);
+    for (let row = 0; row < rows; row++) arcs[row] = exists(row) ? arcCount++ : NONE;
+    return arcs;
+  };
   const drawArc = numberArcs(supply.length, (row) => (relaxed || form === "leq") && supply.units[row] > 0);
   const throughputArc = numberArcs(supply.length, (row) => !Number.isNaN(throughput.units[row]));
   const shortageArc = numberArcs(
@@ -126,17 +142,17 @@ export function buildModel(input: NetworkInput, { relaxed = false, places = quan
   const firstWaiver = arcCount;
   arcCount += waivableArcs.length;
 
-  const exit = new Int32Array(sites.ids.length).map((_, site) => site);
+  const exit = counting(arrays.ints(sites.ids.length));
   let outside = sites.ids.length;
   throughputArc.forEach((arc, row) => {
     if (arc !== NONE) exit[depots.site[row]] = outside++;
   });
 
-  const tail = new Int32Array(arcCount);
-  const head = new Int32Array(arcCount);
-  const lower = lanes.min || drawsLeast ? Amounts.of(lanes.min, arcCount, places, 0) : undefined;
-  const upper = Amounts.of(lanes.capacity, arcCount, places, Number.POSITIVE_INFINITY);
-  const balance = Amounts.filled(outside + 1, places);
+  const tail = arrays.ints(arcCount);
+  const head = arrays.ints(arcCount);
+  const lower = lanes.min || drawsLeast ? Amounts.of(lanes.min, arcCount, places, 0, arrays) : undefined;
+  const upper = Amounts.of(lanes.capacity, arcCount, places, Number.POSITIVE_INFINITY, arrays);
+  const balance = Amounts.filled(outside + 1, places, 0, arrays);
   const connect = (arc: number, from: number, to: number, most: Whole): void => {
     if (arc === NONE) return;
     tail[arc] = from;
@@ -146,8 +162,8 @@ export function buildModel(input: NetworkInput, { relaxed = false, places = quan
 
   const { from } = lanes;
   const firstLink = firstLinkOf(input);
-  for (let lane = 0; lane < firstLink; lane++) tail[lane] = exit[from[lane]];
-  tail.set(from.subarray(firstLink), firstLink);
+  tail.set(from);
+  if (outside > sites.ids.length) leaveByExits(tail.subarray(0, firstLink), exit);
   head.set(lanes.to);
   depots.site.forEach((site, row) => {
     connect(drawArc[row], outside, site, supply.get(row));
@@ -155,16 +171,17 @@ export function buildModel(input: NetworkInput, { relaxed = false, places = quan
     if (drawArc[row] === NONE) balance.add(site, supply.get(row));
     else if (drawsLeast) lower?.set(drawArc[row], minSupply.get(row));
   });
-  demands.site.forEach((site, row) => {
-    connect(shortageArc[row], outside, site, demand.get(row));
-    balance.add(site, minus(0, demand.get(row)));
-  });
-  excessArc.forEach((arc, site) => {
-    connect(arc, form === "leq" ? site : outside, form === "leq" ? outside : site, Number.POSITIVE_INFINITY);
-  });
+  for (let row = 0; row < demand.length; row++) {
+    connect(shortageArc[row], outside, demands.site[row], demand.get(row));
+    balance.add(demands.site[row], minus(0, demand.get(row)));
+  }
+  for (let site = 0; site < excessArc.length; site++) {
+    if (form === "leq") connect(excessArc[site], site, outside, Number.POSITIVE_INFINITY);
+    else connect(excessArc[site], outside, site, Number.POSITIVE_INFINITY);
+  }
   balance.set(outside, minus(0, balance.sum()));
 
-  const depotRow = rowsBySite(depots.site, sites.ids.length);
+  const depotRow = rowsBySite(depots.site, arrays.ints(sites.ids.length));
   if (lower) {
     waivableArcs.forEach((arc, i) => {
       if (lower.units[arc] > 0) connect(firstWaiver + i, head[arc], tail[arc], lower.get(arc));
@@ -180,12 +197,14 @@ export function buildModel(input: NetworkInput, { relaxed = false, places = quan
 
   return {
     input,
+    arrays,
     form,
     most,
     network: { supply: balance, tail, head, lower, upper },
     outside,
+    exit,
     depotRow,
-    demandRow: rowsBySite(demands.site, sites.ids.length),
+    demandRow: rowsBySite(demands.site, arrays.ints(sites.ids.length)),
     supply,
     minSupply,
     throughput,
@@ -213,8 +232,12 @@ export function flowOn(flow: Amounts, arc: number): Whole {
   return arc === NONE ? 0 : flow.get(arc);
 }
 
-function rowsBySite(siteOfRow: Int32Array, siteCount: number): Int32Array {
-  const rows = new Int32Array(siteCount).fill(NONE);
+function leaveByExits(tail: Int32Array, exit: Int32Array): void {
+  for (let lane = 0; lane < tail.length; lane++) tail[lane] = exit[tail[lane]];
+}
+
+function rowsBySite(siteOfRow: Int32Array, rows: Int32Array): Int32Array {
+  rows.fill(NONE);
   for (let row = 0; row < siteOfRow.length; row++) rows[siteOfRow[row]] = row;
   return rows;
 }

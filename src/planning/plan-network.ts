@@ -16,7 +16,7 @@ import { refusal } from "./solving/unrepresentable.ts";
 export function planNetwork(input: PlanInput, options: PlanningOptions = {}): Outcome {
   checkpoint(options, "building the network");
   try {
-    const model = buildModel(input);
+    const model = buildModel(input, { arrays: options.arrays });
     const findings = solveModel(model, options, (solution) => explain(model, solution, options));
     return withMessages(input, findings);
   } catch (error) {

@@ -9,6 +9,7 @@ import type { PlanForm } from "../input/settings/settings.ts";
 import type { Message } from "../tables/messages/message.ts";
 import type { Decimal } from "../tables/numbers/decimal.ts";
 import type { Choices, Loads } from "./choices.ts";
+import type { Model } from "./model.ts";
 
 /** With the costs as written. `total` is the sum of the others. */
 export interface Costs {
@@ -141,9 +142,13 @@ export interface Loop {
   readonly gainPerUnit: Decimal;
 }
 
-/** By site of a plain network: the potential of a unit that is leaving it, in units of 10^−places. */
+/** A model's answer, without the model's arcs. */
 export interface Start {
-  readonly leaving: Float64Array;
+  readonly model: Omit<Model, "network">;
+  readonly flow: Amounts;
+  readonly usedLanes: Int32Array;
+  /** By node, in units of 10^−places. */
+  readonly potential: Float64Array;
   readonly places: number;
 }
 
@@ -151,6 +156,8 @@ interface Solved {
   readonly form: PlanForm;
   /** What planning has to say; the reader's messages are not among them. */
   readonly messages: readonly Message[];
+  /** For planning a network that is nearly the same. */
+  readonly start?: Start | undefined;
 }
 
 /** A plan to load. It is proved the cheapest, unless `bound` says otherwise. */
@@ -174,8 +181,6 @@ export interface OptimalPlan extends Solved {
   readonly excesses: readonly Excess[];
   /** Lanes whose cost is read as "never". */
   readonly closedLanes: Int32Array;
-  /** For planning a network that is nearly the same. */
-  readonly start?: Start | undefined;
 }
 
 export interface InfeasiblePlan extends Solved {

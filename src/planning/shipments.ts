@@ -14,26 +14,27 @@ export function settleExcess(
   { form, network, excessArc, drawArc, shortageArc, depotRow, demandRow }: Model,
   flow: Amounts,
 ): void {
-  excessArc.forEach((excess, site) => {
-    if (flowOn(flow, excess) === 0) return;
+  for (let site = 0; site < excessArc.length; site++) {
+    const excess = excessArc[site];
+    if (flowOn(flow, excess) === 0) continue;
     for (const arc of [shortageArc[demandRow[site]] ?? NONE, drawArc[depotRow[site]] ?? NONE]) {
       if (arc === NONE) continue;
       const amount = least(flow.get(excess), form === "leq" ? flow.get(arc) : roomAbove(network, flow, arc));
       flow.add(excess, minus(0, amount));
       flow.add(arc, form === "leq" ? minus(0, amount) : amount);
     }
-  });
+  }
 }
 
 export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipments {
-  const { input, supply, demand } = model;
+  const { input, supply, demand, shortageArc, excessArc, arrays } = model;
   const { lanes } = input;
   const quantity = flow.first(lanes.from.length);
-  const unitCost = tariff?.asWritten ?? Amounts.of(lanes.cost, quantity.length, lanes.cost.places, 0);
+  const unitCost = tariff?.asWritten ?? Amounts.of(lanes.cost, quantity.length, lanes.cost.places, 0, arrays);
   const usedLanes = nonZeroIndices(quantity.units);
   const drawn = Amounts.filled(supply.length, flow.places);
   const sent = Amounts.filled(supply.length, flow.places);
-  const unmet = Amounts.filled(demand.length, flow.places);
+  const unmet = Amounts.filled(demand.length, flow.places, 0, arrays);
 
   const firstLink = firstLinkOf(input);
   const laneCost = new Total();
@@ -51,13 +52,13 @@ export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipm
     stockCost.add(drawn.get(row), written.unit.get(row));
     handlingCost.add(sent.get(row), written.handling.get(row));
   });
-  model.shortageArc.forEach((arc, row) => {
-    unmet.set(row, flowOn(flow, arc));
+  for (let row = 0; row < shortageArc.length; row++) {
+    if (flowOn(flow, shortageArc[row]) === 0) continue;
+    unmet.set(row, flow.get(shortageArc[row]));
     shortageCost.add(unmet.get(row), written.shortage.get(row));
-  });
-  model.excessArc.forEach((arc, site) => {
-    if (arc !== NONE) stockCost.add(flow.get(arc), excessCost(model, written, site));
-  });
+  }
+  for (let site = 0; site < excessArc.length; site++)
+    if (excessArc[site] !== NONE) stockCost.add(flow.get(excessArc[site]), excessCost(model, written, site));
 
   const parts = {
     lanes: laneCost.decimal(flow.places + unitCost.places),

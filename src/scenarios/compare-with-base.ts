@@ -1,40 +1,68 @@
 /** A scenario's plan beside the base's. */
 import { type Changes, changesBetween, sideOfPlan } from "../compare/changes.ts";
 import type { Move } from "../compare/comparison.ts";
-import { type Amounts, isLarge } from "../exact/amounts.ts";
+import { isLarge } from "../exact/amounts.ts";
+import { NONE } from "../exact/graph.ts";
 import { lanePosition } from "../planning/names.ts";
 import type { OptimalPlan, Shipments } from "../planning/plan.ts";
+import { IntList } from "../tables/bytes/growing.ts";
 import { formatDecimal } from "../tables/numbers/decimal.ts";
 
 const MOVES_SHOWN = 5;
 
-/** Where the scenario was patched, lanes keep their positions, and the many that are unchanged need no pairing. */
-export function changesFromBase(base: OptimalPlan, plan: OptimalPlan, isPatched: boolean): Changes {
-  const [before, after] = isPatched ? differing(base.shipments, plan.shipments) : [base.shipments, plan.shipments];
+/** A plan's shipments, for finding those that a patched scenario leaves as they are. Its lanes keep their positions. */
+export class BaseShipments {
+  private readonly shipments: Shipments;
+  /** By shipment. A figure that a double does not hold exactly is NaN, and so equals nothing. */
+  private readonly position: Int32Array;
+  private readonly quantity: Float64Array;
+  private readonly unitCost: Float64Array;
+
+  constructor(shipments: Shipments) {
+    const { rows, usedLanes, quantity, unitCost } = shipments;
+    const exact = ({ units }: Shipments["quantity"]): Float64Array =>
+      Float64Array.from(usedLanes, (lane) => (isLarge(units[lane]) ? Number.NaN : units[lane]));
+    this.shipments = shipments;
+    this.position = usedLanes.map((lane) => lanePosition(rows.lanes, lane));
+    this.quantity = exact(quantity);
+    this.unitCost = exact(unitCost);
+  }
+
+  /** By shipment of the scenario: the base's that has the same lane, quantity and rate, or NONE. */
+  sameAs({ rows: { lanes }, usedLanes, quantity, unitCost }: Shipments): Int32Array {
+    const same = new Int32Array(usedLanes.length).fill(NONE);
+    const quantityFactor = 10 ** (quantity.places - this.shipments.quantity.places);
+    const costFactor = 10 ** (unitCost.places - this.shipments.unitCost.places);
+    if (quantityFactor < 1 || costFactor < 1) return same;
+    for (let now = 0, old = 0; now < usedLanes.length; now++) {
+      const lane = usedLanes[now];
+      const position = lanePosition(lanes, lane);
+      while (old < this.position.length - 1 && this.position[old] < position) old++;
+      const [amount, rate] = [quantity.units[lane], unitCost.units[lane]];
+      if (this.position[old] !== position || isLarge(amount) || isLarge(rate)) continue;
+      if (this.quantity[old] * quantityFactor === amount && this.unitCost[old] * costFactor === rate) same[now] = old;
+    }
+    return same;
+  }
+}
+
+/** The shipments that are the `same` need no pairing. */
+export function changesFromBase(base: OptimalPlan, plan: OptimalPlan, same: Int32Array | undefined): Changes {
+  const [before, after] = same ? differing(base.shipments, plan.shipments, same) : [base.shipments, plan.shipments];
   return changesBetween(sideOfPlan({ ...base, shipments: before }), sideOfPlan({ ...plan, shipments: after }));
 }
 
-function differing(before: Shipments, after: Shipments): [Shipments, Shipments] {
-  const equal = (a: Amounts, b: Amounts): ((row: number, other: number) => boolean) => {
-    const [first, second] = [10 ** Math.max(0, b.places - a.places), 10 ** Math.max(0, a.places - b.places)];
-    return (row, other) => a.units[row] * first === b.units[other] * second && !isLarge(a.units[row] * first);
-  };
-  const [sameQuantity, sameRate] = [equal(before.quantity, after.quantity), equal(before.unitCost, after.unitCost)];
-  const positionIn = ({ rows, usedLanes }: Shipments, at: number): number =>
-    at < usedLanes.length ? lanePosition(rows.lanes, usedLanes[at]) : Number.POSITIVE_INFINITY;
-  const [was, is]: number[][] = [[], []];
-  for (let old = 0, now = 0; old < before.usedLanes.length || now < after.usedLanes.length; ) {
-    const order = positionIn(before, old) - positionIn(after, now);
-    const [row, other] = [before.usedLanes[old], after.usedLanes[now]];
-    const isSame = order === 0 && sameQuantity(row, other) && sameRate(row, other);
-    if (order <= 0) old++;
-    if (order >= 0) now++;
-    if (order <= 0 && !isSame) was.push(row);
-    if (order >= 0 && !isSame) is.push(other);
+function differing(before: Shipments, after: Shipments, same: Int32Array): [Shipments, Shipments] {
+  const [was, is] = [new IntList(), new IntList()];
+  let old = 0;
+  for (let now = 0; now < same.length; now++) {
+    if (same[now] === NONE) is.push(after.usedLanes[now]);
+    for (; old <= same[now]; old++) if (old < same[now]) was.push(before.usedLanes[old]);
   }
+  for (; old < before.usedLanes.length; old++) was.push(before.usedLanes[old]);
   return [
-    { ...before, usedLanes: Int32Array.from(was) },
-    { ...after, usedLanes: Int32Array.from(is) },
+    { ...before, usedLanes: was.values() },
+    { ...after, usedLanes: is.values() },
   ];
 }
 

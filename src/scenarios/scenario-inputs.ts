@@ -1,4 +1,5 @@
 /** From the input as it was read to the input of each scenario. */
+import { NEW_ARRAYS } from "../exact/arrays.ts";
 import type { TableName } from "../input/files/file-names.ts";
 import type { PlanInput } from "../input/plan-input.ts";
 import { type ReadOptions, readInput } from "../input/read-input.ts";
@@ -15,15 +16,15 @@ import type { EditedTable } from "./edits/edited-table.ts";
 import { isOneForOne, patchInput } from "./edits/patch-input.ts";
 import { type Edit, MAX_SCENARIOS, type Scenario, ScenarioFault } from "./scenario.ts";
 
-/** Below this, reading the edited files is quick, and gives their very plan even where several are equally cheap. */
-const LEAST_LANES_TO_PATCH = 20_000;
+/** Below this, reading and solving the edited files is quick, and gives their very plan even where several are equally cheap. */
+const MANY_LANES = 20_000;
 
 export interface ScenarioInput {
   /** Undefined when any message is an error. */
   readonly input: PlanInput | undefined;
   readonly messages: readonly Message[];
   readonly outOfMemory?: boolean;
-  /** The sites are numbered as the base's are, so a solve can start from its answer. */
+  /** It has the base's very sites, and its lanes have the text that they had. */
   readonly isPatched?: boolean;
 }
 
@@ -41,29 +42,36 @@ export function commonMark({ tables }: BaseInput): Dialect["decimal"] | undefine
 
 export class ScenarioInputs {
   readonly tables: readonly CellTable[];
+  /** Whether scenarios may take shortcuts that could end in another of several equally cheap plans. */
+  readonly isLarge: boolean;
   private readonly base: BaseInput;
   private readonly mayPatch: boolean;
   private readonly sameId: PlanInput["settings"]["same_id"];
   private readonly unedited = new Map<TableName, SourceFile>();
 
-  private constructor(base: BaseInput, tables: readonly CellTable[], leastLanesToPatch: number) {
+  private constructor(base: BaseInput, tables: readonly CellTable[], manyLanes: number) {
     this.base = base;
     this.tables = tables;
     const { sites, depots, demands, lanes, settings } = base.input;
     this.sameId = new Set(sites.ids).size < sites.ids.length ? "two_sites" : settings.same_id;
     const edited = this.fresh().tables;
     const table = (name: TableName): EditedTable => edited.get(name) as EditedTable;
+    this.isLarge = lanes.from.length >= manyLanes;
     this.mayPatch =
-      lanes.from.length >= leastLanesToPatch &&
+      this.isLarge &&
       isOneForOne(table("depots"), depots, depots.site.length) &&
       isOneForOne(table("demands"), demands, demands.site.length) &&
       isOneForOne(table("lanes"), lanes, lanes.from.length);
   }
 
-  static async of(base: BaseInput, leastLanesToPatch = LEAST_LANES_TO_PATCH): Promise<ScenarioInputs> {
+  static async of(base: BaseInput, manyLanes = MANY_LANES): Promise<ScenarioInputs> {
     const tables: CellTable[] = [];
     for (const table of base.tables) tables.push(await cellTable(table, base.input));
-    return new ScenarioInputs(base, tables, leastLanesToPatch);
+    return new ScenarioInputs(base, tables, manyLanes);
+  }
+
+  get baseInput(): PlanInput {
+    return this.base.input;
   }
 
   /** Spells out each family, as one scenario for each value in the first of its rows that says `each`. */
@@ -78,8 +86,8 @@ export class ScenarioInputs {
         members = [{ ...scenario, fault: new ScenarioFault(place, "scenario", text) }];
       }
       for (const member of members) {
-        const repeat = new ScenarioFault(place, "scenario", `an earlier scenario is also called ${quote(member.name)}`);
-        all.push(names.has(member.name) ? { ...member, fault: repeat } : member);
+        const text = `an earlier scenario is also called ${quote(member.name)}`;
+        all.push(names.has(member.name) ? { ...member, fault: new ScenarioFault(place, "scenario", text) } : member);
         names.add(member.name);
       }
       if (all.length > MAX_SCENARIOS) break;
@@ -87,12 +95,12 @@ export class ScenarioInputs {
     return all;
   }
 
-  async read(scenario: Scenario, options: Omit<ReadOptions, "settings">): Promise<ScenarioInput> {
+  async read(scenario: Scenario, options: Omit<ReadOptions, "settings">, arrays = NEW_ARRAYS): Promise<ScenarioInput> {
     const edited = this.edit(scenario);
     if (edited instanceof ScenarioFault) return { input: undefined, messages: [edited.detail] };
     const { tables, warnings } = edited;
     const base = this.base.input;
-    const patched = this.mayPatch && patchInput(base, tables);
+    const patched = this.mayPatch && patchInput(base, tables, arrays);
     if (patched) return { input: patched, messages: [...warnings, ...this.base.messages], isPatched: true };
 
     const lanes = tables.get("lanes") as EditedTable;

@@ -82,6 +82,13 @@ export class CsvWriter {
     this.end = end;
   }
 
+  /** Copies the rows from `first` up to `end` of what `encodeRows` gave. */
+  rows({ bytes, starts }: EncodedCells, first: number, end: number): void {
+    const run = bytes.subarray(starts[first], starts[end]);
+    this.room(run.length).set(run, this.end);
+    this.end += run.length;
+  }
+
   /** Writes units × 10^−places for a safe integer, and an empty cell for what is not finite. */
   scaled(units: number, places: number): void {
     if (units === 0) this.zero();
@@ -160,14 +167,28 @@ export class CsvWriter {
   }
 }
 
-export function encodeCells(texts: readonly string[], dialect: Dialect): EncodedCells {
+export type WriteRow = (writer: CsvWriter, row: number) => void;
+
+function encode(dialect: Dialect, count: number, write: WriteRow): EncodedCells {
   const writer = new CsvWriter(dialect);
-  const starts = new Uint32Array(texts.length + 1);
-  for (let i = 0; i < texts.length; i++) {
-    writer.text(texts[i]);
+  const starts = new Uint32Array(count + 1);
+  for (let i = 0; i < count; i++) {
+    write(writer, i);
     starts[i + 1] = writer.length;
   }
   return { bytes: writer.take(), starts };
+}
+
+export function encodeCells(texts: readonly string[], dialect: Dialect): EncodedCells {
+  return encode(dialect, texts.length, (writer, i) => writer.text(texts[i]));
+}
+
+/** Whole rows, each with its line end. */
+export function encodeRows(dialect: Dialect, rowCount: number, writeRow: WriteRow): EncodedCells {
+  return encode(dialect, rowCount, (writer, row) => {
+    writeRow(writer, row);
+    writer.endRow();
+  });
 }
 
 export interface ChunkOptions {
@@ -180,7 +201,7 @@ export function* csvChunks(
   dialect: Dialect,
   header: readonly string[],
   rowCount: number,
-  writeRow: (writer: CsvWriter, row: number) => void,
+  writeRow: WriteRow,
   { lendChunks }: ChunkOptions = {},
 ): Generator<Uint8Array> {
   if (dialect.byteOrderMark) yield encoder.encode("\uFEFF");

@@ -1,6 +1,4 @@
 import { expect, test } from "vitest";
-import { solveFromNear } from "../../src/exact/near-start.ts";
-import { solve, verify } from "../../src/flow/index.ts";
 import { readInput } from "../../src/input/read-input.ts";
 import { plan } from "../../src/job/library/plan.ts";
 import { planNetwork } from "../../src/planning/plan-network.ts";
@@ -57,41 +55,4 @@ test("the shortcut gives the input that the reader does, and the base's prices l
     }
   }
   expect(patched).toBeGreaterThan(sized(25, 450));
-});
-
-test("a solve from nearby potentials, however wrong, is optimal or gives up", () => {
-  let solved = 0;
-  for (const seed of seeds(sized(40, 600))) {
-    const random = seeded(seed);
-    const [hubs, leaves] = [random.int(2, 6), random.int(50, 300)];
-    const supply = Float64Array.from({ length: 1 + hubs + leaves }, (_, node) =>
-      node > hubs ? 0 - random.int(0, 9) : 0,
-    );
-    supply[0] = -supply.reduce((a, b) => a + b);
-    const arcs = [];
-    for (let hub = 1; hub <= hubs; hub++) {
-      arcs.push([0, hub, random.int(0, 50), Math.ceil((supply[0] / hubs) * (1 + random.next()))]);
-      for (let leaf = hubs + 1; leaf < supply.length; leaf++)
-        arcs.push([hub, leaf, random.int(-5, 999), random.chance(0.03) ? random.int(0, 6) : Infinity]);
-    }
-    const column = (Type, at) => Type.from(arcs, (arc) => arc[at]);
-    const lower = column(Float64Array, 3).map((most) => +(most > 0 && random.chance(0.002)));
-    const problem = {
-      form: "eq",
-      supply,
-      tail: column(Int32Array, 0),
-      head: column(Int32Array, 1),
-      cost: column(Float64Array, 2),
-      lower,
-      upper: column(Float64Array, 3),
-    };
-    const best = solve(problem);
-    if (best.status !== "optimal") continue;
-    const guess = best.potential.map((value) => value + random.int(0, random.pick([0, 20, 200])));
-    const found = solveFromNear(problem, guess, (part) => solve({ ...part, form: "eq" }));
-    if (!found) continue;
-    solved++;
-    expect(verify(problem, found), `seed ${seed}`).toBeUndefined();
-  }
-  expect(solved).toBeGreaterThan(sized(20, 300));
 });

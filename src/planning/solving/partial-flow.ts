@@ -10,6 +10,7 @@
 
 import { Amounts } from "../../exact/amounts.ts";
 import { indicesWhere, NONE } from "../../exact/graph.ts";
+import type { Guess } from "../../exact/near/remainder.ts";
 import {
   type Network,
   type Optimum,
@@ -31,24 +32,27 @@ const HEADROOM = 64;
 interface PartialFlow {
   /** A lane's flow is net of its waiver. */
   readonly flow: Amounts;
+  readonly potential: Float64Array;
   /** A loop that lowers the cost without end. With one, rebates on unlimited lanes were left out of the search. */
   readonly loop: Int32Array | undefined;
 }
 
-export function partialFlow(relaxed: Model, cost: Float64Array, options: SolveOptions): PartialFlow {
+export function partialFlow(relaxed: Model, cost: Float64Array, options: SolveOptions, guess?: Guess): PartialFlow {
   const weight = weights(relaxed);
-  const best = solveByRank(relaxed.network, weight, cost, options);
+  const best = solveByRank(relaxed.network, weight, cost, options, guess);
   const loop = best.status === "unbounded" ? best.cycle : undefined;
   const withoutRebates = (value: number, arc: number): number =>
     relaxed.network.upper.units[arc] === Number.POSITIVE_INFINITY ? Math.max(0, value) : value;
-  const { flow } = optimum(loop ? solveByRank(relaxed.network, weight, cost.map(withoutRebates), options) : best);
+  const { flow, potential } = optimum(
+    loop ? solveByRank(relaxed.network, weight, cost.map(withoutRebates), options) : best,
+  );
 
   const firstWaiver = flow.length - relaxed.waivableArcs.length;
   relaxed.waivableArcs.forEach((arc, i) => {
     const waived = flow.get(firstWaiver + i);
     flow.add(arc, (relaxed.network.lower as Amounts).units[arc] > 0 ? minus(0, waived) : waived);
   });
-  return { flow, loop };
+  return { flow, potential, loop };
 }
 
 /** The lanes and draws whose flow is outside their bounds. */
@@ -80,7 +84,13 @@ export function weights(relaxed: Model): Uint8Array {
 }
 
 /** The least weight, and with it the least cost. */
-function solveByRank(network: Network, weight: Uint8Array, cost: Float64Array, options: SolveOptions): Solution {
+function solveByRank(
+  network: Network,
+  weight: Uint8Array,
+  cost: Float64Array,
+  options: SolveOptions,
+  guess?: Guess,
+): Solution {
   // A cycle has at most two arcs at each node.
   const dearest = new Float64Array(network.supply.length);
   for (let arc = 0; arc < cost.length; arc++) {
@@ -92,6 +102,7 @@ function solveByRank(network: Network, weight: Uint8Array, cost: Float64Array, o
     network,
     cost.map((value, arc) => value + scale * weight[arc]),
     options,
+    guess,
   );
 }
 

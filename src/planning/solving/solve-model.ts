@@ -5,6 +5,7 @@
  */
 import type { Amounts } from "../../exact/amounts.ts";
 import { checkpoint } from "../../exact/checkpoint.ts";
+import type { Guess } from "../../exact/near/remainder.ts";
 import { type Optimum, type Solution, solveNetwork } from "../../exact/solve-network.ts";
 import { ExactRangeError } from "../../flow/index.ts";
 import { buildModel, type Model } from "../model.ts";
@@ -43,6 +44,9 @@ export interface RelaxedModel {
   readonly status: "infeasible";
   readonly model: Model;
   readonly flow: Amounts;
+  /** By node, in units of 10^−places, with what the relaxed model charges for failing. */
+  readonly potential: Float64Array;
+  readonly places: number;
   /** A loop that would lower the cost without end if there were a plan. */
   readonly loop: Loop | undefined;
 }
@@ -54,7 +58,7 @@ export type ModelSolution = SolvedModel | RelaxedModel | ({ readonly status: "un
  * called again, with fewer decimal places in the prices.
  */
 export function solveModel<T>(model: Model, options: PlanningOptions, explain: (solution: ModelSolution) => T): T {
-  const { input } = model;
+  const { input, arrays } = model;
   const attempt = (tried: Model, closure: Closure | undefined): [T] | undefined => {
     const closedLanes = closure?.lanes ?? NO_LANES;
     const unmetPrice = unmetPriceOf(tried, closedLanes);
@@ -68,7 +72,7 @@ export function solveModel<T>(model: Model, options: PlanningOptions, explain: (
   const places = fittingPlaces(input, largestCost(costColumns(input)));
   const closure = places < writtenPlaces(input) || model.most ? findClosure(model) : undefined;
   if (closure) {
-    const around = attempt(closeLanes(buildModel(input), closure.lanes), closure);
+    const around = attempt(closeLanes(buildModel(input, { arrays }), closure.lanes), closure);
     if (around) return around[0];
     const relaxed = relax(model, fittingPlaces(input, closure.lastResort), closure, options);
     if (!isPlan(relaxed)) return explain(relaxed);
@@ -98,12 +102,7 @@ function solveAt(
   const solution =
     tariff.places < writtenPlaces(model.input)
       ? solveWithRounding(model, tariff, options)
-      : solveNetwork(
-          model.network,
-          tariff.cost,
-          options,
-          options.start && guessFrom(options.start, model, tariff.places),
-        );
+      : solveNetwork(model.network, tariff.cost, options, guessFor(model, tariff, options));
   if (solution.status === "infeasible") return undefined;
   if (solution.status === "unbounded") return { status: "unbounded", ...describeLoop(model, solution.cycle) };
   settleExcess(model, solution.flow);
@@ -130,9 +129,13 @@ function solveAt(
   };
 }
 
+function guessFor(model: Model, { places }: Tariff, { start }: PlanningOptions): Guess | undefined {
+  return start && guessFrom(start, model, places);
+}
+
 /** The outcome is that of the costs as written, and `tariff` is left agreeing with it. */
 function solveWithRounding(model: Model, tariff: Tariff, options: PlanningOptions): Solution {
-  let solution = solveNetwork(model.network, tariff.cost, options);
+  let solution = solveNetwork(model.network, tariff.cost, options, guessFor(model, tariff, options));
   if (solution.status === "unbounded" && describeLoop(model, solution.cycle).gainPerUnit.units <= 0n) {
     roundLanesUp(model, tariff);
     solution = solveNetwork(model.network, tariff.cost, options);
@@ -156,24 +159,27 @@ function canonicalPricing(
 }
 
 function relax(
-  { input }: Model,
+  { input, arrays }: Model,
   mostPlaces: number,
   closure: Closure | undefined,
   options: PlanningOptions,
 ): RelaxedModel {
-  const model = buildModel(input, { relaxed: true });
+  const model = buildModel(input, { relaxed: true, arrays });
   checkpoint(options, "finding the bottlenecks");
   const prohibitive = { closedLanes: closure?.lanes, standIn: closure?.lastResort };
-  const { flow, loop } = withMostPlaces(mostPlaces, (places) =>
-    partialFlow(model, buildTariff(model, places, prohibitive).cost, options),
-  );
+  const { loop, ...best } = withMostPlaces(mostPlaces, (places) => {
+    const tariff = buildTariff(model, places, prohibitive);
+    return { ...partialFlow(model, tariff.cost, options, guessFor(model, tariff, options)), places };
+  });
   checkpoint(options, "finding the bottlenecks");
-  return { status: "infeasible", model, flow, loop: loop && describeLoop(model, loop) };
+  return { status: "infeasible", model, ...best, loop: loop && describeLoop(model, loop) };
 }
 
 /** Whether the relaxed flow took none of the liberties that it had. */
 function isPlan({ model, flow }: RelaxedModel): boolean {
-  return [brokenMinimums, shortRows, strandedRows].every(
-    (find) => (find === shortRows && model.most) || find(model, flow).length === 0,
+  return (
+    brokenMinimums(model, flow).length === 0 &&
+    (model.most || shortRows(model, flow).length === 0) &&
+    strandedRows(model, flow).length === 0
   );
 }

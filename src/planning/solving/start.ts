@@ -1,27 +1,86 @@
-/** What one solve leaves for the next. */
-import { NONE } from "../../exact/graph.ts";
+/** What one solve leaves for the next, and how that is laid over a network which differs a little. */
+import { counting, NONE } from "../../exact/graph.ts";
+import type { Guess } from "../../exact/near/remainder.ts";
+import type { Lanes } from "../../input/plan-input.ts";
 import type { Model } from "../model.ts";
+import { lanePosition } from "../names.ts";
 import type { Start } from "../plan.ts";
 
-function eachExit({ throughputArc, network }: Model, visit: (site: number, exit: number) => void): void {
-  for (const arc of throughputArc) if (arc !== NONE) visit(network.tail[arc], network.head[arc]);
+export function startOf({ network, ...model }: Model, answer: Omit<Start, "model">): Start {
+  return { ...answer, model };
 }
 
-export function startOf(model: Model, potential: Float64Array, places: number): Start {
-  const leaving = potential.slice(0, model.input.sites.ids.length);
-  eachExit(model, (site, exit) => {
-    leaving[site] = potential[exit];
-  });
-  return { leaving, places };
+/** Costs are in units of 10^−places. What the start knows nothing of gets no flow, and a potential of 0. */
+export function guessFrom(start: Start, model: Model, places: number): Guess {
+  const base = start.model;
+  const { arrays } = model;
+  const flow = arrays.doubles(model.network.tail.length);
+  const potential = arrays.doubles(model.network.supply.length);
+  const [flows, potentials] = [start.flow.units, start.potential];
+  const [flowFactor, costFactor] = [10 ** (model.supply.places - start.flow.places), 10 ** (places - start.places)];
+  const carry = (was: number, is: number): void => {
+    if (was !== NONE && is !== NONE) flow[is] = Math.round(flows[was] * flowFactor);
+  };
+
+  const siteOf = matchSites(base.input.sites.ids, model.input.sites.ids);
+  potential[model.outside] = Math.round(potentials[base.outside] * costFactor);
+  for (let was = 0; was < siteOf.length; was++) {
+    const is = siteOf[was];
+    if (is === NONE) continue;
+    potential[model.exit[is]] = Math.round(potentials[base.exit[was]] * costFactor);
+    potential[is] = Math.round(potentials[was] * costFactor);
+    carry(base.excessArc[was], model.excessArc[is]);
+    if (base.demandRow[was] !== NONE && model.demandRow[is] !== NONE)
+      carry(base.shortageArc[base.demandRow[was]], model.shortageArc[model.demandRow[is]]);
+    const [oldRow, row] = [base.depotRow[was], model.depotRow[is]];
+    if (oldRow === NONE || row === NONE) continue;
+    carry(base.throughputArc[oldRow], model.throughputArc[row]);
+    // Without a draw, all stock ships.
+    if (base.drawArc[oldRow] !== NONE) carry(base.drawArc[oldRow], model.drawArc[row]);
+    else if (model.drawArc[row] !== NONE) flow[model.drawArc[row]] = Math.round(base.supply.units[oldRow] * flowFactor);
+  }
+  matchLanes(base.input.lanes, start.usedLanes, model.input.lanes, siteOf, carry);
+  return { flow, potential, arrays };
 }
 
-/** By node of a model with the same sites: roughly its potential, in units of 10^−places. */
-export function guessFrom(start: Start, model: Model, places: number): Float64Array {
-  const guess = new Float64Array(model.network.supply.length);
-  const factor = 10 ** (places - start.places);
-  for (let site = 0; site < start.leaving.length; site++) guess[site] = start.leaving[site] * factor;
-  eachExit(model, (site, exit) => {
-    guess[exit] = guess[site];
+/** By site of the base: the site that has its id now, or NONE. Two sites with one id keep their order. */
+function matchSites(before: readonly string[], after: readonly string[]): Int32Array {
+  const siteOf = new Int32Array(before.length);
+  if (before === after) return counting(siteOf);
+  const first = new Map<string, number>();
+  const next = new Int32Array(after.length);
+  for (let site = after.length - 1; site >= 0; site--) {
+    next[site] = first.get(after[site]) ?? NONE;
+    first.set(after[site], site);
+  }
+  before.forEach((id, site) => {
+    siteOf[site] = first.get(id) ?? NONE;
+    if (siteOf[site] !== NONE) first.set(id, next[siteOf[site]]);
   });
-  return guess;
+  return siteOf;
+}
+
+/** Tells `found` of each of the base's `lanes` that is still there. A lane keeps its position, which its two ways share. */
+function matchLanes(
+  before: Lanes,
+  lanes: Int32Array,
+  after: Lanes,
+  siteOf: Int32Array,
+  found: (was: number, is: number) => void,
+): void {
+  const count = after.from.length;
+  let offset = 0;
+  for (let at = 0; at < lanes.length && count > 0; at++) {
+    const was = lanes[at];
+    const position = lanePosition(before, was);
+    let is = Math.max(0, Math.min(count, was + offset));
+    while (is > 0 && lanePosition(after, is - 1) >= position) is--;
+    while (is < count && lanePosition(after, is) < position) is++;
+    offset = is - was;
+    for (; is < count && lanePosition(after, is) === position; is++) {
+      if (after.from[is] !== siteOf[before.from[was]] || after.to[is] !== siteOf[before.to[was]]) continue;
+      found(was, is);
+      break;
+    }
+  }
 }

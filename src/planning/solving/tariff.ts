@@ -1,6 +1,7 @@
 /** The model's costs as integers, at as many decimal places as the solver's range allows. */
 
 import { Amounts } from "../../exact/amounts.ts";
+import { areInRange } from "../../exact/cost-range.ts";
 import { NONE } from "../../exact/graph.ts";
 import { floorDivide, greatest, minus, type Whole, whole } from "../../exact/whole.ts";
 import { ExactRangeError, MAX_COST } from "../../flow/index.ts";
@@ -51,11 +52,11 @@ export function writtenLaneCost({ input, depotRow }: Model, lane: number): Decim
 }
 
 export function siteCosts(
-  { input: { depots, demands }, mayGoShort }: Model,
+  { input: { depots, demands }, mayGoShort, arrays }: Model,
   places: number,
   unmetPrice = 0,
 ): SiteCosts {
-  const shortage = Amounts.of(demands.shortageCost, demands.site.length, places, 0);
+  const shortage = Amounts.of(demands.shortageCost, demands.site.length, places, 0, arrays);
   const charge = whole(BigInt(unmetPrice) * 10n ** BigInt(places));
   for (let row = 0; charge > 0 && row < shortage.length; row++) if (!mayGoShort[row]) shortage.add(row, charge);
   return {
@@ -96,7 +97,7 @@ export function buildTariff(model: Model, places: number, options: TariffOptions
   const { closedLanes: prohibitive = [], standIn = 0, unmetPrice = 0 } = options;
   const { lanes, depots } = model.input;
   const costs = siteCosts(model, places, unmetPrice);
-  const cost = new Float64Array(model.network.tail.length);
+  const cost = model.arrays.doubles(model.network.tail.length);
   lanes.cost.scaleInto(cost, 0, places, 0);
   for (const lane of prohibitive) cost[lane] = Math.ceil(standIn * 10 ** places);
   if (depots.handlingCost) {
@@ -112,9 +113,7 @@ export function buildTariff(model: Model, places: number, options: TariffOptions
   model.waivableArcs.forEach((arc, i) => {
     cost[firstWaiver + i] = model.network.lower && model.network.lower.units[arc] > 0 ? 0 - cost[arc] : cost[arc];
   });
-  for (let arc = 0; arc < cost.length; arc++) {
-    if (Math.abs(cost[arc]) > MAX_COST) throw new ExactRangeError("costs", "a cost is too large");
-  }
+  if (!areInRange(cost)) throw new ExactRangeError("costs", "a cost is too large");
   const unchanged = places >= lanes.cost.places && !depots.handlingCost && prohibitive.length === 0;
   return {
     ...costs,

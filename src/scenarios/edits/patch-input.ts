@@ -3,6 +3,7 @@
  * the base's with those changes, and no file need be read. Whatever could be a fault, or mean more than it seems to, is
  * left to the reader.
  */
+import type { Arrays } from "../../exact/arrays.ts";
 import type { TableName } from "../../input/files/file-names.ts";
 import { isKeyed, type Lanes, type Origin, type PlanInput } from "../../input/plan-input.ts";
 import type { DecimalColumn, TextColumn } from "../../tables/columns.ts";
@@ -44,7 +45,11 @@ export function isOneForOne({ base }: EditedTable, rows: Origin, count: number):
 }
 
 /** Undefined when the shortcut does not apply. Every table must be one for one. */
-export function patchInput(base: PlanInput, tables: ReadonlyMap<TableName, EditedTable>): PlanInput | undefined {
+export function patchInput(
+  base: PlanInput,
+  tables: ReadonlyMap<TableName, EditedTable>,
+  arrays: Arrays,
+): PlanInput | undefined {
   if (isKeyed(base) || base.settings.decide?.length) return undefined;
   const [depots, demands, lanes] = (["depots", "demands", "lanes"] as const).map((name) =>
     patchOf(tables.get(name) as EditedTable, base[name] as unknown as Columns, COLUMNS[name]),
@@ -54,10 +59,10 @@ export function patchInput(base: PlanInput, tables: ReadonlyMap<TableName, Edite
     ...table,
     ...columns,
     lineOf,
-    site: rows.copy(table.site, new Int32Array(rows.length)),
+    site: rows.copy(table.site, arrays.ints(rows.length)),
   });
   const input = { ...base, depots: sitesOf(base.depots, depots), demands: sitesOf(base.demands, demands) };
-  const patched = patchLanes(input, tables.get("lanes") as EditedTable, lanes);
+  const patched = patchLanes(input, tables.get("lanes") as EditedTable, lanes, arrays);
   const crosses = (
     { rows, touched }: Patch,
     least: DecimalColumn | undefined,
@@ -128,10 +133,11 @@ function patchLanes(
   { sites, depots, demands, lanes }: PlanInput,
   table: EditedTable,
   { rows, columns, lineOf }: Patch,
+  arrays: Arrays,
 ): Lanes | undefined {
   if (table.removed.size === 0 && table.length === lanes.from.length) return { ...lanes, ...columns };
   const baseCount = lanes.from.length;
-  const [from, to] = [lanes.from, lanes.to].map((ends) => rows.copy(ends, new Int32Array(rows.length)));
+  const [from, to] = [lanes.from, lanes.to].map((ends) => rows.copy(ends, arrays.ints(rows.length)));
   const firstNew = rows.placeOf(baseCount);
   const known = new Set(["from", "to", ...Object.keys(COLUMNS.lanes)]);
   for (let lane = firstNew; lane < rows.length; lane++) {
@@ -164,16 +170,8 @@ function patchLanes(
     lineOf,
     from,
     to,
-    position: rows.copy(counting(table.length), new Int32Array(rows.length)),
+    position: rows.list(arrays.ints(rows.length)),
     id: lanes.id && texts(lanes.id),
     carried,
   };
-}
-
-let counted = new Int32Array(0);
-
-/** 0, 1, 2 and so on, up to at least `length`. */
-function counting(length: number): Int32Array {
-  if (counted.length < length) counted = new Int32Array(length + (length >> 4)).map((_, row) => row);
-  return counted;
 }

@@ -33,6 +33,14 @@ export class Remaining {
     return target;
   }
 
+  /** Fills `target` with the rows that remain. */
+  list(target: Int32Array): Int32Array {
+    let row = 0;
+    for (let gap = 0; gap < this.gaps.length; gap++, row++)
+      for (const end = this.gaps[gap]; row < end; row++) target[row - gap] = row;
+    return target;
+  }
+
   private gapsWhile(test: (gap: number) => boolean): number {
     let [low, high] = [0, this.gaps.length - 1];
     while (low < high) {
