@@ -123,6 +123,11 @@ export interface PlanInput {
   readonly ownDialect: Dialect;
 }
 
+/** A lane with several rows counts once. */
+export function countLanes({ from, firstRow }: Lanes): number {
+  return firstRow?.reduce((count, first, row) => count + +(first === row), 0) ?? from.length;
+}
+
 /** Whether there are products or periods. */
 export function isKeyed({ products, periods }: PlanInput): boolean {
   return products !== undefined || periods !== undefined;

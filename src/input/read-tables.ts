@@ -1,4 +1,5 @@
 /** One reading of the tables, in one scope: scan the rows, settle the numbers, and put the network together. */
+
 import type { LimitError } from "../tables/bytes/limits.ts";
 import type { SourceFile } from "../tables/bytes/source.ts";
 import type { Digest } from "../tables/bytes/stored-bytes.ts";
@@ -16,6 +17,7 @@ import type { LaneNames } from "./inference/infer-sites.ts";
 import { formFaults, keyedTables } from "./keys/keyed-input.ts";
 import type { ProductTable } from "./keys/product-table.ts";
 import type { PlanInput } from "./plan-input.ts";
+import { countLanes } from "./plan-input.ts";
 import { hasKeys } from "./scope.ts";
 import { reshape } from "./selection/reshape.ts";
 import { checkLeastSupply } from "./sites/least-supply.ts";
@@ -132,10 +134,7 @@ function assemble({ siteTables, lanes, products, ...scanned }: Scanned, scans: T
 
 /** With products or periods, the lanes must also fit once they are unrolled. */
 function sizeFaultOf({ sites, lanes, periods }: PlanInput, { memory }: ReadOptions): LimitError | undefined {
-  const laneCount = lanes.firstRow?.reduce((count, first, row) => count + +(first === row), 0);
-  return laneCount === undefined
-    ? undefined
-    : unrolledSizeFault(sites.ids.length, laneCount, periods?.labels.length ?? 1, memory);
+  return lanes.firstRow && unrolledSizeFault(sites.ids.length, countLanes(lanes), periods?.labels.length ?? 1, memory);
 }
 
 export async function readTables(scans: TableScans, fileFor: FileFor, options: ReadOptions): Promise<ReadResult> {

@@ -68,23 +68,26 @@ function throwIfPassing(error: unknown): void {
   if (error instanceof DeadlineError || isOutOfMemory(error)) throw error;
 }
 
+/** Which of the `pieces` fall to part `index` of `count`. */
+function sliceOf(pieces: number, index: number, count: number): { first: number; end: number } {
+  return { first: Math.floor((index * pieces) / count), end: Math.floor(((index + 1) * pieces) / count) };
+}
+
 /** Writes the files of part `index`, counted from 0, to the job's sink. Throws when time or memory runs out. */
 export async function runPart(job: Job, index: number, count: number): Promise<void> {
   const files = new RunFiles(job.sink);
   const { input, scenarioSet, digests, verdict } = await readRun(job, files);
   files.throwStorageFault();
   if (!input) throw new Error(verdict?.headline);
-  const slice = (pieces: number): { first: number; end: number } => ({
-    first: Math.floor((index * pieces) / count),
-    end: Math.floor(((index + 1) * pieces) / count),
-  });
   if (!scenarioSet) {
-    await files.write(PRODUCTS_FILE, [packPlans(planSlice(job, input, slice(input.products?.ids.length ?? 1)))]);
+    await files.write(PRODUCTS_FILE, [
+      packPlans(planSlice(job, input, sliceOf(input.products?.ids.length ?? 1, index, count))),
+    ]);
     return;
   }
   const { deadline, onProgress, engine } = job;
   const base = await findPlan(input, { deadline, onProgress, engine, memory: job.memory }).catch(throwIfPassing);
-  const own = { ...slice(scenarioSet.scenarios.length), onFault: throwIfPassing };
+  const own = { ...sliceOf(scenarioSet.scenarios.length, index, count), onFault: throwIfPassing };
   const results = base ? await runScenarios({ ...scenarioSet, job, files, base, digests }, own) : [];
   await files.write(SCENARIOS_FILE, JSON.stringify(results));
 }
@@ -123,7 +126,7 @@ export async function joinParts(
     const planned = new Map<number, ProductPlan>();
     const productCount = read.input.products?.ids.length ?? 1;
     for (let part = 0; part < parts.length; part++) {
-      const first = Math.floor((part * productCount) / parts.length);
+      const { first } = sliceOf(productCount, part, parts.length);
       for (const [at, plan] of unpackPlans(await buffer(fileOf(part, PRODUCTS_FILE).open())).entries())
         planned.set(first + at, plan);
     }

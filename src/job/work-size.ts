@@ -1,6 +1,6 @@
 /** A rough guess at how long planning takes, from the input alone. It decides how a run is split, and nothing else. */
 
-import type { PlanInput } from "../input/plan-input.ts";
+import { countLanes, type PlanInput } from "../input/plan-input.ts";
 import { DEFAULT_TIME_LIMIT } from "../input/settings/settings.ts";
 
 /** A little above what docs/performance.md measures, since a function's processor may be slower. */
@@ -17,7 +17,7 @@ export function planSeconds(
   { sites, depots, demands, lanes, products, periods, settings }: PlanInput,
   sharesLimits: boolean,
 ): number {
-  const laneCount = lanes.firstRow?.reduce((count, first, row) => count + +(first === row), 0) ?? lanes.from.length;
+  const laneCount = countLanes(lanes);
   const arcs = (laneCount + sites.ids.length) * (periods?.labels.length ?? 1);
   const flows = (products?.ids.length ?? 1) * (arcs * SECONDS_PER_ARC + SECONDS_PER_PRODUCT);
   const search = settings.decide?.length ? (settings.time_limit ?? DEFAULT_TIME_LIMIT) : 0;

@@ -1,4 +1,5 @@
 import type { FileDescription } from "../../input/files/file-description.ts";
+import { countLanes } from "../../input/plan-input.ts";
 import { readInput } from "../../input/read-input.ts";
 import { sumOf } from "../../tables/columns.ts";
 import { clip, counted, listed } from "../../tables/messages/wording.ts";
@@ -85,7 +86,7 @@ export async function run(dir: string, flags: SettingFlags): Promise<number> {
   // A supply for every period stands once in the file, so its total would mislead.
   const stock = periods ? "" : ` with a supply of ${formatDecimal(sumOf(depots.supply))}`;
   const supply = counted(new Set(depots.site).size, "depot") + stock;
-  const laneCount = lanes.firstRow ? new Set(lanes.firstRow).size : lanes.from.length;
+  const laneCount = countLanes(lanes);
   const demand = `${counted(new Set(demands.site).size, "customer")} with a demand of ${formatDecimal(sumOf(demands.demand))}`;
   printLines([`The input is valid: ${supply}, ${demand}, and ${counted(laneCount, "lane")}.`]);
   return 0;

@@ -1,4 +1,5 @@
 /** What the rows of depots.csv mean, and must keep to, when there are products or periods. */
+
 import type { DecimalColumn } from "../../tables/columns.ts";
 import type { Severity } from "../../tables/messages/message.ts";
 import { aboutCell } from "../../tables/messages/message-log.ts";
@@ -7,6 +8,7 @@ import { add, type Decimal, formatDecimal } from "../../tables/numbers/decimal.t
 import { DecimalStore, emptyColumn } from "../../tables/numbers/decimal-store.ts";
 import { isStockLevel } from "../headers/dimension-names.ts";
 import { ALL, type Depots } from "../plan-input.ts";
+import { setColumns } from "../settings/advice.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { SiteTable } from "../sites/site-table.ts";
 
@@ -24,7 +26,7 @@ export function withSupplySettled(depots: Depots, { layout, context }: SiteTable
   const column = layout.columns.get("supply");
   if (!context.scope.has("period") || !column || !anyPositive(depots.supply)) return depots;
   const place = { line: layout.header.line, column: clip(column.text) };
-  const mapped = (field: string): string => `"columns": ${JSON.stringify({ depots: { [clip(column.text)]: field } })}`;
+  const mapped = (field: string): string => setColumns("depots", [clip(column.text), field]);
   const isMapped = Object.values(settings.columns?.depots ?? {}).includes("supply");
   if (layout.columns.has("period")) {
     if (isStockLevel(column) && !isMapped && settings.supply === undefined) {

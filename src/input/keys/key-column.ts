@@ -1,4 +1,5 @@
 /** Reads a column of products or periods. */
+
 import { ByteIndex } from "../../tables/bytes/byte-index.ts";
 import { IntList } from "../../tables/bytes/growing.ts";
 import { LimitError } from "../../tables/bytes/limits.ts";
@@ -9,6 +10,7 @@ import type { Heading } from "../headers/heading.ts";
 import { unitOf } from "../headers/units.ts";
 import { ALL } from "../plan-input.ts";
 import { type KeyName, MAX_PRODUCTS } from "../scope.ts";
+import { setColumns } from "../settings/advice.ts";
 import { looseId, normalId, spoiledId } from "../sites/site-id.ts";
 import type { TableContext } from "../table-context.ts";
 import type { Sighting } from "./key-values.ts";
@@ -87,8 +89,7 @@ export class KeyColumn {
     if (value !== ALL) seen[value] ??= { text: written, place: `${log.file}:${row.line}` };
     if (MEANS_ALL.test(looseId(written)) || (value !== ALL && meaning(written) === meaning(seen[value].text))) return;
     log.addCapped("error", "companion", () => {
-      const setting = (field: string | null): string =>
-        `"columns": ${JSON.stringify({ [table]: { [clip(heading.text)]: field } })}`;
+      const setting = (field: string | null): string => setColumns(table, [clip(heading.text), field]);
       const own = `${clip(this.heading.text)} ${value === ALL ? "is empty" : quote(row.text(this.heading.cell))}`;
       const conflict = value === ALL ? own : `${seen[value].place} has ${quote(seen[value].text)} for the same ${own}`;
       const remedy = isUnit

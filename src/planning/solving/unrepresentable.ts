@@ -5,7 +5,7 @@ import { ExactRangeError } from "../../flow/index.ts";
 import type { Origin, PlanInput } from "../../input/plan-input.ts";
 import type { DecimalColumn } from "../../tables/columns.ts";
 import type { Message } from "../../tables/messages/message.ts";
-import { compare, type Decimal, formatDecimal } from "../../tables/numbers/decimal.ts";
+import { compare, type Decimal, formatDecimal, magnitude } from "../../tables/numbers/decimal.ts";
 
 const MAX_QUANTITY_PLACES = 30;
 const LIMITS = ["capacity", "throughput", "storage"];
@@ -61,10 +61,6 @@ export function quantityColumns({ depots, demands, lanes }: PlanInput): NamedCol
 
 export function mostPlaces(columns: readonly NamedColumn[]): number {
   return Math.max(...columns.map(({ cells }) => cells.places));
-}
-
-function magnitude({ units, places }: Decimal): Decimal {
-  return { units: units < 0n ? -units : units, places };
 }
 
 /** The cell that is largest in size; undefined when all are empty. */

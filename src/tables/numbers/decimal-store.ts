@@ -7,7 +7,7 @@
 
 import { grown } from "../bytes/growing.ts";
 import type { DecimalColumn } from "../columns.ts";
-import { compare, type Decimal } from "./decimal.ts";
+import { compare, type Decimal, magnitude } from "./decimal.ts";
 import { decimalOf, LIMB_DIGITS, type NumberCell } from "./number-cell.ts";
 
 /** The powers of ten that a double holds exactly. */
@@ -26,10 +26,6 @@ function trailingZeros(size: number): number {
   let zeros = 0;
   while (zeros < LIMB_DIGITS && Number.isInteger(size / POWERS[zeros + 1])) zeros++;
   return zeros;
-}
-
-function magnitude({ units, places }: Decimal): Decimal {
-  return { units: units < 0n ? -units : units, places };
 }
 
 export class DecimalStore implements DecimalColumn {

@@ -24,6 +24,10 @@ export function multiply(a: Decimal, b: Decimal): Decimal {
   return { units: a.units * b.units, places: a.places + b.places };
 }
 
+export function magnitude({ units, places }: Decimal): Decimal {
+  return { units: units < 0n ? -units : units, places };
+}
+
 export function compare(a: Decimal, b: Decimal): -1 | 0 | 1 {
   const { units } = subtract(a, b);
   return units < 0n ? -1 : units > 0n ? 1 : 0;

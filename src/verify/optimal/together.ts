@@ -1,6 +1,6 @@
 /** Judges a feasible plan whose products share limits. */
 import type { SolveOptions } from "../../flow/index.ts";
-import { add, compare, type Decimal, multiply, subtract, ZERO } from "../../tables/numbers/decimal.ts";
+import { add, compare, type Decimal, magnitude, multiply, subtract, ZERO } from "../../tables/numbers/decimal.ts";
 import { type Conditions, conditionsOf } from "../conditions.ts";
 import { Breaches } from "../feasible/breaches.ts";
 import { type Tally, tallyOf } from "../feasible/tally.ts";
@@ -117,7 +117,7 @@ function findingOf({ cost }: Tally, { lowerBound, deliversMost }: Proved, proof:
 
 /** By more than the rounding of thirds explains. */
 function isCheaper(other: Decimal, cost: Decimal): boolean {
-  const size = { ...cost, units: cost.units < 0n ? -cost.units : cost.units };
+  const size = magnitude(cost);
   return compare(subtract(cost, other), multiply(OPTIMAL_GAP, compare(size, ONE) > 0 ? size : ONE)) > 0;
 }
 
