@@ -10,6 +10,17 @@ export function counting(values: Int32Array): Int32Array {
   return values;
 }
 
+/** How many of the first `count` indices pass a test that all before some point pass, and none after. */
+export function countWhile(count: number, test: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = count; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (test(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export function indicesWhere(count: number, test: (index: number) => boolean): Int32Array {
   let found = new Int32Array(64);
   let length = 0;

@@ -41,21 +41,21 @@ export class ScenarioPlanner {
     const { job, base, arrays } = this;
     const { deadline, memory, engine } = job;
     arrays.reclaim();
-    const { input, messages, outOfMemory, isPatched } = await this.inputs.read(scenario, { deadline, memory }, arrays);
+    const { input, messages, outOfMemory, repriced } = await this.inputs.read(scenario, { deadline, memory }, arrays);
     if (!input) return { verdict: summarizeRefusal(outOfMemory ? "failed" : "invalid", messages) };
     const withPrices = input.settings.lane_prices === "all";
     const start = this.inputs.isLarge ? base.start : undefined;
     const outcome = await findPlan(input, { deadline, engine, memory, arrays, start, unpriced: !withPrices });
 
     const havePlans = base.status === "optimal" && outcome.status === "optimal";
-    const known = havePlans && isPatched ? this.inCommon(base.shipments, outcome.shipments) : undefined;
+    const known = havePlans && repriced ? this.inCommon(base.shipments, outcome.shipments, repriced) : undefined;
     const changes = havePlans ? changesFromBase(base, outcome, known?.same) : undefined;
     await writeTables(job, files, { input, outcome, changes, withPrices, like: this.tables, known });
     return { verdict: summarizeOutcome(input, outcome, messages), outcome, moves: changes && largestMoves(changes) };
   }
 
-  private inCommon(base: Shipments, own: Shipments): KnownRows {
+  private inCommon(base: Shipments, own: Shipments, repriced: Int32Array): KnownRows {
     this.shipped ??= { shipments: new BaseShipments(base), rows: this.tables.shipmentRows(base) };
-    return { rows: this.shipped.rows, same: this.shipped.shipments.sameAs(own) };
+    return { rows: this.shipped.rows, same: this.shipped.shipments.sameAs(own, repriced) };
   }
 }

@@ -1,8 +1,9 @@
 /** A scenario's plan beside the base's. */
 import { type Changes, changesBetween, sideOfPlan } from "../compare/changes.ts";
 import type { Move } from "../compare/comparison.ts";
-import { isLarge } from "../exact/amounts.ts";
+import type { Amounts } from "../exact/amounts.ts";
 import { NONE } from "../exact/graph.ts";
+import { times, whole } from "../exact/whole.ts";
 import { lanePosition } from "../planning/names.ts";
 import type { OptimalPlan, Shipments } from "../planning/plan.ts";
 import { IntList } from "../tables/bytes/growing.ts";
@@ -12,35 +13,32 @@ const MOVES_SHOWN = 5;
 
 /** A plan's shipments, for finding those that a patched scenario leaves as they are. Its lanes keep their positions. */
 export class BaseShipments {
-  private readonly shipments: Shipments;
-  /** By shipment. A figure that a double does not hold exactly is NaN, and so equals nothing. */
+  /** By shipment: its lane's position and origin, which tells the ways of a two-way lane apart, and what it carries. */
   private readonly position: Int32Array;
-  private readonly quantity: Float64Array;
-  private readonly unitCost: Float64Array;
+  private readonly from: Int32Array;
+  private readonly quantity: Amounts;
 
-  constructor(shipments: Shipments) {
-    const { rows, usedLanes, quantity, unitCost } = shipments;
-    const exact = ({ units }: Shipments["quantity"]): Float64Array =>
-      Float64Array.from(usedLanes, (lane) => (isLarge(units[lane]) ? Number.NaN : units[lane]));
-    this.shipments = shipments;
-    this.position = usedLanes.map((lane) => lanePosition(rows.lanes, lane));
-    this.quantity = exact(quantity);
-    this.unitCost = exact(unitCost);
+  constructor({ rows: { lanes }, usedLanes, quantity }: Shipments) {
+    this.position = usedLanes.map((lane) => lanePosition(lanes, lane));
+    this.from = usedLanes.map((lane) => lanes.from[lane]);
+    this.quantity = quantity.pick(usedLanes);
   }
 
-  /** By shipment of the scenario: the base's that has the same lane, quantity and rate, or NONE. */
-  sameAs({ rows: { lanes }, usedLanes, quantity, unitCost }: Shipments): Int32Array {
+  /** By shipment of the scenario: the base's that has the same lane and quantity, or NONE, as for a `repriced` lane. */
+  sameAs({ rows: { lanes }, usedLanes, quantity }: Shipments, repriced: Int32Array): Int32Array {
     const same = new Int32Array(usedLanes.length).fill(NONE);
-    const quantityFactor = 10 ** (quantity.places - this.shipments.quantity.places);
-    const costFactor = 10 ** (unitCost.places - this.shipments.unitCost.places);
-    if (quantityFactor < 1 || costFactor < 1) return same;
-    for (let now = 0, old = 0; now < usedLanes.length; now++) {
+    if (quantity.places < this.quantity.places) return same;
+    const factor = whole(10n ** BigInt(quantity.places - this.quantity.places));
+    for (let now = 0, old = 0, edited = 0; now < usedLanes.length; now++) {
       const lane = usedLanes[now];
       const position = lanePosition(lanes, lane);
-      while (old < this.position.length - 1 && this.position[old] < position) old++;
-      const [amount, rate] = [quantity.units[lane], unitCost.units[lane]];
-      if (this.position[old] !== position || isLarge(amount) || isLarge(rate)) continue;
-      if (this.quantity[old] * quantityFactor === amount && this.unitCost[old] * costFactor === rate) same[now] = old;
+      while (edited < repriced.length && repriced[edited] < lane) edited++;
+      if (edited < repriced.length && repriced[edited] === lane) continue;
+      while (old < this.position.length && this.position[old] < position) old++;
+      for (let at = old; at < this.position.length && this.position[at] === position; at++) {
+        if (this.from[at] !== lanes.from[lane] || times(this.quantity.get(at), factor) !== quantity.get(lane)) continue;
+        same[now] = at;
+      }
     }
     return same;
   }

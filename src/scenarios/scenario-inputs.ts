@@ -13,7 +13,7 @@ import { EditedTables } from "./edits/apply-edits.ts";
 import { type CellTable, cellTable, textKey } from "./edits/cell-table.ts";
 import { asFile, withBasePositions } from "./edits/edited-files.ts";
 import type { EditedTable } from "./edits/edited-table.ts";
-import { isOneForOne, patchInput } from "./edits/patch-input.ts";
+import { InputPatcher } from "./edits/patch-input.ts";
 import { type Edit, MAX_SCENARIOS, type Scenario, ScenarioFault } from "./scenario.ts";
 
 /** Below this, reading and solving the edited files is quick, and gives their very plan even where several are equally cheap. */
@@ -24,8 +24,8 @@ export interface ScenarioInput {
   readonly input: PlanInput | undefined;
   readonly messages: readonly Message[];
   readonly outOfMemory?: boolean;
-  /** It has the base's very sites, and its lanes have the text that they had. */
-  readonly isPatched?: boolean;
+  /** Only for an input that is the base's with a patch: its lanes, in order, that may differ from the base's in cost. */
+  readonly repriced?: Int32Array;
 }
 
 export interface BaseInput {
@@ -45,23 +45,17 @@ export class ScenarioInputs {
   /** Whether scenarios may take shortcuts that could end in another of several equally cheap plans. */
   readonly isLarge: boolean;
   private readonly base: BaseInput;
-  private readonly mayPatch: boolean;
+  private readonly patcher: InputPatcher | undefined;
   private readonly sameId: PlanInput["settings"]["same_id"];
   private readonly unedited = new Map<TableName, SourceFile>();
 
   private constructor(base: BaseInput, tables: readonly CellTable[], manyLanes: number) {
     this.base = base;
     this.tables = tables;
-    const { sites, depots, demands, lanes, settings } = base.input;
+    const { sites, lanes, settings } = base.input;
     this.sameId = new Set(sites.ids).size < sites.ids.length ? "two_sites" : settings.same_id;
-    const edited = this.fresh().tables;
-    const table = (name: TableName): EditedTable => edited.get(name) as EditedTable;
     this.isLarge = lanes.from.length >= manyLanes;
-    this.mayPatch =
-      this.isLarge &&
-      isOneForOne(table("depots"), depots, depots.site.length) &&
-      isOneForOne(table("demands"), demands, demands.site.length) &&
-      isOneForOne(table("lanes"), lanes, lanes.from.length);
+    this.patcher = this.isLarge ? InputPatcher.of(base.input, this.fresh().tables) : undefined;
   }
 
   static async of(base: BaseInput, manyLanes = MANY_LANES): Promise<ScenarioInputs> {
@@ -100,8 +94,8 @@ export class ScenarioInputs {
     if (edited instanceof ScenarioFault) return { input: undefined, messages: [edited.detail] };
     const { tables, warnings } = edited;
     const base = this.base.input;
-    const patched = this.mayPatch && patchInput(base, tables, arrays);
-    if (patched) return { input: patched, messages: [...warnings, ...this.base.messages], isPatched: true };
+    const patched = this.patcher?.patch(tables, arrays);
+    if (patched) return { ...patched, messages: [...warnings, ...this.base.messages] };
 
     const lanes = tables.get("lanes") as EditedTable;
     const marks = new Set(this.tables.map(({ mark }) => mark));

@@ -43,6 +43,17 @@ function randomTables(random, { products = false, periods = false, customers = 5
   };
 }
 
+/** As real files are: a customer on two rows, rows that are switched off, and lanes that run both ways. */
+function untidied(random, { depots, demands, lanes }) {
+  const switched = (rows, chance) => rows.map((row) => ({ ...row, active: random.chance(chance) ? "no" : "yes" }));
+  const twice = demands.filter(() => random.chance(0.1));
+  return {
+    depots: switched(depots, 0).map((row) => (row.id === "D3" ? { ...row, active: random.pick(["yes", "no"]) } : row)),
+    demands: switched([...demands, ...twice, { ...demands[0], id: "D3" }], 0.05),
+    lanes: switched(lanes, 0.1).map((row) => ({ ...row, two_way: random.pick(["yes", "no", "no"]) })),
+  };
+}
+
 /** Changes `tables`, and returns the row of scenarios.csv that says the same, without its name. */
 function randomEdit(random, tables) {
   const table = random.pick(["depots", "demands", "lanes"]);
@@ -87,7 +98,8 @@ function randomEdit(random, tables) {
 
 /** The tables as text, scenarios.csv with `count` scenarios, and for each of those the tables edited by hand. */
 export function randomScenarios(random, count, options) {
-  const tables = randomTables(random, options);
+  const tidy = randomTables(random, options);
+  const tables = options?.untidy ? untidied(random, tidy) : tidy;
   const texts = (all) =>
     Object.fromEntries(Object.entries(all).map(([name, rows]) => [name, csv(rows, tables[name][0])]));
   const rows = ["scenario,table,where,column,action,value"];

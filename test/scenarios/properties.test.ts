@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { readInput } from "../../src/input/read-input.ts";
 import { plan } from "../../src/job/library/plan.ts";
+import { laneId, lanePosition } from "../../src/planning/names.ts";
 import { planNetwork } from "../../src/planning/plan-network.ts";
 import { readScenarios } from "../../src/scenarios/read-scenarios.ts";
 import { ScenarioInputs } from "../../src/scenarios/scenario-inputs.ts";
@@ -32,27 +33,45 @@ test.each([{}, { products: true }, { periods: true }, { products: true, periods:
   },
 );
 
-test("the shortcut gives the input that the reader does, and the base's prices lead to the same cost", async () => {
-  let patched = 0;
-  for (const seed of seeds(sized(6, 100))) {
-    const { scenarios: text, ...tables } = randomScenarios(seeded(seed), 6, { customers: 60 }).tables;
-    const settings = { form: seed % 2 ? "auto" : "most" };
-    const base = await readInput(
-      Object.entries(tables).map(([name, content]) => memoryFile(`${name}.csv`, content)),
-      { settings },
-    );
-    const { scenarios } = await readScenarios(memoryFile("scenarios.csv", text), base.input.settings, ".");
-    const [quick, slow] = [await ScenarioInputs.of(base, 0), await ScenarioInputs.of(base)];
-    const { start } = planNetwork(base.input);
-    for (const scenario of scenarios) {
-      const [first, second] = [await quick.read(scenario, {}), await slow.read(scenario, {})];
-      patched += +(first.isPatched === true);
-      expect(rowsOf(first.input), `seed ${seed}`).toEqual(rowsOf(second.input));
-      const result = ({ status, shipments }) => [status, shipments && formatDecimal(shipments.costs.total)];
-      expect(result(planNetwork(first.input, { start, unpriced: true })), `seed ${seed}`).toEqual(
-        result(planNetwork(second.input)),
+/** By lane: what outputs and messages call it. */
+const lanesOf = ({ lanes }) =>
+  Array.from(lanes.from, (_, lane) => [lanePosition(lanes, lane), laneId(lanes, lane), lanes.lineOf(lane)].join());
+
+test.each([
+  { untidy: false, least: 0.8 },
+  { untidy: true, least: 0.4 },
+  { untidy: true, least: 0.3, only: { lanes: { carrier: ["Ash", "Yew"] } } },
+])(
+  "the shortcut gives the reader's input, and the base's answer leads to its cost: %j",
+  async ({ untidy, least, only }) => {
+    let [patched, count] = [0, 0];
+    for (const seed of seeds(sized(6, 100))) {
+      const { scenarios: text, ...tables } = randomScenarios(seeded(seed), 6, { customers: 40, untidy }).tables;
+      const settings = { form: seed % 2 ? "auto" : "most", only };
+      const base = await readInput(
+        Object.entries(tables).map(([name, content]) => memoryFile(`${name}.csv`, content)),
+        { settings },
       );
+      const { scenarios } = await readScenarios(memoryFile("scenarios.csv", text), base.input.settings, ".");
+      const [quick, slow] = [await ScenarioInputs.of(base, 0), await ScenarioInputs.of(base)];
+      const { start } = planNetwork(base.input);
+      for (const scenario of scenarios) {
+        const [first, second] = [await quick.read(scenario, {}), await slow.read(scenario, {})];
+        count++;
+        patched += +(first.repriced !== undefined);
+        expect(rowsOf(first.input), `seed ${seed}`).toEqual(rowsOf(second.input));
+        if (!second.input) continue;
+        expect(lanesOf(first.input), `seed ${seed}`).toEqual(lanesOf(second.input));
+        const result = ({ status, shipments, partial }) => {
+          const { costs, totalUnmet } = shipments ?? partial;
+          return [status, formatDecimal(costs.total), partial && formatDecimal(totalUnmet)];
+        };
+        for (const { input } of [first, second])
+          expect(result(planNetwork(input, { start, unpriced: true })), `seed ${seed}`).toEqual(
+            result(planNetwork(second.input)),
+          );
+      }
     }
-  }
-  expect(patched).toBeGreaterThan(sized(25, 450));
-});
+    expect(patched / count).toBeGreaterThan(least);
+  },
+);

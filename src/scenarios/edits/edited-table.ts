@@ -6,6 +6,7 @@ import { listed, quote } from "../../tables/messages/wording.ts";
 import { headerKey } from "../../tables/rows/header.ts";
 import { type Place, ScenarioFault } from "../scenario.ts";
 import { type CellTable, textKey } from "./cell-table.ts";
+import { ChangedCells } from "./changed-cells.ts";
 
 /** A cell passes if its `textKey` is among `keys`, and `accepts` does. Either may be left out. */
 export interface Filter {
@@ -18,8 +19,8 @@ export class EditedTable {
   /** These grow when an edit names a field that the table lacks. */
   readonly header: string[];
   readonly fields: (string | undefined)[];
-  /** By column, then by row. Inserted rows follow the base's, and have all their cells here. */
-  readonly changed = new Map<number, Map<number, string>>();
+  /** By column. Inserted rows follow the base's, and have all their cells here. */
+  readonly changed = new Map<number, ChangedCells>();
   readonly removed = new Set<number>();
   length: number;
 
@@ -44,8 +45,8 @@ export class EditedTable {
   }
 
   set(row: number, column: number, text: string): void {
-    const cells = this.changed.get(column) ?? new Map<number, string>();
-    this.changed.set(column, cells.set(row, text));
+    if (!this.changed.has(column)) this.changed.set(column, new ChangedCells());
+    this.changed.get(column)?.set(row, text);
   }
 
   /** An inserted row gets a line after the last. */
@@ -106,9 +107,9 @@ export class EditedTable {
       for (const code of keys ? [...keys].flatMap((key) => cells.codesOf(key)) : cells.texts.keys())
         passes[code] = +test(cells.texts[code]);
       const codes = cells.codes.values();
-      for (let row = 0; row < baseCount; row++) if (passes[codes[row]] && !own?.has(row)) found.push(row);
+      for (let row = 0; row < baseCount; row++) if (passes[codes[row]] && own?.get(row) === undefined) found.push(row);
     }
-    for (const [row, text] of own ?? []) if (row < baseCount && test(text)) found.push(row);
+    for (const row of own?.rows ?? []) if (row < baseCount && test(this.text(row, column))) found.push(row);
     for (let row = baseCount; row < this.length; row++) if (test(this.text(row, column))) found.push(row);
     return found.filter((row) => !this.removed.has(row)).sort((a, b) => a - b);
   }

@@ -1,26 +1,26 @@
 /** A column of the base with some rows gone and some figures changed, at little more than the cost of a copy. */
+import { countWhile, NONE } from "../../exact/graph.ts";
 import type { DecimalColumn } from "../../tables/columns.ts";
-import { compare, type Decimal } from "../../tables/numbers/decimal.ts";
-import { DecimalStore } from "../../tables/numbers/decimal-store.ts";
+import { compare, type Decimal, magnitude } from "../../tables/numbers/decimal.ts";
 
-/** The rows of an edited table that remain. */
+/** The rows of a table that remain. */
 export class Remaining {
   readonly length: number;
   /** The removed rows in order, and then the table's length. */
   private readonly gaps: Int32Array;
 
-  constructor(removed: ReadonlySet<number>, length: number) {
+  constructor(removed: readonly number[], length: number) {
     this.gaps = Int32Array.from([...removed, length]).sort();
-    this.length = length - removed.size;
+    this.length = length - removed.length;
   }
 
   /** Where a row that remains now stands. */
   placeOf(row: number): number {
-    return row - this.gapsWhile((gap) => this.gaps[gap] < row);
+    return row - countWhile(this.gaps.length - 1, (gap) => this.gaps[gap] < row);
   }
 
   rowAt(place: number): number {
-    return place + this.gapsWhile((gap) => this.gaps[gap] - gap <= place);
+    return place + countWhile(this.gaps.length - 1, (gap) => this.gaps[gap] - gap <= place);
   }
 
   /** Copies the rows that remain, as far as `source` has them. */
@@ -31,24 +31,6 @@ export class Remaining {
       start = end + 1;
     });
     return target;
-  }
-
-  /** Fills `target` with the rows that remain. */
-  list(target: Int32Array): Int32Array {
-    let row = 0;
-    for (let gap = 0; gap < this.gaps.length; gap++, row++)
-      for (const end = this.gaps[gap]; row < end; row++) target[row - gap] = row;
-    return target;
-  }
-
-  private gapsWhile(test: (gap: number) => boolean): number {
-    let [low, high] = [0, this.gaps.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (test(middle)) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }
 
@@ -74,40 +56,48 @@ function scaled(column: DecimalColumn, places: number, empty: number): Float64Ar
   return units;
 }
 
-function size({ units, places }: Decimal): Decimal {
-  return { units: units < 0n ? -units : units, places };
+/** The figures that a scenario puts in a column. */
+export interface NewFigures {
+  /** Rising: where the rows that get one now stand. Every row past the end of the base's column is among them. */
+  readonly places: Int32Array;
+  /** For each of those, its row of `values`. */
+  readonly indices: Int32Array;
+  readonly values: DecimalColumn;
 }
 
-/** `changed` is by row of the edited table, and has every row that remains and is past the end of `base`. */
-export function patchedColumn(
-  base: DecimalColumn | undefined,
-  rows: Remaining,
-  changed: ReadonlyMap<number, Decimal | undefined>,
-): DecimalColumn {
-  const figures = new DecimalStore();
-  for (const value of changed.values()) figures.pushDecimal(value);
-  const changedPlaces = Int32Array.from(changed.keys(), (row) => rows.placeOf(row));
+export function patchedColumn(base: DecimalColumn | undefined, rows: Remaining, figures: NewFigures): DecimalColumn {
+  const { places: changed, indices, values } = figures;
+  const indexAt = (place: number): number => {
+    const at = countWhile(changed.length, (other) => changed[other] < place);
+    return changed[at] === place ? indices[at] : NONE;
+  };
+  const findLargest = (): number => {
+    const row = base ? known(base).largest : NONE;
+    const own = changed[indices.indexOf(values.largestRow())] ?? NONE;
+    if (row === NONE) return own;
+    const place = rows.placeOf(row);
+    if (indexAt(place) !== NONE || place >= rows.length || rows.rowAt(place) !== row) return searchLargest(column);
+    const sizeAt = (at: number): Decimal => magnitude(column.at(at) as Decimal);
+    return own !== NONE && compare(sizeAt(own), sizeAt(place)) > 0 ? own : place;
+  };
+  let largest: number | undefined;
   const column: DecimalColumn = {
     length: rows.length,
-    places: Math.max(base?.places ?? 0, figures.places),
+    places: Math.max(base?.places ?? 0, values.places),
     at(place) {
-      const row = rows.rowAt(place);
-      return changed.has(row) ? changed.get(row) : base?.at(row);
+      const index = indexAt(place);
+      return index === NONE ? base?.at(rows.rowAt(place)) : values.at(index);
     },
     largestRow() {
-      const row = base ? known(base).largest : -1;
-      const own = changedPlaces[figures.largestRow()] ?? -1;
-      if (row < 0) return own;
-      const place = rows.placeOf(row);
-      if (changed.has(row) || place >= rows.length || rows.rowAt(place) !== row) return searchLargest(column);
-      return own >= 0 && compare(size(column.at(own) as Decimal), size(column.at(place) as Decimal)) > 0 ? own : place;
+      largest ??= findLargest();
+      return largest;
     },
     scaleInto(target, offset, places, empty) {
       if (base) rows.copy(scaled(base, places, empty), target, offset);
       else target.fill(empty, offset, offset + rows.length);
-      const units = new Float64Array(figures.length);
-      figures.scaleInto(units, 0, places, empty);
-      for (let at = 0; at < units.length; at++) target[offset + changedPlaces[at]] = units[at];
+      const units = new Float64Array(values.length);
+      values.scaleInto(units, 0, places, empty);
+      for (let at = 0; at < changed.length; at++) target[offset + changed[at]] = units[indices[at]];
     },
   };
   return column;
@@ -116,8 +106,11 @@ export function patchedColumn(
 function searchLargest(column: DecimalColumn): number {
   const units = new Float64Array(column.length);
   column.scaleInto(units, 0, column.places, Number.NaN);
-  let [best, most] = [-1, -1];
-  for (let row = 0; row < units.length; row++)
-    if (Math.abs(units[row]) > most) [best, most] = [row, Math.abs(units[row])];
+  let best = NONE;
+  for (let row = 0, most = -1; row < units.length; row++) {
+    if (!(Math.abs(units[row]) > most)) continue;
+    best = row;
+    most = Math.abs(units[row]);
+  }
   return best;
 }
