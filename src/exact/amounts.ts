@@ -12,6 +12,17 @@ function finite(value: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE));
 }
 
+/** Undefined unless the sum of the sizes is a safe integer, which makes every step exact. */
+function safeSum(units: Float64Array): number | undefined {
+  let sum = 0;
+  let size = 0;
+  for (let row = 0; row < units.length; row++) {
+    sum += units[row];
+    size += Math.abs(units[row]);
+  }
+  return Number.isSafeInteger(size) ? sum : undefined;
+}
+
 /** One exact decimal a row, as a count of 10^−places, with no object per row. */
 export class Amounts {
   /** Exact where a safe integer and the nearest double elsewhere. NaN is an empty cell, and Infinity no limit. */
@@ -123,6 +134,8 @@ export class Amounts {
   }
 
   sum(): Whole {
+    const quick = safeSum(this.units);
+    if (quick !== undefined) return quick;
     let total: Whole = 0;
     for (let row = 0; row < this.units.length; row++) total = plus(total, this.get(row));
     return total;

@@ -18,11 +18,13 @@ export const NEW_ARRAYS: Arrays = {
 
 /** A new buffer has this share to spare, since the next request for it may be a little longer. */
 const SPARE = 1 / 16;
+/** A buffer that nobody has asked for in this many turns is let go. */
+const IDLE_TURNS = 8;
 
 export class ArrayPool implements Arrays {
-  private lent: ArrayBuffer[] = [];
-  /** The smallest first. */
-  private free: ArrayBuffer[] = [];
+  /** Each with the turn in which it was last lent. The smallest come first, save for those of this turn. */
+  private buffers: { readonly buffer: ArrayBuffer; turn: number }[] = [];
+  private turn = 0;
 
   bytes(length: number): Uint8Array {
     return new Uint8Array(this.lend(length), 0, length);
@@ -36,18 +38,24 @@ export class ArrayPool implements Arrays {
     return new Float64Array(this.lend(8 * length), 0, length);
   }
 
-  /** Takes back every array, so none may be read again. Memory that was not asked for since the last time is let go. */
+  /** Takes back every array, so none may be read again, and begins a new turn. */
   reclaim(): void {
-    if (this.lent.length === 0) return;
-    this.free = this.lent.sort((a, b) => a.byteLength - b.byteLength);
-    this.lent = [];
+    this.turn++;
+    this.buffers = this.buffers
+      .filter(({ turn }) => this.turn - turn <= IDLE_TURNS)
+      .sort((a, b) => a.buffer.byteLength - b.buffer.byteLength);
   }
 
   private lend(size: number): ArrayBuffer {
-    const at = this.free.findIndex(({ byteLength }) => byteLength >= size && byteLength <= 2 * size);
-    const buffer = at < 0 ? new ArrayBuffer(Math.ceil(size * (1 + SPARE))) : this.free.splice(at, 1)[0];
-    if (at >= 0) new Uint8Array(buffer, 0, size).fill(0);
-    this.lent.push(buffer);
+    const free = this.buffers.find(
+      ({ buffer, turn }) => turn < this.turn && buffer.byteLength >= size && buffer.byteLength <= 1.5 * size,
+    );
+    if (free) {
+      free.turn = this.turn;
+      return new Uint8Array(free.buffer, 0, size).fill(0).buffer;
+    }
+    const buffer = new ArrayBuffer(Math.ceil(size * (1 + SPARE)));
+    this.buffers.push({ buffer, turn: this.turn });
     return buffer;
   }
 }

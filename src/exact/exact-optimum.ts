@@ -10,6 +10,7 @@
  */
 import { ExactRangeError, type SolveOptions } from "../flow/index.ts";
 import { Amounts } from "./amounts.ts";
+import type { Core } from "./cycles.ts";
 import { groupBy, indicesWhere, NONE, NodeQueue } from "./graph.ts";
 import { canFall, canRise, type Network, solveNetwork, type Unbounded } from "./solve-network.ts";
 import { floorDivide, minus, plus, times, type Whole, whole } from "./whole.ts";
@@ -101,11 +102,12 @@ export function largestGain(problem: ExactProblem, { flow, price }: PricedFlow):
   return largest;
 }
 
-/** Some arcs alone, with the supplies that their `flow` balances. */
-export function subnetwork(network: Network, arcs: Int32Array, flow: Amounts): Network {
-  const tail = arcs.map((arc) => network.tail[arc]);
-  const head = arcs.map((arc) => network.head[arc]);
-  const supply = Amounts.filled(network.supply.length, flow.places);
+/** Some arcs alone, with the supplies that their `flow` balances. With `nodes`, it has those alone. */
+export function subnetwork(network: Network, arcs: Int32Array, flow: Amounts, nodes?: Omit<Core, "arcs">): Network {
+  const [tail, head] = [network.tail, network.head].map((ends) =>
+    arcs.map((arc) => nodes?.numbers[ends[arc]] ?? ends[arc]),
+  );
+  const supply = Amounts.filled(nodes?.nodeCount ?? network.supply.length, flow.places);
   for (let i = 0; i < arcs.length; i++) {
     supply.add(tail[i], flow.get(i));
     supply.add(head[i], minus(0, flow.get(i)));

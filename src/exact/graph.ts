@@ -1,5 +1,5 @@
 /** Small tools for graphs held in typed arrays. */
-import { IntList } from "../tables/bytes/growing.ts";
+import { NEW_ARRAYS } from "./arrays.ts";
 
 /** In place of an index. */
 export const NONE = -1;
@@ -36,11 +36,19 @@ export function indicesWhere(count: number, test: (index: number) => boolean): I
   return found.subarray(0, length);
 }
 
-/** `indicesWhere` for the commonest test, without a call for each item. */
-export function nonZeroIndices(values: Float64Array): Int32Array {
-  const found = new IntList();
-  for (let index = 0; index < values.length; index++) if (values[index] !== 0) found.push(index);
-  return found.values();
+/** `indicesWhere` for the commonest test, without a call or a branch for each item. Room that stays unused costs no real memory. */
+export function nonZeroIndices(values: Float64Array, arrays = NEW_ARRAYS): Int32Array {
+  const found = arrays.ints(values.length);
+  return found.subarray(0, listNonZero(values, found));
+}
+
+function listNonZero(values: Float64Array, found: Int32Array): number {
+  let count = 0;
+  for (let index = 0; index < values.length; index++) {
+    found[count] = index;
+    count += +(values[index] !== 0);
+  }
+  return count;
 }
 
 /** Items grouped by a key: those with key `k` are `items[starts[k] … starts[k + 1]]`, in order. */
@@ -63,8 +71,8 @@ export function groupBy(keys: Int32Array, keyCount: number): Groups {
 export class DisjointSets {
   private readonly parent: Int32Array;
 
-  constructor(size: number) {
-    this.parent = counting(new Int32Array(size));
+  constructor(size: number, arrays = NEW_ARRAYS) {
+    this.parent = counting(arrays.ints(size));
   }
 
   find(item: number): number {

@@ -31,7 +31,7 @@ export function toShipments(model: Model, flow: Amounts, tariff?: Tariff): Shipm
   const { lanes } = input;
   const quantity = flow.first(lanes.from.length);
   const unitCost = tariff?.asWritten ?? Amounts.of(lanes.cost, quantity.length, lanes.cost.places, 0, arrays);
-  const usedLanes = nonZeroIndices(quantity.units);
+  const usedLanes = nonZeroIndices(quantity.units, arrays);
   const drawn = Amounts.filled(supply.length, flow.places);
   const sent = Amounts.filled(supply.length, flow.places);
   const unmet = Amounts.filled(demand.length, flow.places, 0, arrays);

@@ -160,7 +160,9 @@ export class CsvWriter {
   }
 
   private grow(count: number): Uint8Array {
-    const larger = new Uint8Array(2 * (this.end + count));
+    const needed = this.end + count;
+    // A long file gets room for a whole chunk in one step.
+    const larger = new Uint8Array(needed > CHUNK_BYTES / 32 && needed < CHUNK_BYTES ? 1.25 * CHUNK_BYTES : 2 * needed);
     larger.set(this.bytes);
     this.bytes = larger;
     return larger;

@@ -28,7 +28,7 @@ export class Forest {
     this.cost = arrays.doubles(count);
     this.degree = arrays.ints(count);
     this.entries = arrays.ints(count);
-    const trees = new DisjointSets(count);
+    const trees = new DisjointSets(count, arrays);
     this.takeBetween(trees);
     this.takeTight(trees);
     const upwards = arrays.ints(count);

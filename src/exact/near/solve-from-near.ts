@@ -108,8 +108,8 @@ function cutOf(problem: FlowProblem, shift: Float64Array, height: number): Infea
   return amount > 0n ? { status: "infeasible", cut: { nodes, kind: "deficit", amount } } : undefined;
 }
 
-function optimumOf(problem: FlowProblem, { flow, potential }: Guess): OptimalFlow {
-  const used = nonZeroIndices(flow);
+function optimumOf(problem: FlowProblem, { flow, potential, arrays }: Guess): OptimalFlow {
+  const used = nonZeroIndices(flow, arrays);
   cancelIdleLoops(problem, mayLieOnIdleLoops(problem, used), flow, potential);
   return { status: "optimal", flow, potential, cost: costOf(problem.cost, flow, used) };
 }

@@ -27,7 +27,8 @@ export function cancelIdleLoops(network: Network, used: Int32Array, flow: Float6
     while (path.length > length) depth[path.pop() as number] = 0;
   };
   for (let start = 0; start < first.length; start++) {
-    if (first[start] !== END) depth[start] = path.push(start);
+    if (first[start] === END) continue;
+    depth[start] = path.push(start);
     while (path.length > 0) {
       const node = path[path.length - 1];
       const entry = first[node];

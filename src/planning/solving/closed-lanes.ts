@@ -21,6 +21,8 @@ export interface Closure {
 /** Undefined when no lane's cost stands that far apart from the rest. */
 export function findClosure({ input, network }: Model): Closure | undefined {
   const { cost } = input.lanes;
+  // Short of the limit by more than doubles can differ, so that a pass over all lanes is spared where it would find none.
+  if (largestCost(costColumns(input).filter(({ cells }) => cells === cost)) < PROHIBITIVE_COST / 2) return undefined;
   const costs = Amounts.of(cost, cost.length, cost.places, 0);
   let largest = largestCost(costColumns(input).filter(({ cells }) => cells !== cost));
   let cheapestClosed = Number.POSITIVE_INFINITY;

@@ -18,11 +18,11 @@ import { settleExcess } from "../shipments.ts";
 import { type Closure, closeLanes, findClosure } from "./closed-lanes.ts";
 import { describeLoop } from "./loop.ts";
 import { brokenMinimums, partialFlow, shortRows, strandedRows } from "./partial-flow.ts";
-import { guessFrom } from "./start.ts";
+import { guessFrom, placesWorthTrying } from "./start.ts";
 import { buildTariff, fittingPlaces, largestCost, roundLanesUp, type Tariff, writtenPlaces } from "./tariff.ts";
 import { unmetPriceOf } from "./unmet-price.ts";
 import { costColumns } from "./unrepresentable.ts";
-import { unround } from "./unround.ts";
+import { unround, unroundFlow } from "./unround.ts";
 
 const NO_LANES = new Int32Array(0);
 
@@ -63,7 +63,7 @@ export function solveModel<T>(model: Model, options: PlanningOptions, explain: (
     const closedLanes = closure?.lanes ?? NO_LANES;
     const unmetPrice = unmetPriceOf(tried, closedLanes);
     const largest = Math.max(unmetPrice, closure?.largestCost ?? largestCost(costColumns(input)));
-    return withMostPlaces(fittingPlaces(input, largest), (places) => {
+    return withMostPlaces(Math.min(fittingPlaces(input, largest), placesWorthTrying(options.start)), (places) => {
       const solution = solveAt(tried, buildTariff(tried, places, { closedLanes, unmetPrice }), closedLanes, options);
       return solution && [explain(solution)];
     });
@@ -133,7 +133,7 @@ function guessFor(model: Model, { places }: Tariff, { start }: PlanningOptions):
   return start && guessFrom(start, model, places);
 }
 
-/** The outcome is that of the costs as written, and `tariff` is left agreeing with it. */
+/** The outcome is that of the costs as written, and `tariff` is left agreeing with it if prices are wanted. */
 function solveWithRounding(model: Model, tariff: Tariff, options: PlanningOptions): Solution {
   let solution = solveNetwork(model.network, tariff.cost, options, guessFor(model, tariff, options));
   if (solution.status === "unbounded" && describeLoop(model, solution.cycle).gainPerUnit.units <= 0n) {
@@ -141,6 +141,8 @@ function solveWithRounding(model: Model, tariff: Tariff, options: PlanningOption
     solution = solveNetwork(model.network, tariff.cost, options);
   }
   if (solution.status !== "optimal") return solution;
+  // Without a start, ties are to fall as they do in a run that has prices.
+  if (options.unpriced && options.start) return unroundFlow(model, tariff, solution, options);
   const { potential } = canonicalPricing(model, tariff, solution, options);
   return unround(model, tariff, { ...solution, potential }, options);
 }

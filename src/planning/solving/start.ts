@@ -5,9 +5,15 @@ import type { Lanes } from "../../input/plan-input.ts";
 import type { Model } from "../model.ts";
 import { lanePosition } from "../names.ts";
 import type { Start } from "../plan.ts";
+import { writtenPlaces } from "./tariff.ts";
 
 export function startOf({ network, ...model }: Model, answer: Omit<Start, "model">): Start {
   return { ...answer, model };
+}
+
+/** Where the base's costs had to be rounded, more places than it had would only be tried in vain. */
+export function placesWorthTrying(start: Start | undefined): number {
+  return start && start.places < writtenPlaces(start.model.input) ? start.places : Number.POSITIVE_INFINITY;
 }
 
 /** Costs are in units of 10^−places. What the start knows nothing of gets no flow, and a potential of 0. */

@@ -78,12 +78,12 @@ export function excessCost({ form, depotRow, demandRow }: Model, costs: SiteCost
 
 /** Tells `take` the cost of every draw, shortage and excess arc. */
 export function siteArcCosts(model: Model, costs: SiteCosts, take: (arc: number, cost: Whole) => void): void {
-  const price = (arcs: Int32Array, costOf: (index: number) => Whole): void => {
-    for (let index = 0; index < arcs.length; index++) if (arcs[index] !== NONE) take(arcs[index], costOf(index));
-  };
-  price(model.drawArc, (row) => costs.unit.get(row));
-  price(model.shortageArc, (row) => costs.shortage.get(row));
-  price(model.excessArc, (site) => excessCost(model, costs, site));
+  const { drawArc, shortageArc, excessArc } = model;
+  for (let row = 0; row < drawArc.length; row++) if (drawArc[row] !== NONE) take(drawArc[row], costs.unit.get(row));
+  for (let row = 0; row < shortageArc.length; row++)
+    if (shortageArc[row] !== NONE) take(shortageArc[row], costs.shortage.get(row));
+  for (let site = 0; site < excessArc.length; site++)
+    if (excessArc[site] !== NONE) take(excessArc[site], excessCost(model, costs, site));
 }
 
 interface TariffOptions {

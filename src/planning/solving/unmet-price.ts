@@ -9,10 +9,10 @@ import { largestCost } from "./tariff.ts";
 import { costColumns } from "./unrepresentable.ts";
 
 /** In whole units of money; 0 when no demand is charged so. */
-export function unmetPriceOf({ input, most, mayGoShort, network }: Model, closedLanes: Int32Array): number {
+export function unmetPriceOf({ input, most, mayGoShort, network, arrays }: Model, closedLanes: Int32Array): number {
   if (!most || !mayGoShort.includes(0)) return 0;
   const { cost } = input.lanes;
-  const costs = Amounts.of(cost, cost.length, cost.places, 0);
+  const costs = Amounts.of(cost, cost.length, cost.places, 0, arrays);
   for (const lane of closedLanes) costs.units[lane] = 0;
   const dearestFrom = new Float64Array(network.supply.length);
   for (let lane = 0; lane < costs.length; lane++) {
