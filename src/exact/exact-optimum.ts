@@ -10,6 +10,7 @@
  */
 import { ExactRangeError, type SolveOptions } from "../flow/index.ts";
 import { Amounts } from "./amounts.ts";
+import { NEW_ARRAYS } from "./arrays.ts";
 import type { Core } from "./cycles.ts";
 import { groupBy, indicesWhere, NONE, NodeQueue } from "./graph.ts";
 import { canFall, canRise, type Network, solveNetwork, type Unbounded } from "./solve-network.ts";
@@ -27,11 +28,16 @@ export interface PricedFlow {
   readonly price: Amounts;
 }
 
+interface ExactOptions extends SolveOptions {
+  /** The start is nearly optimal, and should change no more than it must. */
+  readonly isNear?: boolean;
+}
+
 /** The size of the largest cost in one search, and how it shrinks when a route of such costs is out of range. */
 const LARGEST_COST = 2 ** 42;
 const SHRINKAGE = 16;
 
-export function exactOptimum(problem: ExactProblem, start: PricedFlow, options: SolveOptions): PricedFlow | Unbounded {
+export function exactOptimum(problem: ExactProblem, start: PricedFlow, options: ExactOptions): PricedFlow | Unbounded {
   const nodeCount = start.price.length;
   let best = start;
   let largest = LARGEST_COST;
@@ -61,7 +67,7 @@ function refine(
   { flow, price }: PricedFlow,
   reach: Whole,
   largest: number,
-  options: SolveOptions,
+  options: ExactOptions,
 ): PricedFlow | Unbounded {
   const unit = whole(BigInt(reach) / BigInt(largest) + 1n);
   const arcs = indicesWhere(flow.length, (arc) => {
@@ -70,7 +76,10 @@ function refine(
   });
   const cost = Float64Array.from(arcs, (arc) => 0 - floorDivide(minus(0, reducedCost(problem, price, arc)), unit));
   const network = subnetwork(problem.network, arcs, flow.pick(arcs));
-  const solution = solveNetwork(network, cost, options);
+  const guess = options.isNear
+    ? { flow: flow.pick(arcs).units, potential: new Float64Array(price.length), arrays: NEW_ARRAYS }
+    : undefined;
+  const solution = solveNetwork(network, cost, options, guess);
   if (solution.status === "unbounded") return { status: "unbounded", cycle: solution.cycle.map((i) => arcs[i]) };
   if (solution.status === "infeasible") throw new Error("the search found no flow where there is one");
 

@@ -1,11 +1,13 @@
 /** Plans one scenario after another, with what they can take from the base and from each other. */
+import type { Changes } from "../compare/changes.ts";
 import type { Move } from "../compare/comparison.ts";
 import { findPlan } from "../decisions/find-plan.ts";
 import { ArrayPool } from "../exact/arrays.ts";
 import type { KnownRows } from "../output/known-rows.ts";
 import { PlanTables } from "../output/plan-tables.ts";
-import type { Outcome, Shipments } from "../planning/plan.ts";
-import { BaseShipments, changesFromBase, largestMoves } from "../scenarios/compare-with-base.ts";
+import type { OptimalPlan, Outcome } from "../planning/plan.ts";
+import { BaseShipments } from "../scenarios/base-shipments.ts";
+import { changesFromBase, largestMoves } from "../scenarios/compare-with-base.ts";
 import type { Scenario } from "../scenarios/scenario.ts";
 import type { ScenarioInputs } from "../scenarios/scenario-inputs.ts";
 import type { EncodedCells } from "../tables/csv-writer.ts";
@@ -21,13 +23,19 @@ export interface Found {
   readonly moves?: readonly Move[] | undefined;
 }
 
+interface Compared {
+  readonly changes?: Changes;
+  readonly known?: KnownRows;
+}
+
 export class ScenarioPlanner {
   private readonly job: Job;
   private readonly inputs: ScenarioInputs;
   private readonly base: Outcome;
   private readonly arrays = new ArrayPool();
   private readonly tables: PlanTables;
-  private shipped: { readonly shipments: BaseShipments; readonly rows: EncodedCells } | undefined;
+  private shipments: BaseShipments | undefined;
+  private rows: EncodedCells | undefined;
 
   constructor(job: Job, inputs: ScenarioInputs, base: Outcome) {
     this.job = { ...job, onProgress: undefined };
@@ -47,15 +55,19 @@ export class ScenarioPlanner {
     const start = this.inputs.isLarge ? base.start : undefined;
     const outcome = await findPlan(input, { deadline, engine, memory, arrays, start, unpriced: !withPrices });
 
-    const havePlans = base.status === "optimal" && outcome.status === "optimal";
-    const known = havePlans && repriced ? this.inCommon(base.shipments, outcome.shipments, repriced) : undefined;
-    const changes = havePlans ? changesFromBase(base, outcome, known?.same) : undefined;
+    const { changes, known } =
+      base.status === "optimal" && outcome.status === "optimal" ? this.compare(base, outcome, repriced) : {};
     await writeTables(job, files, { input, outcome, changes, withPrices, like: this.tables, known });
     return { verdict: summarizeOutcome(input, outcome, messages), outcome, moves: changes && largestMoves(changes) };
   }
 
-  private inCommon(base: Shipments, own: Shipments, repriced: Int32Array): KnownRows {
-    this.shipped ??= { shipments: new BaseShipments(base), rows: this.tables.shipmentRows(base) };
-    return { rows: this.shipped.rows, same: this.shipped.shipments.sameAs(own, repriced) };
+  /** Only a patched input is sure to have the base's text in its rows. */
+  private compare(base: OptimalPlan, plan: OptimalPlan, repriced: Int32Array | undefined): Compared {
+    this.shipments ??= new BaseShipments(base.shipments);
+    const same = this.shipments.sameAs(plan.shipments, repriced);
+    const changes = changesFromBase(base, plan, same);
+    if (!repriced) return { changes };
+    this.rows ??= this.tables.shipmentRows(base.shipments);
+    return { changes, known: { rows: this.rows, same } };
   }
 }

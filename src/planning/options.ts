@@ -9,7 +9,7 @@ export interface PlanningOptions extends SolveOptions {
   readonly start?: Start | undefined;
   /** For a plain network's long arrays. The outcome holds some, and is void once they are taken back. */
   readonly arrays?: Arrays | undefined;
-  /** Prices will not be read, so a plain network's price tables may be left without rows. */
+  /** Prices will not be read, so the price tables may be left without rows. */
   readonly unpriced?: boolean | undefined;
   /** By product: what `planProduct` has already given for this input. */
   readonly planned?: ReadonlyMap<number, ProductPlan> | undefined;

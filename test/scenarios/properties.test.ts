@@ -75,3 +75,33 @@ test.each([
     expect(patched / count).toBeGreaterThan(least);
   },
 );
+
+test("costs that must be rounded give the exact optimum from the base's answer too", async () => {
+  let rounded = 0;
+  for (const seed of seeds(sized(8, 200))) {
+    const random = seeded(seed);
+    const { tables, edited } = randomScenarios(random, 4, { customers: 12 });
+    // The last digits decide between routes that rounding makes equal.
+    const tails = Array.from({ length: 99 }, () => `.${"0".repeat(17)}${random.int(1, 9)}`);
+    const read = async ({ depots, demands, lanes }) => {
+      const long = lanes.replace(
+        /^(L(\d+),\w+,\w+,)([\d.]+)/gm,
+        (_, own, lane, cost) => own + Math.ceil(cost / 5) + tails[lane],
+      );
+      const files = Object.entries({ depots, demands, lanes: long }).map(([name, text]) =>
+        memoryFile(`${name}.csv`, text),
+      );
+      return (await readInput(files, { settings: { form: "most" } })).input;
+    };
+    const { start } = planNetwork(await read(tables));
+    for (const own of edited) {
+      const input = await read(own);
+      if (!input) continue;
+      const [near, fresh] = [planNetwork(input, { start, unpriced: true }), planNetwork(input)];
+      rounded += +(near.roundedTo !== undefined);
+      const cost = ({ shipments }) => formatDecimal(shipments.costs.total);
+      expect(cost(near), `seed ${seed}`).toBe(cost(fresh));
+    }
+  }
+  expect(rounded).toBeGreaterThan(sized(24, 600));
+});

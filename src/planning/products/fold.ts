@@ -19,7 +19,8 @@ import { inputLane, type Unrolled } from "./unroll.ts";
 
 const NO_LANES = new Int32Array(0);
 
-export function fold(catalog: Catalog, unrolled: Unrolled, findings: Findings): ProductPlan {
+/** With `unpriced`, the price tables have no rows. */
+export function fold(catalog: Catalog, unrolled: Unrolled, findings: Findings, unpriced = false): ProductPlan {
   const { product, site, period } = unrolled;
   const lanesOf = (arcs: Int32Array): Int32Array =>
     arcs.filter((arc) => arc < unrolled.laneCell.length).map((arc) => inputLane(catalog, unrolled, arc));
@@ -51,9 +52,14 @@ export function fold(catalog: Catalog, unrolled: Unrolled, findings: Findings): 
       loop: foldLoop(findings.endless),
     };
   }
-  const [shipments, depotCells] = foldShipments(catalog, unrolled, findings.shipments, findings.lanePrices);
+  const [shipments, depotCells] = foldShipments(
+    catalog,
+    unrolled,
+    findings.shipments,
+    unpriced ? undefined : findings.lanePrices,
+  );
   const { supply, demand, throughput } = findings.prices;
-  const prices = [pickColumns(supply, depotCells), demand, throughput, ...findings.limitPrices].map(
+  const prices = [unpriced ? supply : pickColumns(supply, depotCells), demand, throughput, ...findings.limitPrices].map(
     (table): PriceTable => ({
       ...table,
       site: table.site.map((node) => site[node]),

@@ -29,14 +29,15 @@ export async function planProducts(input: PlanInput, options: PlanningOptions): 
 }
 
 /** The product alone, as if it shared no limit. */
-export function planProduct(catalog: Catalog, product: number, options: SolveOptions): ProductPlan {
+export function planProduct(catalog: Catalog, product: number, options: PlanningOptions): ProductPlan {
   const unrolled = unroll(catalog, product);
   const model = buildModel(unrolled.input);
-  const own = optionsFor(catalog, product, options);
+  const own = { ...optionsFor(catalog, product, options), unpriced: options.unpriced };
   return fold(
     catalog,
     unrolled,
     solveModel(model, own, (solution) => explain(model, solution, own)),
+    own.unpriced,
   );
 }
 

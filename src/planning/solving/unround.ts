@@ -60,7 +60,7 @@ function finish(
   );
   const start = { flow: flow.pick(arcs), price: Amounts.filled(core?.nodeCount ?? potential.length, places) };
   const problem = { network: subnetwork(network, arcs, start.flow, core), cost: (i: number) => leftOver[i] };
-  const best = exactOptimum(problem, start, options);
+  const best = exactOptimum(problem, start, { ...options, isNear: flowAlone });
   if ("cycle" in best) return { status: "unbounded", cycle: best.cycle.map((i) => arcs[i]) };
   for (let i = 0; i < arcs.length; i++) flow.set(arcs[i], best.flow.get(i));
   return { arcs, problem, best };
