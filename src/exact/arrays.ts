@@ -8,12 +8,15 @@ export interface Arrays {
   bytes(length: number): Uint8Array;
   ints(length: number): Int32Array;
   doubles(length: number): Float64Array;
+  /** The arrays that `work` takes may not be read once it has returned. */
+  during<T>(work: () => T): T;
 }
 
 export const NEW_ARRAYS: Arrays = {
   bytes: (length) => new Uint8Array(length),
   ints: (length) => new Int32Array(length),
   doubles: (length) => new Float64Array(length),
+  during: (work) => work(),
 };
 
 /** A new buffer has this share to spare, since the next request for it may be a little longer. */
@@ -22,8 +25,9 @@ const SPARE = 1 / 16;
 const IDLE_TURNS = 8;
 
 export class ArrayPool implements Arrays {
-  /** Each with the turn in which it was last lent. The smallest come first, save for those of this turn. */
-  private buffers: { readonly buffer: ArrayBuffer; turn: number }[] = [];
+  private readonly lent: ArrayBuffer[] = [];
+  /** The smallest first, each with the turn in which it came back. */
+  private free: { readonly buffer: ArrayBuffer; readonly turn: number }[] = [];
   private turn = 0;
 
   bytes(length: number): Uint8Array {
@@ -38,24 +42,30 @@ export class ArrayPool implements Arrays {
     return new Float64Array(this.lend(8 * length), 0, length);
   }
 
+  during<T>(work: () => T): T {
+    const before = this.lent.length;
+    const result = work();
+    this.takeBack(before);
+    return result;
+  }
+
   /** Takes back every array, so none may be read again, and begins a new turn. */
   reclaim(): void {
+    this.takeBack(0);
     this.turn++;
-    this.buffers = this.buffers
-      .filter(({ turn }) => this.turn - turn <= IDLE_TURNS)
-      .sort((a, b) => a.buffer.byteLength - b.buffer.byteLength);
+    this.free = this.free.filter(({ turn }) => this.turn - turn <= IDLE_TURNS);
+  }
+
+  private takeBack(first: number): void {
+    for (const buffer of this.lent.splice(first)) this.free.push({ buffer, turn: this.turn });
+    this.free.sort((a, b) => a.buffer.byteLength - b.buffer.byteLength);
   }
 
   private lend(size: number): ArrayBuffer {
-    const free = this.buffers.find(
-      ({ buffer, turn }) => turn < this.turn && buffer.byteLength >= size && buffer.byteLength <= 1.5 * size,
-    );
-    if (free) {
-      free.turn = this.turn;
-      return new Uint8Array(free.buffer, 0, size).fill(0).buffer;
-    }
-    const buffer = new ArrayBuffer(Math.ceil(size * (1 + SPARE)));
-    this.buffers.push({ buffer, turn: this.turn });
+    const at = this.free.findIndex(({ buffer }) => buffer.byteLength >= size && buffer.byteLength <= 1.5 * size);
+    const buffer = at < 0 ? new ArrayBuffer(Math.ceil(size * (1 + SPARE))) : this.free.splice(at, 1)[0].buffer;
+    if (at >= 0) new Uint8Array(buffer, 0, size).fill(0);
+    this.lent.push(buffer);
     return buffer;
   }
 }

@@ -158,9 +158,12 @@ test("a pool lends its memory again only after taking it back, and as zeros", ()
   const pool = new ArrayPool();
   const [first, second] = [pool.doubles(100).fill(1), pool.doubles(100).fill(2)];
   expect(second.buffer).not.toBe(first.buffer);
+  const brief = pool.during(() => pool.bytes(800).buffer);
+  expect([first.buffer, second.buffer].includes(brief)).toBe(false);
+  expect(pool.doubles(100).buffer).toBe(brief);
   pool.reclaim();
   const again = pool.ints(205);
-  expect([first.buffer, second.buffer]).toContain(again.buffer);
+  expect([first.buffer, second.buffer, brief].includes(again.buffer)).toBe(true);
   expect([...again]).toEqual(new Array(205).fill(0));
 });
 

@@ -29,13 +29,13 @@ export class Skeleton {
   private narrowestDown = new Int32Array(0);
   private narrowestUp = new Int32Array(0);
 
-  constructor(remainder: Remainder, forest: Forest) {
+  constructor(remainder: Remainder, forest: Forest, unbalanced: Int32Array) {
     const { unsent, arrays } = remainder;
     this.remainder = remainder;
     this.forest = forest;
     this.covers = arrays.bytes(unsent.length);
     this.numbers = arrays.ints(unsent.length).fill(NONE);
-    for (let node = 0; node < unsent.length; node++) if (unsent[node] !== 0) this.reach(node);
+    for (const node of unbalanced) this.reach(node);
   }
 
   get openCount(): number {

@@ -35,8 +35,11 @@ import { Skeleton } from "./skeleton.ts";
 
 /** How many arcs the first round opens. Each later one may open that many more than are open. */
 const FIRST_OPENED = 400;
-/** Past this many rounds, or small problems with as many arcs in all as the whole has, a fresh solve is as quick. */
-const MOST_ROUNDS = 48;
+/** A fresh solve is quicker past this many rounds, or once the small problems together have this many times the arcs. */
+const MOST_ROUNDS = 96;
+const MOST_WORK = 1.5;
+/** It is quicker too where this share of the nodes are unbalanced, unless those are few. */
+const MOST_UNBALANCED = 1 / 12;
 /** A search begins again from its answer once its problem has this share of all arcs, and grows by less than this share. */
 const RESTART = { size: 1 / 64, growth: 1 / 4 };
 /** A cut is taken for a step in the potentials that is at least this high, and this many times the margin. */
@@ -49,10 +52,10 @@ interface Budget {
 
 /** Undefined when it does not pay, or the problem may be unbounded. It uses up `guess`. The caller verifies the answer. */
 export function solveFromNear(problem: FlowProblem, guess: Guess, options: SolveOptions): FlowResult | undefined {
-  const budget = { rounds: MOST_ROUNDS, arcs: problem.tail.length + MOST_ROUNDS * FIRST_OPENED };
+  const budget = { rounds: MOST_ROUNDS, arcs: MOST_WORK * problem.tail.length + MOST_ROUNDS * FIRST_OPENED };
   try {
     while (areInRange(guess.potential)) {
-      const result = search(problem, guess, options, budget);
+      const result = guess.arrays.during(() => search(problem, guess, options, budget));
       if (result !== "nearer") return result;
     }
   } catch (error) {
@@ -70,9 +73,11 @@ function search(
   budget: Budget,
 ): FlowResult | "nearer" | undefined {
   const remainder = new Remainder(problem, guess);
+  const unbalanced = nonZeroIndices(remainder.unsent, guess.arrays);
+  if (unbalanced.length > FIRST_OPENED + MOST_UNBALANCED * remainder.unsent.length) return undefined;
   const forest = new Forest(remainder);
   const held = new HeldArcs(remainder, forest);
-  const skeleton = new Skeleton(remainder, forest);
+  const skeleton = new Skeleton(remainder, forest, unbalanced);
   const shift = guess.arrays.doubles(guess.potential.length);
   const height = Math.max(CUT_HEIGHT.least, CUT_HEIGHT.perMargin * remainder.margin);
   for (;;) {
