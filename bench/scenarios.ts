@@ -39,17 +39,25 @@ function scenarioRows({ supply, tail, head }: Network, count: number): string[] 
 
 const folder = mkdtempSync(join(tmpdir(), "laneflow-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+
+/** Replacing an earlier run's files takes time that is no part of either figure. */
+function timeAfresh(input: string): ReturnType<typeof timePlan> {
+  const out = join(folder, "out");
+  rmSync(out, { recursive: true, force: true });
+  return timePlan(input, out);
+}
+
 console.log(
   `| Network | One plan | With ${options.scenarios} scenarios | Ratio | Peak memory |\n|---|--:|--:|--:|--:|`,
 );
 for (const name of program.processedArgs[0] as string[]) {
-  const [input, out] = [join(folder, name), join(folder, "out")];
+  const input = join(folder, name);
   const network = generate(name, Number(options.lanes), 1);
   writeTables(input, network);
-  const [, alone] = [0, 1, 2].map(() => timePlan(input, out).seconds).sort((a, b) => a - b);
+  const [, alone] = [0, 1, 2].map(() => timeAfresh(input).seconds).sort((a, b) => a - b);
   const rows = ["scenario,table,where,column,action,value", ...scenarioRows(network, Number(options.scenarios))];
   writeFileSync(join(input, "scenarios.csv"), `${rows.join("\n")}\n`);
-  const { seconds, megabytes } = timePlan(input, out);
+  const { seconds, megabytes } = timeAfresh(input);
   const cells = [
     name,
     `${alone.toFixed(2)} s`,

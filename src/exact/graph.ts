@@ -67,6 +67,22 @@ export function groupBy(keys: Int32Array, keyCount: number): Groups {
   return { starts, items };
 }
 
+/** The first index that has each key, and by index the next that has the same key, or NONE. */
+export interface Chains {
+  readonly first: Map<string, number>;
+  readonly next: Int32Array;
+}
+
+export function chainByKey(keys: readonly string[]): Chains {
+  const first = new Map<string, number>();
+  const next = new Int32Array(keys.length);
+  for (let index = keys.length - 1; index >= 0; index--) {
+    next[index] = first.get(keys[index]) ?? NONE;
+    first.set(keys[index], index);
+  }
+  return { first, next };
+}
+
 /** Union–find. */
 export class DisjointSets {
   private readonly parent: Int32Array;

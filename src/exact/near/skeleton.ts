@@ -2,16 +2,16 @@
  * The problem on the forest and the open arcs, without all that offers no choice.
  *
  * A joint is a node that is unbalanced, ends an open arc, or where the ways up from two such nodes meet or end. Flow
- * changes only on the path from a joint up to the next, and by one amount all along it, so that path is one link. Each
- * open arc is a link too.
+ * changes only on the path from a joint up to the next, and by one amount all along it, so that path is one passage. Each
+ * open arc is a passage too.
  */
 import type { Cut, FlowProblem, OptimalFlow } from "../../flow/index.ts";
 import { IntList } from "../../tables/bytes/growing.ts";
 import { NONE } from "../graph.ts";
 import { cutSides } from "./cut-sides.ts";
 import type { Forest } from "./forest.ts";
-import { Links } from "./links.ts";
 import { nearZero } from "./near-zero.ts";
+import { Passages } from "./passages.ts";
 import type { Remainder } from "./remainder.ts";
 
 export class Skeleton {
@@ -24,7 +24,7 @@ export class Skeleton {
   /** By node: its place among the joints, or NONE. */
   private readonly numbers: Int32Array;
   /** The open arcs and then, from its top down, each joint's path. */
-  private links = new Links(0);
+  private passages = new Passages(0);
   /** By joint: the node below the arc of its path that has least room downwards, and upwards. */
   private narrowestDown = new Int32Array(0);
   private narrowestUp = new Int32Array(0);
@@ -55,20 +55,26 @@ export class Skeleton {
   layOut(): FlowProblem {
     const { remainder, open, joints, numbers } = this;
     const { tail, head } = remainder.problem;
-    this.links = new Links(open.length + joints.length);
+    this.passages = new Passages(open.length + joints.length);
     this.narrowestDown = new Int32Array(joints.length);
     this.narrowestUp = new Int32Array(joints.length);
     for (let at = 0; at < open.length; at++) {
       const arc = open.at(at);
       const cost = remainder.reducedCost(arc);
-      this.links.add(numbers[tail[arc]], numbers[head[arc]], cost, remainder.roomAbove(arc), remainder.roomBelow(arc));
+      this.passages.add(
+        numbers[tail[arc]],
+        numbers[head[arc]],
+        cost,
+        remainder.roomAbove(arc),
+        remainder.roomBelow(arc),
+      );
     }
     const supply = new Float64Array(joints.length);
     for (let joint = 0; joint < joints.length; joint++) {
       supply[joint] = remainder.unsent[joints.at(joint)];
       this.addPath(joint);
     }
-    return this.links.problem(supply);
+    return this.passages.problem(supply);
   }
 
   /** Sets `shift`, by node, to how far its potential moves. */
@@ -90,12 +96,12 @@ export class Skeleton {
     const { open, joints } = this;
     const { flow, problem } = this.remainder;
     const { parent, arc } = this.forest;
-    const changes = this.links.netFlows(answer.flow);
+    const changes = this.passages.netFlows(answer.flow);
     for (let at = 0; at < open.length; at++) flow[open.at(at)] += changes[at];
     for (let joint = 0; joint < joints.length; joint++) {
       const down = changes[open.length + joint];
       if (down === 0) continue;
-      const top = joints.at(this.links.from[open.length + joint]);
+      const top = joints.at(this.passages.from[open.length + joint]);
       for (let node = joints.at(joint); node !== top; node = parent[node])
         flow[arc[node]] += problem.head[arc[node]] === node ? down : -down;
     }
@@ -139,7 +145,7 @@ export class Skeleton {
       node = parent[node];
       if (this.numbers[node] !== NONE) break;
     }
-    this.links.add(this.numbers[node], joint, cost, down, up);
+    this.passages.add(this.numbers[node], joint, cost, down, up);
   }
 
   /** How much can come down to a node from its parent, or go up. */
@@ -154,11 +160,11 @@ export class Skeleton {
    * it. What a path's ends differ by beyond its steps falls on its narrowest arc, which is then at its bound.
    */
   private spread(byJoint: Float64Array, withCosts: boolean, values: Float64Array): Float64Array {
-    const { joints, links } = this;
+    const { joints, passages } = this;
     const { upwards, parent } = this.forest;
-    for (let joint = 0, link = this.open.length; joint < joints.length; joint++, link++) {
-      const top = links.from[link];
-      const jump = byJoint[joint] - (top === joint ? 0 : byJoint[top]) - (withCosts ? links.cost[link] : 0);
+    for (let joint = 0, passage = this.open.length; joint < joints.length; joint++, passage++) {
+      const top = passages.from[passage];
+      const jump = byJoint[joint] - (top === joint ? 0 : byJoint[top]) - (withCosts ? passages.cost[passage] : 0);
       values[jump > 0 ? this.narrowestDown[joint] : this.narrowestUp[joint]] += jump;
     }
     for (let at = upwards.length - 1; at >= 0; at--) values[upwards[at]] += values[parent[upwards[at]]];

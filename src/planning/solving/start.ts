@@ -1,5 +1,5 @@
 /** What one solve leaves for the next, and how that is laid over a network which differs a little. */
-import { counting, NONE } from "../../exact/graph.ts";
+import { chainByKey, counting, NONE } from "../../exact/graph.ts";
 import type { Guess } from "../../exact/near/remainder.ts";
 import type { Lanes } from "../../input/plan-input.ts";
 import type { Model } from "../model.ts";
@@ -53,12 +53,7 @@ export function guessFrom(start: Start, model: Model, places: number): Guess {
 function matchSites(before: readonly string[], after: readonly string[]): Int32Array {
   const siteOf = new Int32Array(before.length);
   if (before === after) return counting(siteOf);
-  const first = new Map<string, number>();
-  const next = new Int32Array(after.length);
-  for (let site = after.length - 1; site >= 0; site--) {
-    next[site] = first.get(after[site]) ?? NONE;
-    first.set(after[site], site);
-  }
+  const { first, next } = chainByKey(after);
   before.forEach((id, site) => {
     siteOf[site] = first.get(id) ?? NONE;
     if (siteOf[site] !== NONE) first.set(id, next[siteOf[site]]);

@@ -1,5 +1,6 @@
 /** An input table as its cells stand, which is what a scenario edits. */
 
+import { type Chains, chainByKey, NONE } from "../../exact/graph.ts";
 import { mayBeTotalLabel } from "../../input/cells/total-row.ts";
 import type { TableName } from "../../input/files/file-names.ts";
 import type { PlanInput } from "../../input/plan-input.ts";
@@ -24,16 +25,14 @@ class CellColumn {
   readonly texts: string[] = [];
   readonly codes = new IntList();
   private readonly index = new ByteIndex();
-  private byKey: Map<string, number[]> | undefined;
+  private byKey: Chains | undefined;
 
   /** The codes of the texts with this `textKey`. */
   codesOf(key: string): readonly number[] {
-    if (!this.byKey) {
-      this.byKey = new Map();
-      for (const [code, text] of this.texts.entries())
-        this.byKey.set(textKey(text), [...(this.byKey.get(textKey(text)) ?? []), code]);
-    }
-    return this.byKey.get(key) ?? [];
+    this.byKey ??= chainByKey(this.texts.map(textKey));
+    const codes: number[] = [];
+    for (let code = this.byKey.first.get(key) ?? NONE; code !== NONE; code = this.byKey.next[code]) codes.push(code);
+    return codes;
   }
 
   push(bytes: Buffer, start = 0, end = bytes.length): void {

@@ -1,12 +1,12 @@
 import type { FlowProblem } from "../../flow/index.ts";
 
 /** Connections with room both ways. Each stands as up to two arcs, so that no flow means no change. */
-export class Links {
-  /** By link. */
+export class Passages {
+  /** By passage. */
   readonly from: Int32Array;
   readonly cost: Float64Array;
-  private linkCount = 0;
-  /** By arc. A move is twice its link, and one more if it runs backwards. */
+  private passageCount = 0;
+  /** By arc. A move is twice its passage, and one more if it runs backwards. */
   private readonly moves: Int32Array;
   private readonly tail: Int32Array;
   private readonly head: Int32Array;
@@ -25,11 +25,11 @@ export class Links {
   }
 
   add(from: number, to: number, cost: number, forwards: number, backwards: number): void {
-    const link = this.linkCount++;
-    this.from[link] = from;
-    this.cost[link] = cost;
-    if (forwards > 0) this.addArc(2 * link, from, to, cost, forwards);
-    if (backwards > 0) this.addArc(2 * link + 1, to, from, 0 - cost, backwards);
+    const passage = this.passageCount++;
+    this.from[passage] = from;
+    this.cost[passage] = cost;
+    if (forwards > 0) this.addArc(2 * passage, from, to, cost, forwards);
+    if (backwards > 0) this.addArc(2 * passage + 1, to, from, 0 - cost, backwards);
   }
 
   problem(supply: Float64Array): FlowProblem {
@@ -44,9 +44,9 @@ export class Links {
     };
   }
 
-  /** By link, from the flows by arc. */
+  /** By passage, from the flows by arc. */
   netFlows(flow: Float64Array): Float64Array {
-    const net = new Float64Array(this.linkCount);
+    const net = new Float64Array(this.passageCount);
     for (let arc = 0; arc < flow.length; arc++)
       net[this.moves[arc] >> 1] += this.moves[arc] & 1 ? -flow[arc] : flow[arc];
     return net;
