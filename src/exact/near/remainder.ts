@@ -16,8 +16,8 @@ export interface Guess {
 /** The bits of an arc's state: the ways in which its flow can change, and what the search has done with it. */
 export const RISES = 1;
 export const FALLS = 2;
-export const WAYS = RISES | FALLS;
-export const WATCHED = 4;
+const WAYS = RISES | FALLS;
+const WATCHED = 4;
 export const TAKEN = 8;
 
 /** About this share of the arcs are watched from the start, beyond those with a reduced cost of 0. */
