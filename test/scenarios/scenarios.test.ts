@@ -68,6 +68,15 @@ describe("an edit", () => {
     expect(warnings).toEqual([expect.stringMatching(/^scenarios.csv:2: scenario "A": .*nothing changes/)]);
   });
 
+  test("that adds a row which the setting only leaves out gets a warning", async () => {
+    const rows = "A,lanes,from=Mill;to=Oak,cost,insert,1\nB,lanes,from=Mill;to=Oak;Carrier=Ash,cost,insert,1";
+    const run = await asked(rows, BASE, { only: { lanes: { carrier: ["Ash", "Yew"] } } });
+    expect(costs(run)).toEqual(["base 95", "A 95", "B 50"]);
+    expect(run.summary.messages.filter(({ severity }) => severity === "warning")).toMatchObject([
+      { line: 2, text: expect.stringContaining('scenario "A": the new row has no "Carrier"') },
+    ]);
+  });
+
   test("leaves the other lanes their numbers", async () => {
     const { lines } = await asked("A,lanes,from=Mill;to=Elm,,remove,");
     expect(lines("scenarios/A/shipments.csv").map((line) => line.split(",")[0])).toEqual(["lane", "2", "3", "4"]);

@@ -6,6 +6,7 @@ import { nearest } from "../../input/spelling.ts";
 import type { Message } from "../../tables/messages/message.ts";
 import { cellIs, clip, quote } from "../../tables/messages/wording.ts";
 import { add, compare, type Decimal, multiply, ZERO } from "../../tables/numbers/decimal.ts";
+import { headerKey } from "../../tables/rows/header.ts";
 import { type Condition, type Edit, ScenarioFault } from "../scenario.ts";
 import { numberIn, numberText } from "./cell-numbers.ts";
 import { type CellTable, textKey } from "./cell-table.ts";
@@ -35,6 +36,7 @@ export class EditedTables {
           "where",
           "where is empty; expected the new row's cells, such as from=Leeds;to=York",
         );
+      this.warnIfLeftOut(table, row, edit);
       return;
     }
     const rows = this.rowsOf(edit);
@@ -154,6 +156,18 @@ export class EditedTables {
   private warnIfUnread(table: EditedTable, column: number, edit: Edit): void {
     if (table.fields[column] === undefined && !table.base.numberCells.includes(column))
       this.warn(edit, `${quote(table.header[column])} is not used in planning, so the edit does not change the plan`);
+  }
+
+  /** A new row that the setting `only` leaves out would seem to be worth nothing. */
+  private warnIfLeftOut(table: EditedTable, row: number, edit: Edit): void {
+    for (const [name, wanted] of Object.entries(this.input.settings.only?.[table.base.table] ?? {})) {
+      const column = table.header.findIndex((header) => headerKey(header) === headerKey(name));
+      if (column < 0 || table.text(row, column) !== "" || [wanted].flat().includes("")) continue;
+      this.warn(
+        edit,
+        `the new row has no ${quote(table.header[column])}, so the setting "only" leaves it out; add that to where`,
+      );
+    }
   }
 
   private warn({ place }: Edit, text: string): void {
