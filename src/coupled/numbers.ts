@@ -5,9 +5,6 @@ import { ExactSum } from "../flow/index.ts";
 import { type Decimal, formatDecimal } from "../tables/numbers/decimal.ts";
 import type { SparseFlow } from "./problem.ts";
 
-/** Steps of this share of a list fall in with no pattern that it may have. */
-export const GOLDEN = 0.6180339887;
-
 export function approximate(value: Decimal): number {
   return value.units === 0n ? 0 : Number(formatDecimal(value));
 }

@@ -75,9 +75,10 @@ function refine(
     return reduced <= reach && -reduced <= reach;
   });
   const cost = Float64Array.from(arcs, (arc) => 0 - floorDivide(minus(0, reducedCost(problem, price, arc)), unit));
-  const network = subnetwork(problem.network, arcs, flow.pick(arcs));
+  const own = flow.pick(arcs);
+  const network = subnetwork(problem.network, arcs, own);
   const guess = options.isNear
-    ? { flow: flow.pick(arcs).units, potential: new Float64Array(price.length), arrays: NEW_ARRAYS }
+    ? { flow: own.units, potential: new Float64Array(price.length), arrays: NEW_ARRAYS }
     : undefined;
   const solution = solveNetwork(network, cost, options, guess);
   if (solution.status === "unbounded") return { status: "unbounded", cycle: solution.cycle.map((i) => arcs[i]) };

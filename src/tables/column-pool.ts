@@ -61,8 +61,8 @@ function gather(units: Float64Array, cells: Int32Array, target: Float64Array, of
   }
 }
 
-/** Among values that differ only past their 15th digit, any may be taken. */
-function largestOf(units: Float64Array, cells: Int32Array): number {
+/** The row whose cell is largest in size, or −1. Among values that differ only past their 15th digit, any may be taken. */
+export function largestOf(units: Float64Array, cells: Int32Array): number {
   let best = -1;
   let bestSize = -1;
   for (let row = 0; row < cells.length; row++) {

@@ -5,7 +5,7 @@
  * The steps solve only a sample of the commodities, and take the others' loads to change in proportion. Between
  * samples, a pass over all of them puts the loads right.
  */
-import { GOLDEN } from "../numbers.ts";
+import { GOLDEN } from "../../flow/index.ts";
 import type { Objective } from "../priced-commodity.ts";
 import type { Workspace } from "../workspace.ts";
 import { type Point, relax } from "./relaxation.ts";

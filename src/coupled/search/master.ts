@@ -203,8 +203,7 @@ function spanningForest(chains: Chains, noise: number): { inForest: Uint8Array; 
       if ((lower[chain] < 0 && upper[chain] > 0) !== between) continue;
       degree[from[chain]]++;
       degree[to[chain]]++;
-      if ((!between && Math.abs(reduced[chain]) > noise) || trees.find(from[chain]) === trees.find(to[chain])) continue;
-      trees.join(from[chain], to[chain]);
+      if ((!between && Math.abs(reduced[chain]) > noise) || !trees.join(from[chain], to[chain])) continue;
       inForest[chain] = 1;
     }
   }

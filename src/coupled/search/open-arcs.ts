@@ -1,8 +1,10 @@
 /** Which arcs the linear program may change. Each pass opens some, and an arc that is not wanted again closes. */
+
 import { NONE } from "../../exact/graph.ts";
 import type { Network } from "../../exact/solve-network.ts";
 import { minus } from "../../exact/whole.ts";
-import { dense, GOLDEN, sparse } from "../numbers.ts";
+import { GOLDEN } from "../../flow/index.ts";
+import { dense, sparse } from "../numbers.ts";
 import type { Commodity, SparseFlow } from "../problem.ts";
 import { type Chains, contract } from "./chains.ts";
 import type { CommodityOptimum, Visitor } from "./relaxation.ts";

@@ -1,6 +1,6 @@
 /** Each product's network, as planning builds it, with what each arc has to do with the rules. */
 import { Amounts } from "../../exact/amounts.ts";
-import { indicesWhere, NONE } from "../../exact/graph.ts";
+import { counting, indicesWhere, NONE } from "../../exact/graph.ts";
 import type { Network } from "../../exact/solve-network.ts";
 import { isKeyed } from "../../input/plan-input.ts";
 import { buildModel, firstLinkOf, type Model } from "../../planning/model.ts";
@@ -48,7 +48,7 @@ export function networksOf(rules: Rules, withLastResorts: boolean): Networks {
     return { ...describe(rules, model, site, laneLeg), hasLastResorts: closure !== undefined && !model.most };
   };
   if (!isKeyed(input)) {
-    const own = (count: number): Int32Array => new Int32Array(count).map((_, index) => index);
+    const own = (count: number): Int32Array => counting(new Int32Array(count));
     const network = complete(buildModel(input), own(input.sites.ids.length), own(input.lanes.from.length));
     const counted = { arcs: own(0), limits: own(0) };
     return { products: [{ ...network, size: { units: 1n, places: 0 }, counted }], limits: undefined };

@@ -1,5 +1,5 @@
 /** What is left to do of a problem, counted from a guess at its answer. */
-import type { FlowProblem } from "../../flow/index.ts";
+import { type FlowProblem, GOLDEN } from "../../flow/index.ts";
 import type { Arrays } from "../arrays.ts";
 import { ArcList } from "./arc-list.ts";
 
@@ -78,9 +78,8 @@ export class Remainder {
 
   private sampleMargin(): number {
     const count = Math.min(SAMPLES, this.flow.length);
-    // Steps of the golden ratio fall in with no pattern that the rows may have.
     const sizes = new Float64Array(count)
-      .map((_, look) => Math.abs(this.reducedCost(Math.floor(((look * 0.6180339887) % 1) * this.flow.length))))
+      .map((_, look) => Math.abs(this.reducedCost(Math.floor(((look * GOLDEN) % 1) * this.flow.length))))
       .filter((size) => size > 0)
       .sort();
     return sizes[Math.floor(WATCHED_SHARE * count)] ?? 0;

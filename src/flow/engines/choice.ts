@@ -1,5 +1,6 @@
 /** Which method suits a network, from its structure alone. */
 
+import { GOLDEN } from "../golden.ts";
 import type { Engine } from "../problem.ts";
 import type { Network, Shape } from "./load.ts";
 
@@ -34,8 +35,7 @@ export function usesShortlist(shape: Shape): boolean {
 function shareOf(arcs: number, test: (arc: number) => boolean): number {
   const looks = Math.min(arcs, 1000);
   let passed = 0;
-  // Steps of the golden ratio fall in with no pattern that the rows may have.
-  for (let look = 0; look < looks; look++) if (test(Math.floor(((look * 0.6180339887) % 1) * arcs))) passed++;
+  for (let look = 0; look < looks; look++) if (test(Math.floor(((look * GOLDEN) % 1) * arcs))) passed++;
   return passed / Math.max(1, looks);
 }
 

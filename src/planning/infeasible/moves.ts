@@ -1,5 +1,5 @@
 import type { Amounts } from "../../exact/amounts.ts";
-import { DisjointSets, groupBy, NONE } from "../../exact/graph.ts";
+import { counting, DisjointSets, groupBy, NONE } from "../../exact/graph.ts";
 import { canFall, canRise } from "../../exact/solve-network.ts";
 import type { Model } from "../model.ts";
 import type { Side } from "../plan.ts";
@@ -16,7 +16,7 @@ export class Moves {
     const throughputArcs = model.throughputArc.filter((arc) => arc !== NONE);
     this.model = model;
     this.flow = flow;
-    this.arcs = new Int32Array(laneCount + throughputArcs.length).map((_, i) => i);
+    this.arcs = counting(new Int32Array(laneCount + throughputArcs.length));
     this.arcs.set(throughputArcs, laneCount);
   }
 

@@ -8,8 +8,9 @@
  * least potential, so an unused lane leaves no trace in it, however dear.
  */
 
+import { areInRange } from "../../exact/cost-range.ts";
 import { NONE } from "../../exact/graph.ts";
-import { ExactRangeError, MAX_COST } from "../../flow/index.ts";
+import { ExactRangeError } from "../../flow/index.ts";
 import type { Model } from "../model.ts";
 import type { Residual } from "./residual.ts";
 import { type OutsideRoutes, shortestPaths } from "./shortest-paths.ts";
@@ -29,7 +30,7 @@ export function canonicalPotentials(model: Model, residual: Residual, routes: Ou
   shortestPaths(residual, direction, drop);
   const canonical = potential.map((value, node) => value - sign * drop[node] + 0);
   lowerExits(model, residual, canonical);
-  if (canonical.some((value) => Math.abs(value) > MAX_COST)) throw new ExactRangeError("costs", "a price is too large");
+  if (!areInRange(canonical)) throw new ExactRangeError("costs", "a price is too large");
   return canonical;
 }
 

@@ -54,7 +54,7 @@ export function patchTable(
     const figures = newFigures(table, column, map, rows, base[key]);
     if (!figures) return undefined;
     columns[key] = patchedColumn(base[key], rows, figures);
-    touched[field] = figures.places;
+    touched[field] = figures.changed;
   }
   return { rows, columns, touched, lineOf: (row) => table.lineOf(map.sourceOf(rows.rowAt(row))) };
 }
@@ -70,7 +70,7 @@ function newFigures(
   const cells = table.changed.get(column);
   const baseCount = table.base.lines.length;
   const values = new DecimalStore();
-  const [places, indices] = [new IntList(), new IntList()];
+  const [changed, indices] = [new IntList(), new IntList()];
   // By code, and last for the empty cell of an inserted row.
   const indexOf = new Int32Array((cells?.texts.length ?? 0) + 1).fill(NONE);
   const take = (row: number): boolean => {
@@ -85,14 +85,14 @@ function newFigures(
     }
     for (let at = map.first(row); at < map.first(row + 1); at++) {
       if (row < baseCount && !isAsRead(table, row, column, read, at)) return false;
-      places.push(rows.placeOf(at));
+      changed.push(rows.placeOf(at));
       indices.push(indexOf[code]);
     }
     return true;
   };
   for (const row of cells?.rows.slice().sort() ?? []) if (row < baseCount && !take(row)) return undefined;
   for (let row = baseCount; column >= 0 && row < table.length; row++) if (!take(row)) return undefined;
-  return { places: places.values(), indices: indices.values(), values };
+  return { changed: changed.values(), indices: indices.values(), values };
 }
 
 function isOrdinary(table: EditedTable, column: number, text: string, value: Decimal | undefined): boolean {

@@ -1,5 +1,6 @@
 /** A column of the base with some rows gone and some figures changed, at little more than the cost of a copy. */
-import { countWhile, NONE } from "../../exact/graph.ts";
+import { counting, countWhile, NONE } from "../../exact/graph.ts";
+import { largestOf } from "../../tables/column-pool.ts";
 import type { DecimalColumn } from "../../tables/columns.ts";
 import { compare, type Decimal, magnitude } from "../../tables/numbers/decimal.ts";
 
@@ -59,14 +60,14 @@ function scaled(column: DecimalColumn, places: number, empty: number): Float64Ar
 /** The figures that a scenario puts in a column. */
 export interface NewFigures {
   /** Rising: where the rows that get one now stand. Every row past the end of the base's column is among them. */
-  readonly places: Int32Array;
+  readonly changed: Int32Array;
   /** For each of those, its row of `values`. */
   readonly indices: Int32Array;
   readonly values: DecimalColumn;
 }
 
 export function patchedColumn(base: DecimalColumn | undefined, rows: Remaining, figures: NewFigures): DecimalColumn {
-  const { places: changed, indices, values } = figures;
+  const { changed, indices, values } = figures;
   const indexAt = (place: number): number => {
     const at = countWhile(changed.length, (other) => changed[other] < place);
     return changed[at] === place ? indices[at] : NONE;
@@ -106,11 +107,5 @@ export function patchedColumn(base: DecimalColumn | undefined, rows: Remaining, 
 function searchLargest(column: DecimalColumn): number {
   const units = new Float64Array(column.length);
   column.scaleInto(units, 0, column.places, Number.NaN);
-  let best = NONE;
-  for (let row = 0, most = -1; row < units.length; row++) {
-    if (!(Math.abs(units[row]) > most)) continue;
-    best = row;
-    most = Math.abs(units[row]);
-  }
-  return best;
+  return largestOf(units, counting(new Int32Array(units.length)));
 }

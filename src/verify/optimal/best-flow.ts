@@ -1,9 +1,11 @@
 /** The best flow in one network, with a proof that is checked here. The solver only proposes. */
+
 import { Amounts } from "../../exact/amounts.ts";
+import { areInRange } from "../../exact/cost-range.ts";
 import { type ExactProblem, exactOptimum, largestGain, type PricedFlow } from "../../exact/exact-optimum.ts";
 import { type Network, solveNetwork } from "../../exact/solve-network.ts";
 import { greatest, minus, plus, times, type Whole } from "../../exact/whole.ts";
-import { ExactRangeError, MAX_COST, type SolveOptions } from "../../flow/index.ts";
+import { ExactRangeError, type SolveOptions } from "../../flow/index.ts";
 
 /** Least Σ penalty × flow first, and least Σ cost × flow second. */
 export interface Ranked {
@@ -69,7 +71,7 @@ function outweighing({ network, cost }: Ranked): Whole {
 
 /** In one solve; undefined where the costs have too many digits for that, or there is no optimum. */
 function solved(network: Network, cost: Amounts, options: SolveOptions): PricedFlow | undefined {
-  if (cost.units.some((units) => Math.abs(units) > MAX_COST)) return undefined;
+  if (!areInRange(cost.units)) return undefined;
   try {
     const solution = solveNetwork(network, cost.units, options);
     return solution.status === "optimal"
